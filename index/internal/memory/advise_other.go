@@ -1,0 +1,6 @@
+//go:build !linux
+
+package memory
+
+func adviseHuge([]byte)   {}
+func adviseUnused([]byte) {}
