@@ -1,0 +1,159 @@
+// Package graphfile reads graphs from the files that people have: edge lists,
+// adjacency lists and matrices, Matrix Market, METIS, DIMACS, Pajek, GML,
+// GraphML, GEXF and Parquet, plain or compressed, in one file or many.
+//
+// [Read] tells the format, encoding, separator, header and columns from the
+// content, and reports what it chose. Where the content allows two readings it
+// returns an error that names the option that settles it. The result does not
+// depend on the number of threads.
+package graphfile
+
+import (
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/cks-graph/cks/index/graph"
+)
+
+// Format names a way of writing a graph down.
+type Format string
+
+// The formats. The zero Format stands for Auto.
+const (
+	Auto            Format = "auto"
+	EdgeList        Format = "edgelist"
+	AdjacencyList   Format = "adjlist"
+	AdjacencyMatrix Format = "matrix"
+	MatrixMarket    Format = "mtx"
+	METIS           Format = "metis"
+	DIMACS          Format = "dimacs"
+	Pajek           Format = "pajek"
+	GML             Format = "gml"
+	GraphML         Format = "graphml"
+	GEXF            Format = "gexf"
+	Parquet         Format = "parquet"
+)
+
+// Formats returns every format, Auto first.
+func Formats() []Format {
+	return []Format{Auto, EdgeList, AdjacencyList, AdjacencyMatrix, MatrixMarket, METIS, DIMACS, Pajek, GML, GraphML, GEXF, Parquet}
+}
+
+// Header says whether the first row of a table is a header.
+type Header string
+
+// The choices of header. The zero Header stands for HeaderAuto.
+const (
+	HeaderAuto Header = "auto"
+	HeaderYes  Header = "yes"
+	HeaderNo   Header = "no"
+)
+
+// Options adjust [Read]. The zero value guesses everything and uses all cores.
+// Errors name an option by its command-line flag.
+type Options struct {
+	// Format overrides the guess of every file's format (--format).
+	Format Format
+	// Header overrides the guess of whether a table has a header (--header).
+	Header Header
+	// Columns is empty, or the two endpoint columns of a table, each by name or
+	// by number from 1 (--columns).
+	Columns []string
+	// Separator overrides the guess of what separates a table's fields
+	// (--separator): "tab", "space", "comma", "semicolon" or one ASCII character.
+	Separator string
+	// Encoding overrides the guess of the text encoding (--encoding), by a name
+	// such as "utf-8", "utf-16le", "windows-1251" or "shift_jis".
+	Encoding string
+	// NamesFile is the path of a table of ids and display names (--names). Its
+	// names win over the labels in the graph's files.
+	NamesFile string
+	// SkipBadLines counts lines that hold no valid edge and goes on
+	// (--skip-bad-lines). A truncated file is still an error.
+	SkipBadLines bool
+	// AllowEmpty makes input without edges an empty graph, not an error.
+	AllowEmpty bool
+	// Threads is the number of threads; 0 means all cores.
+	Threads int
+	// Stdin is read for the path "-"; nil means os.Stdin.
+	Stdin io.Reader
+	// Progress, if set, is told how many of the files' bytes have been read.
+	// The total is 0 where it is unknown, as on a pipe. Calls do not overlap.
+	Progress func(done, total int64)
+}
+
+// Input is a graph that has been read, and an account of the reading.
+type Input struct {
+	// Graph has its nodes in the order of their ids.
+	Graph *graph.Graph
+	// IDs holds the id of each node.
+	IDs *graph.IDs
+	// Names is nil, or holds each node's display name, "" where it has none.
+	Names []string
+	// Sources describes the graph's files in the order read.
+	Sources []Source
+	// NamesSource describes Options.NamesFile, if there was one.
+	NamesSource *Source
+	// Loops counts the self-loops that were dropped.
+	Loops int64
+	// Repeats counts the dropped edges that had been listed before, in either direction.
+	Repeats int64
+	// SkippedLines counts the lines that Options.SkipBadLines passed over.
+	SkippedLines int64
+	// Warnings holds one line for each thing that the user should check.
+	Warnings []string
+}
+
+// Source describes one file and how it was read. Fields that do not apply to
+// its format are empty.
+type Source struct {
+	// Name is the file's path, or "-" for standard input.
+	Name string
+	// Size is the number of bytes in the file as stored.
+	Size int64
+	// SHA256 is the digest of those bytes, in hexadecimal.
+	SHA256 string
+	// Compression is "gzip", "zstd", "bzip2", "zip" or "tar", or several joined by "+".
+	Compression string
+	// Format is the format that was read.
+	Format Format
+	// Encoding is the text encoding, such as "UTF-8".
+	Encoding string
+	// Separator is a table's separator, spelled as in Options.
+	Separator string
+	// Header is HeaderYes or HeaderNo for a table.
+	Header Header
+	// Columns are a table's two columns, by name or else by number from 1.
+	Columns []string
+	// Notes tells of other guesses, such as a title or a line of counts passed over.
+	Notes []string
+}
+
+// Guesses says in one line how the file was read, for example
+// `edgelist, gzip, UTF-8, comma-separated, header, columns "from" and "to"`.
+func (s Source) Guesses() string {
+	var parts []string
+	for _, part := range []string{string(s.Format), s.Compression, s.Encoding} {
+		if part != "" {
+			parts = append(parts, part)
+		}
+	}
+	if s.Separator != "" {
+		parts = append(parts, s.Separator+"-separated")
+	}
+	switch s.Header {
+	case HeaderYes:
+		parts = append(parts, "header")
+	case HeaderNo:
+		parts = append(parts, "no header")
+	}
+	if len(s.Columns) == 2 {
+		layout := "columns %q and %q"
+		if s.Header == HeaderNo {
+			layout = "columns %s and %s"
+		}
+		parts = append(parts, fmt.Sprintf(layout, s.Columns[0], s.Columns[1]))
+	}
+	return strings.Join(append(parts, s.Notes...), ", ")
+}
