@@ -66,6 +66,8 @@ func (o Options) Append(dst []byte, r *query.Result) []byte {
 		return o.appendCSV(dst, r)
 	case o.Format == GraphML:
 		return appendGraphML(dst, r)
+	case o.Format == SVG:
+		return appendSVG(dst, r)
 	case o.OneLine:
 		return appendLine(dst, r)
 	}

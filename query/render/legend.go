@@ -1,0 +1,77 @@
+package render
+
+import (
+	"fmt"
+
+	"github.com/cks-graph/cks/query"
+)
+
+type legendEntry struct {
+	style dotStyle
+	text  string
+}
+
+// legend explains each kind of dot in the picture, and says what is left out.
+func (l *layout) legend(r *query.Result) []legendEntry {
+	drawn, nodes := map[dotStyle]int{}, 0
+	for u, n := range l.Nodes {
+		if l.spots[u].drawn {
+			drawn[styleOf(n)]++
+			nodes++
+		}
+	}
+	keys, others := "key-member", "rest of the community"
+	if len(l.ring) < len(r.KeyMembers) {
+		keys += fmt.Sprintf(" (%s of %s drawn)", grouped(len(l.ring)), grouped(len(r.KeyMembers)))
+	}
+	sampled := drawn[styleOf(query.SubgraphNode{Role: query.RoleCommunity})]
+	_, allEdges := l.sampleEdges()
+	switch {
+	case r.CommunitySize == 0:
+		others = "nearby node"
+	case nodes < r.CommunitySize:
+		others = fmt.Sprintf("community (a sample of %d", sampled)
+		if !allEdges {
+			others += ", with some edges"
+		}
+		others += ")"
+	case !allEdges:
+		others += " (with some edges)"
+	}
+	var entries []legendEntry
+	for _, kind := range []struct {
+		role      query.Role
+		keyMember bool
+		text      string
+	}{
+		{query.RoleQuery, false, "query"},
+		{query.RoleQuery, true, "query and key-member"},
+		{query.RolePath, false, "shortest path"},
+		{query.RoleKeyMember, true, keys},
+		{query.RoleCommunity, false, others},
+	} {
+		if style := styleOf(query.SubgraphNode{Role: kind.role, KeyMember: kind.keyMember}); drawn[style] > 0 {
+			entries = append(entries, legendEntry{style, kind.text})
+		}
+	}
+	return entries
+}
+
+// appendLegend sets entries in rows below y, and returns the y at which they end.
+func appendLegend(b []byte, entries []legendEntry, y, width float64) ([]byte, float64) {
+	const rowHeight, size = 24, 13
+	b = fmt.Appendf(b, `<path d="M%d %.0f.5h%.0f" stroke="#e2e7ef"/>`+"\n", pageMargin, y, width)
+	x := 0.0
+	y += rowHeight
+	for _, e := range entries {
+		w := 20 + 0.85*textWidth(e.text, size)
+		if x+w > width {
+			x, y = 0, y+rowHeight
+		}
+		b = fmt.Appendf(b, `<g transform="translate(%.0f %.0f)">`, pageMargin+x+7, y)
+		b = appendDot(b, e.style, 6)
+		b = fmt.Appendf(b, `<text x="13" y="4.5" font-size="%d" fill="%s">%s</text></g>`+"\n", size, mutedColor, e.text)
+		x += w + 22
+	}
+	return b, y
+}
