@@ -1,28 +1,249 @@
 package graph
 
-import "slices"
+import (
+	"context"
+	"fmt"
+	"slices"
+	"sort"
+
+	"github.com/cks-graph/cks/index/internal/memory"
+	"github.com/cks-graph/cks/index/internal/parallel"
+)
 
 // Edge is a pair of nodes, in either order.
 type Edge struct{ U, V uint32 }
 
 // FromEdges returns the graph of the given edges, whose endpoints must be
-// below nodes. Repeated edges merge and self-loops are dropped.
+// below nodes. Repeated edges merge and self-loops are dropped. It runs on one
+// thread, leaves edges alone and panics past the limits; [FromBlocks] suits
+// large graphs.
 func FromEdges(nodes int, edges []Edge) *Graph {
-	entries := make([]uint64, 0, 2*len(edges))
-	for _, e := range edges {
-		if e.U != e.V {
-			entries = append(entries, uint64(e.U)<<32|uint64(e.V), uint64(e.V)<<32|uint64(e.U))
-		}
-	}
-	slices.Sort(entries)
-	entries = slices.Compact(entries)
-	g := &Graph{Offsets: make([]uint32, nodes+1), Targets: make([]uint32, len(entries))}
-	for i, entry := range entries {
-		g.Offsets[entry>>32+1]++
-		g.Targets[i] = uint32(entry)
-	}
-	for u := range nodes {
-		g.Offsets[u+1] += g.Offsets[u]
+	g, err := newBuilder(context.Background(), nodes, [][]Edge{edges}, 1).build(func() {})
+	if err != nil {
+		panic(err)
 	}
 	return g
+}
+
+// FromBlocks is [FromEdges] for edges held in several slices, on the given
+// number of threads (0 for all cores). It gives the blocks' memory back as soon
+// as it can, which leaves their contents undefined up to their capacity.
+//
+// It takes linear time and, beside the blocks and the graph, 4 to 8 bytes a
+// listed edge and 28 bytes a node.
+func FromBlocks(ctx context.Context, nodes int, blocks [][]Edge, threads int) (*Graph, error) {
+	return newBuilder(ctx, nodes, blocks, parallel.Threads(threads)).build(func() {
+		for _, block := range blocks {
+			memory.Release(block)
+		}
+	})
+}
+
+const (
+	// pieceEdges is the number of edges between two looks at the context.
+	pieceEdges = 1 << 15
+	// pollNodes is the number of nodes between two looks at the context.
+	pollNodes = 1 << 12
+)
+
+// builder sorts by counting, three times, and compares nothing. It groups the
+// edges by their higher endpoint. Visiting those groups in rising order fills
+// the upper half of every list (the neighbours above the node) in rising
+// order, and visiting the upper halves fills the lower halves likewise.
+//
+// Each pass is cut into parts that have their own counters and so share no
+// written element.
+type builder struct {
+	ctx    context.Context
+	nodes  int
+	pieces [][]Edge
+	// counters has an element for each part and node; see each pass for its use.
+	counters [][]uint64
+
+	// The group of node v is lower[starts[v]:starts[v+1]]. Once repeats are
+	// dropped, only its first kept[v] elements count.
+	lower  []uint32
+	starts []int
+	kept   []uint32
+	// Part p owns the groups of nodes bounds[p] to bounds[p+1].
+	bounds []int
+}
+
+func newBuilder(ctx context.Context, nodes int, blocks [][]Edge, threads int) *builder {
+	b := &builder{ctx: ctx, nodes: nodes}
+	listed := 0
+	for _, block := range blocks {
+		b.pieces = slices.AppendSeq(b.pieces, slices.Chunk(block, pieceEdges))
+		listed += len(block)
+	}
+	// Parts beyond the second may together cost 4 bytes a listed edge.
+	b.counters = make([][]uint64, max(1, min(threads, len(b.pieces), 2+listed/(2*nodes+1))))
+	return b
+}
+
+// build calls done once it has no more use for the edges.
+func (b *builder) build(done func()) (*Graph, error) {
+	if b.nodes > MaxNodes {
+		return nil, fmt.Errorf("the graph has %d nodes, and the limit is %d", b.nodes, MaxNodes)
+	}
+	defer b.release()
+	if err := b.eachPart(b.countGroups); err != nil {
+		return nil, err
+	}
+	b.placeGroups()
+	if err := b.eachPart(b.fillGroups); err != nil {
+		return nil, err
+	}
+	done()
+	if err := b.eachPart(b.dropRepeats); err != nil {
+		return nil, err
+	}
+	g, err := b.placeLists()
+	if err != nil {
+		return nil, err
+	}
+	err = b.eachPart(func(part int) {
+		b.fillUpper(part, g)
+		b.fillLower(part, g)
+	})
+	if err != nil {
+		return nil, err
+	}
+	return g, nil
+}
+
+func (b *builder) release() {
+	for _, counters := range b.counters {
+		memory.Release(counters)
+	}
+	memory.Release(b.lower)
+	memory.Release(b.starts)
+	memory.Release(b.kept)
+}
+
+func (b *builder) eachPart(pass func(part int)) error {
+	parts := len(b.counters)
+	return parallel.For(b.ctx, parts, parts, 1, func(_, part, _ int) { pass(part) })
+}
+
+func (b *builder) eachPiece(part int, visit func([]Edge)) {
+	n, parts := len(b.pieces), len(b.counters)
+	for _, piece := range b.pieces[part*n/parts : (part+1)*n/parts] {
+		if b.ctx.Err() == nil {
+			visit(piece)
+		}
+	}
+}
+
+// live reports whether a loop that has reached node v should go on.
+func (b *builder) live(v int) bool { return v%pollNodes != 0 || b.ctx.Err() == nil }
+
+// countGroups counts the part's edges by their higher endpoint.
+func (b *builder) countGroups(part int) {
+	counts := memory.Make[uint64](b.nodes)
+	b.counters[part] = counts
+	b.eachPiece(part, func(edges []Edge) {
+		for _, e := range edges {
+			if e.U != e.V {
+				counts[max(e.U, e.V)]++
+			}
+		}
+	})
+}
+
+// placeGroups turns the counts into positions in lower, and shares the groups
+// out evenly among the parts.
+func (b *builder) placeGroups() {
+	b.starts = memory.Make[int](b.nodes + 1)
+	total := uint64(0)
+	for v := range b.nodes {
+		for _, counts := range b.counters {
+			counts[v], total = total, total+counts[v]
+		}
+		b.starts[v+1] = int(total)
+	}
+	b.lower = memory.Make[uint32](int(total))
+	b.kept = memory.Make[uint32](b.nodes)
+	for part := range b.counters {
+		b.bounds = append(b.bounds, sort.SearchInts(b.starts, part*int(total)/len(b.counters)))
+	}
+	b.bounds = append(b.bounds, b.nodes)
+}
+
+func (b *builder) fillGroups(part int) {
+	next, lower := b.counters[part], b.lower
+	b.eachPiece(part, func(edges []Edge) {
+		for _, e := range edges {
+			if e.U != e.V {
+				v := max(e.U, e.V)
+				lower[next[v]] = min(e.U, e.V)
+				next[v]++
+			}
+		}
+	})
+}
+
+// dropRepeats keeps one of each element in the part's groups. The high half of
+// u's counter is the last group that held u, and the low half counts those
+// groups. Node 0 has an empty group, so a cleared counter names none.
+func (b *builder) dropRepeats(part int) {
+	seen := b.counters[part]
+	clear(seen)
+	for v := b.bounds[part]; v < b.bounds[part+1] && b.live(v); v++ {
+		group, kept := b.lower[b.starts[v]:b.starts[v+1]], uint32(0)
+		for _, u := range group {
+			counter := seen[u]
+			var fresh uint32
+			if counter>>32 != uint64(v) {
+				fresh = 1
+			}
+			seen[u] = uint64(v)<<32 | uint64(uint32(counter)+fresh)
+			group[kept] = u
+			kept += fresh
+		}
+		b.kept[v] = kept
+	}
+}
+
+// placeLists lays the graph out. Both halves of each counter become the
+// position of the part's share of that node's upper half.
+func (b *builder) placeLists() (*Graph, error) {
+	offsets := memory.Make[uint32](b.nodes + 1)
+	total := uint64(0)
+	for u := range b.nodes {
+		total += uint64(b.kept[u])
+		for _, counters := range b.counters {
+			counters[u], total = total<<32|total, total+uint64(uint32(counters[u]))
+		}
+		offsets[u+1] = uint32(total)
+	}
+	if total/2 > MaxEdges {
+		return nil, fmt.Errorf("the graph has %d edges, and the limit is %d", total/2, MaxEdges)
+	}
+	return &Graph{Offsets: offsets, Targets: memory.Make[uint32](int(total))}, nil
+}
+
+// fillUpper advances the low half of each counter to the end of the part's share.
+func (b *builder) fillUpper(part int, g *Graph) {
+	next, targets := b.counters[part], g.Targets
+	for v := b.bounds[part]; v < b.bounds[part+1] && b.live(v); v++ {
+		for _, u := range b.lower[b.starts[v]:][:b.kept[v]] {
+			targets[uint32(next[u])] = uint32(v)
+			next[u]++
+		}
+	}
+}
+
+// fillLower reads back what the same part wrote in fillUpper, which names only
+// the part's own nodes. Their elements of kept become positions in Targets.
+func (b *builder) fillLower(part int, g *Graph) {
+	lo, hi := b.bounds[part], b.bounds[part+1]
+	shares, next, targets := b.counters[part], b.kept, g.Targets
+	copy(next[lo:hi], g.Offsets[lo:hi])
+	for u := 0; u < hi && b.live(u); u++ {
+		for _, v := range targets[shares[u]>>32 : uint32(shares[u])] {
+			targets[next[v]] = uint32(u)
+			next[v]++
+		}
+	}
 }

@@ -6,6 +6,8 @@ import (
 	"sort"
 	"strconv"
 	"strings"
+
+	"github.com/cks-graph/cks/index/internal/memory"
 )
 
 // IDs is the sorted table of a graph's node ids: node i has the id At(i).
@@ -32,6 +34,7 @@ func NumberIDs(numbers []int64) *IDs {
 func SortIDs(ids []string) (table *IDs, nodes []uint32) {
 	table = &IDs{numeric: !slices.ContainsFunc(ids, func(id string) bool { return !isInteger(id) })}
 	keys, numbers := numberKeys(ids)
+	defer memory.Release(keys)
 	switch {
 	case numbers:
 		sortKeys(keys)

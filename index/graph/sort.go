@@ -5,6 +5,8 @@ import (
 	"encoding/binary"
 	"slices"
 	"strings"
+
+	"github.com/cks-graph/cks/index/internal/memory"
 )
 
 // signBit turns the order of int64 values into that of uint64 values.
@@ -22,7 +24,7 @@ type keyed struct {
 // numberKeys returns an element for each id, and whether all ids are numbers.
 // If so, the keys are in the numbers' order.
 func numberKeys(ids []string) (keys []keyed, numbers bool) {
-	keys, numbers = make([]keyed, len(ids)), true
+	keys, numbers = memory.Make[keyed](len(ids)), true
 	for i, id := range ids {
 		var n int64
 		if numbers {
