@@ -1,0 +1,143 @@
+package store
+
+import (
+	"encoding/json"
+	"fmt"
+	"runtime/debug"
+	"time"
+
+	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/index/graphfile"
+)
+
+// Info describes an index and its build. As JSON it is what `cks-index info
+// --json` prints; the file's manifest uses the same names.
+type Info struct {
+	Nodes      int   `json:"nodes"`
+	Edges      int   `json:"edges"`
+	Triangles  int64 `json:"triangles"`
+	MaxDegree  int   `json:"max_degree"`
+	MaxSupport int   `json:"max_support"`
+	// MaxTrussness and EdgesByTrussness are zero at level [index.Bounds].
+	MaxTrussness     int         `json:"max_trussness,omitempty"`
+	EdgesByTrussness Histogram   `json:"edges_by_trussness,omitempty"`
+	Level            index.Level `json:"level"`
+	FormatVersion    int         `json:"format_version" msgpack:"-"`
+
+	// BuildID is 16 random hexadecimal digits that tell this build from others.
+	BuildID string    `json:"build_id" msgpack:"-"`
+	BuiltAt time.Time `json:"built_at"`
+	// Version is the [Version] of the program that built the index.
+	Version string `json:"built_by_version"`
+	// Size is the size of the file in bytes.
+	Size int64 `json:"file_bytes" msgpack:"-"`
+	// NumericIDs says that every id is an integer, and so in numeric order.
+	NumericIDs bool `json:"numeric_ids"`
+	// Named says that the index holds display names.
+	Named bool `json:"named"`
+
+	// Sources are the graph's files, and NamesSource the file of names, if any.
+	Sources     []Source `json:"sources"`
+	NamesSource *Source  `json:"names_source,omitempty"`
+	// Loops, Repeats and SkippedLines count what the reading dropped.
+	Loops        int64 `json:"dropped_loops"`
+	Repeats      int64 `json:"dropped_repeats"`
+	SkippedLines int64 `json:"skipped_lines"`
+}
+
+// Source is a file that an index was built from.
+type Source struct {
+	// Name is the path as it was given, or "-" for standard input.
+	Name string `json:"name"`
+	// Size and SHA256 describe the file as stored, before any decompression.
+	Size   int64  `json:"bytes"`
+	SHA256 string `json:"sha256"`
+	// ReadAs says how the file was read: see [graphfile.Source.Guesses].
+	ReadAs string `json:"read_as"`
+}
+
+// Histogram holds a count for each trussness. As JSON it is an object from
+// trussness to count, in rising order and without the zero counts.
+type Histogram []int
+
+// MarshalJSON implements [json.Marshaler].
+func (h Histogram) MarshalJSON() ([]byte, error) {
+	out := []byte{'{'}
+	for k, count := range h {
+		if count == 0 {
+			continue
+		}
+		if len(out) > 1 {
+			out = append(out, ',')
+		}
+		out = fmt.Appendf(out, `"%d":%d`, k, count)
+	}
+	return append(out, '}'), nil
+}
+
+// UnmarshalJSON implements [json.Unmarshaler].
+func (h *Histogram) UnmarshalJSON(data []byte) error {
+	var counts map[uint16]int
+	if err := json.Unmarshal(data, &counts); err != nil {
+		return err
+	}
+	*h = nil
+	for k, count := range counts {
+		*h = append(*h, make(Histogram, max(0, int(k)+1-len(*h)))...)
+		(*h)[k] = count
+	}
+	return nil
+}
+
+// Version returns the version of this module in the running program: a release
+// tag, a pseudo-version that names a commit, or "(devel)".
+func Version() string {
+	const module = "github.com/cks-graph/cks"
+	if build, ok := debug.ReadBuildInfo(); ok {
+		for _, m := range append([]*debug.Module{&build.Main}, build.Deps...) {
+			if m.Path == module && m.Version != "" {
+				return m.Version
+			}
+		}
+	}
+	return "(devel)"
+}
+
+func describe(in *graphfile.Input, idx *index.Index, now time.Time) Info {
+	info := Info{
+		Nodes:            idx.Stats.Nodes,
+		Edges:            idx.Stats.Edges,
+		Triangles:        idx.Stats.Triangles,
+		MaxDegree:        idx.Stats.MaxDegree,
+		MaxSupport:       idx.Stats.MaxSupport,
+		MaxTrussness:     idx.Stats.MaxTrussness,
+		EdgesByTrussness: idx.Stats.EdgesByTrussness,
+		Level:            idx.Level,
+		BuiltAt:          now.UTC().Truncate(time.Second),
+		Version:          Version(),
+		NumericIDs:       in.IDs.Numeric(),
+		Named:            in.Names != nil,
+		Sources:          make([]Source, len(in.Sources)),
+		Loops:            in.Loops,
+		Repeats:          in.Repeats,
+		SkippedLines:     in.SkippedLines,
+	}
+	for i, source := range in.Sources {
+		info.Sources[i] = describeSource(source)
+	}
+	if in.NamesSource != nil {
+		info.NamesSource = new(describeSource(*in.NamesSource))
+	}
+	return info
+}
+
+func describeSource(s graphfile.Source) Source {
+	return Source{Name: s.Name, Size: s.Size, SHA256: s.SHA256, ReadAs: s.Guesses()}
+}
+
+// plausible reports whether a manifest's counts are within the format's limits.
+func (info *Info) plausible() bool {
+	return info.Nodes >= 0 && info.Nodes <= graph.MaxNodes && info.Edges >= 0 && info.Edges <= graph.MaxEdges &&
+		(info.Level == index.Exact || info.Level == index.Bounds)
+}

@@ -1,0 +1,98 @@
+// Package blockfile keeps one long stream of bytes and a manifest in a bbolt
+// file that is written once. The stream is cut into checksummed blocks, and a
+// reader checks a block the first time that it touches it.
+//
+// docs/file-format.md describes the layout.
+package blockfile
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+)
+
+// Version is the version of the whole index format, the only one that this
+// package reads and writes.
+const Version = 1
+
+const (
+	// Payload is the number of the stream's bytes that a block advances by.
+	Payload = blockSize - Overlap - crc32.Size
+	// Overlap is the number of the next block's bytes that a block repeats, so
+	// that a short read never needs two blocks.
+	Overlap = 16
+
+	// bbolt puts at least two values in a leaf. Two blocks, with their keys and
+	// headers, fill leafSize to the byte.
+	leafSize  = 16 << 10
+	blockSize = (leafSize-pageHeaderSize)/2 - elementSize - keySize
+	keySize   = 4
+)
+
+var (
+	headBucket  = []byte("cks")
+	blockBucket = []byte("blocks")
+
+	formatKey   = []byte("format")
+	manifestKey = []byte("manifest")
+	completeKey = []byte("complete")
+)
+
+// The stamp, magic and then the build's id, lies in the unused part of bbolt's
+// first page. Whatever copies another file over this one changes it first.
+const (
+	magic       = "CKSINDEX"
+	stampOffset = 128
+	stampSize   = len(magic) + len(ID{})
+)
+
+// ID tells one build from every other.
+type ID [8]byte
+
+// The ways in which a file can be unfit to read.
+var (
+	ErrNotIndex = errors.New("not a CKS index")
+	ErrVersion  = errors.New("unsupported index format")
+	ErrDamaged  = errors.New("damaged index")
+)
+
+// damage is the panic that Fail raises and Guard turns into an error.
+type damage struct{ error }
+
+// Fail reports damage by unwinding to the enclosing [File.Guard].
+func Fail(format string, args ...any) {
+	panic(damage{damaged(format, args...)})
+}
+
+func damaged(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
+}
+
+var castagnoli = crc32.MakeTable(crc32.Castagnoli)
+
+// checksum covers the build and the key too, so that a sound value from
+// another place or another build does not pass.
+func checksum(id *ID, key, value []byte) uint32 {
+	sum := crc32.Update(0, castagnoli, id[:])
+	sum = crc32.Update(sum, castagnoli, key)
+	return crc32.Update(sum, castagnoli, value)
+}
+
+func blockKey(block uint64) []byte {
+	return binary.BigEndian.AppendUint32(nil, uint32(block))
+}
+
+// formatRecord is the version followed by its complement, which tells a newer
+// format from a changed bit.
+func formatRecord(version uint32) []byte {
+	return binary.LittleEndian.AppendUint32(binary.LittleEndian.AppendUint32(nil, version), ^version)
+}
+
+// completeRecord is the completion marker: the build's id, the stream's
+// length, and a checksum of both and of the manifest.
+func completeRecord(id *ID, length uint64, manifest []byte) []byte {
+	size := binary.LittleEndian.AppendUint64(nil, length)
+	record := append(id[:len(id):len(id)], size...)
+	return binary.LittleEndian.AppendUint32(record, checksum(id, size, manifest))
+}

@@ -1,0 +1,7 @@
+//go:build !linux
+
+package blockfile
+
+import "os"
+
+func startWriteback(*os.File) {}

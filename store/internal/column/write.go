@@ -1,0 +1,223 @@
+package column
+
+import (
+	"context"
+	"encoding/binary"
+	"math/bits"
+	"slices"
+	"sort"
+	"sync"
+
+	"github.com/cks-graph/cks/store/internal/blockfile"
+)
+
+// chunkLength is the number of values, or bytes of text, that a thread encodes
+// at a time: some 100 µs of work, and a multiple of runLength.
+const chunkLength = 32 << 10
+
+// Source supplies a column to [Write], from several threads at once.
+type Source struct {
+	// Len is the number of values, or of bytes.
+	Len int
+	// Fill sets dst to the values from position lo on.
+	Fill func(dst []uint64, lo int)
+	// copyText, set in place of Fill, does the same for bytes stored as they are.
+	copyText func(dst []byte, lo int)
+}
+
+// Of returns the source of a slice.
+func Of[T Unsigned](values []T) Source {
+	return Source{Len: len(values), Fill: func(dst []uint64, lo int) {
+		for i, v := range values[lo:][:len(dst)] {
+			dst[i] = uint64(v)
+		}
+	}}
+}
+
+// Gather returns the source whose value i is values[at[i]].
+func Gather[T Unsigned](values []T, at []uint32) Source {
+	return Source{Len: len(at), Fill: func(dst []uint64, lo int) {
+		for i, j := range at[lo:][:len(dst)] {
+			dst[i] = uint64(values[j])
+		}
+	}}
+}
+
+// Func returns the source of the values value(0) to value(n-1).
+func Func(n int, value func(i int) uint64) Source {
+	return Source{Len: n, Fill: func(dst []uint64, lo int) {
+		for i := range dst {
+			dst[i] = value(lo + i)
+		}
+	}}
+}
+
+// OfTexts returns the sources of the two parts of [Texts].
+func OfTexts(texts []string) (offsets, bytes Source) {
+	starts := make([]uint64, len(texts)+1)
+	for i, text := range texts {
+		starts[i+1] = starts[i] + uint64(len(text))
+	}
+	return Of(starts), Source{Len: int(starts[len(texts)]), copyText: func(dst []byte, lo int) {
+		i := sort.Search(len(texts), func(i int) bool { return starts[i+1] > uint64(lo) })
+		for skip := lo - int(starts[i]); len(dst) > 0; i, skip = i+1, 0 {
+			dst = dst[copy(dst, texts[i][skip:]):]
+		}
+	}}
+}
+
+// chunk is a part of a source on its way to the file.
+type chunk struct {
+	source *Source
+	lo, hi int
+	// data is the encoded values; the offsets in directory count from its start.
+	data, directory []byte
+	done            chan struct{}
+}
+
+func (c *chunk) encode() {
+	c.data, c.directory = c.data[:0], c.directory[:0]
+	if c.source.copyText != nil {
+		c.data = slices.Grow(c.data, c.hi-c.lo)[:c.hi-c.lo]
+		c.source.copyText(c.data, c.lo)
+		return
+	}
+	run := make([]uint64, runLength)
+	for lo := c.lo; lo < c.hi; lo += runLength {
+		run = run[:min(runLength, c.hi-lo)]
+		c.source.Fill(run, lo)
+		least, width := frame(run)
+		c.directory = binary.LittleEndian.AppendUint64(c.directory, least)
+		c.directory = binary.LittleEndian.AppendUint64(c.directory, uint64(len(c.data))<<8|width)
+		c.data = pack(c.data, run, least, width)
+	}
+}
+
+func frame(run []uint64) (least, width uint64) {
+	least, most := run[0], run[0]
+	for _, v := range run {
+		least, most = min(least, v), max(most, v)
+	}
+	if width = uint64(bits.Len64(most - least)); width > maxPacked {
+		width = 64
+	}
+	return least, width
+}
+
+// pack appends each value less least in width bits, lowest bit first.
+func pack(dst []byte, run []uint64, least, width uint64) []byte {
+	switch width {
+	case 0:
+		return dst
+	case 64:
+		for _, v := range run {
+			dst = binary.LittleEndian.AppendUint64(dst, v-least)
+		}
+		return dst
+	}
+	end := len(dst) + (len(run)*int(width)+7)/8
+	out := slices.Grow(dst, end-len(dst)+8)[:end+8]
+	// word holds the used bits that start at byte at; fewer than 8 between values.
+	at, word, used := uint64(len(dst)), uint64(0), uint64(0)
+	for _, v := range run {
+		word |= (v - least) << (used & 7)
+		binary.LittleEndian.PutUint64(out[at:at+8], word)
+		used += width
+		at += used / 8
+		word >>= used & 56
+		used &= 7
+	}
+	return out[:end]
+}
+
+// Write appends the sources to w in order and returns their extents. It encodes
+// on the given number of threads while the caller's goroutine writes, and the
+// bytes do not depend on that number. After each chunk it tells progress how
+// many values are done.
+func Write(ctx context.Context, w *blockfile.Writer, sources []Source, threads int, progress func(done int64)) ([]Extent, error) {
+	// Enough chunks are in flight for encoding to go on during a commit.
+	e := newEncoder(sources, threads, 16+4*threads)
+	defer e.stop()
+	extents := make([]Extent, len(sources))
+	var directory []byte
+	var done int64
+	for i, source := range sources {
+		extents[i] = Extent{Start: w.Len(), Len: uint64(source.Len)}
+		directory = directory[:0]
+		if source.copyText == nil {
+			directory = slices.Grow(directory, (source.Len/runLength+1)*entrySize)
+		}
+		for lo := 0; lo < source.Len; lo += chunkLength {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			c := e.next()
+			for entry := range slices.Chunk(c.directory, entrySize) {
+				directory = append(directory, entry[:8]...)
+				directory = binary.LittleEndian.AppendUint64(directory, binary.LittleEndian.Uint64(entry[8:])+w.Len()<<8)
+			}
+			if err := w.Append(c.data); err != nil {
+				return nil, err
+			}
+			done += int64(c.hi - c.lo)
+			progress(done)
+			e.submit(c)
+		}
+		if source.copyText == nil {
+			extents[i].Start = w.Len()
+		}
+		if err := w.Append(directory); err != nil {
+			return nil, err
+		}
+	}
+	return extents, nil
+}
+
+// encoder encodes the chunks of sources ahead of need and hands them out in order.
+type encoder struct {
+	sources     []Source // those not yet submitted in full
+	lo          int      // of the next chunk of sources[0]
+	work, queue chan *chunk
+	workers     sync.WaitGroup
+}
+
+func newEncoder(sources []Source, threads, chunks int) *encoder {
+	e := &encoder{sources: sources, work: make(chan *chunk, chunks), queue: make(chan *chunk, chunks)}
+	for range threads {
+		e.workers.Go(func() {
+			for c := range e.work {
+				c.encode()
+				c.done <- struct{}{}
+			}
+		})
+	}
+	for range chunks {
+		e.submit(&chunk{done: make(chan struct{}, 1)})
+	}
+	return e
+}
+
+// submit puts an idle chunk to work on the next values, if any are left.
+func (e *encoder) submit(c *chunk) {
+	for len(e.sources) > 0 && e.lo >= e.sources[0].Len {
+		e.sources, e.lo = e.sources[1:], 0
+	}
+	if len(e.sources) == 0 {
+		return
+	}
+	c.source, c.lo, c.hi = &e.sources[0], e.lo, min(e.lo+chunkLength, e.sources[0].Len)
+	e.lo = c.hi
+	e.work <- c
+	e.queue <- c
+}
+
+func (e *encoder) next() *chunk {
+	c := <-e.queue
+	<-c.done
+	return c
+}
+
+func (e *encoder) stop() {
+	close(e.work)
+	e.workers.Wait()
+}

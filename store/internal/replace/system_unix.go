@@ -1,0 +1,72 @@
+//go:build unix
+
+package replace
+
+import (
+	"errors"
+	"io/fs"
+	"os"
+	"syscall"
+
+	"golang.org/x/sys/unix"
+)
+
+// lock takes the lock file at path. Its holder removes it before letting go,
+// so a lock counts only if it is on the file that still has the name.
+func lock(path string) (unlock func(), err error) {
+	for {
+		file, err := openLock(path)
+		if err != nil {
+			return nil, err
+		}
+		if err := unix.Flock(int(file.Fd()), unix.LOCK_EX|unix.LOCK_NB); err != nil {
+			file.Close()
+			if errors.Is(err, unix.EWOULDBLOCK) {
+				return nil, ErrBusy
+			}
+			return nil, os.NewSyscallError("flock", err)
+		}
+		held, err := file.Stat()
+		if err != nil {
+			file.Close()
+			return nil, err
+		}
+		if named, err := os.Lstat(path); err == nil && os.SameFile(held, named) {
+			return func() { os.Remove(path); file.Close() }, nil
+		}
+		file.Close()
+	}
+}
+
+// openLock opens for writing, which NFS needs, and settles for reading a lock
+// file that another user has left.
+func openLock(path string) (*os.File, error) {
+	file, err := os.OpenFile(path, os.O_RDWR|os.O_CREATE|unix.O_NOFOLLOW, 0o666)
+	if errors.Is(err, fs.ErrPermission) {
+		if file, err := os.OpenFile(path, os.O_RDONLY|unix.O_NOFOLLOW, 0); err == nil {
+			return file, nil
+		}
+	}
+	return file, err
+}
+
+// copyAccess copies what it may of the owner, the group and the access list.
+func copyAccess(file *os.File, oldPath string, old fs.FileInfo) {
+	if stat, ok := old.Sys().(*syscall.Stat_t); ok && file.Chown(int(stat.Uid), int(stat.Gid)) != nil {
+		_ = file.Chown(-1, int(stat.Gid))
+	}
+	copyACL(file, oldPath)
+}
+
+func syncFolder(path string) error {
+	dir, err := os.Open(path)
+	if err == nil {
+		defer dir.Close()
+		err = dir.Sync()
+	}
+	// A folder may be writable but not readable, and some file systems sync none.
+	if errors.Is(err, fs.ErrPermission) || errors.Is(err, unix.EINVAL) || errors.Is(err, errors.ErrUnsupported) {
+		return nil
+	}
+	return err
+}

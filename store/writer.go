@@ -1,0 +1,171 @@
+package store
+
+import (
+	"context"
+	"crypto/rand"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"runtime"
+	"time"
+
+	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/index/graphfile"
+	"github.com/cks-graph/cks/store/internal/blockfile"
+	"github.com/cks-graph/cks/store/internal/column"
+	"github.com/cks-graph/cks/store/internal/replace"
+)
+
+// Options configures [Create]. The zero value is safe and uses all cores.
+type Options struct {
+	// Force allows the target to be a file that is not an index.
+	Force bool
+	// Threads is the number of threads that encode; 0 means all cores.
+	Threads int
+	// Progress, if set, is told how much of Commit's work is done, first with
+	// done == 0. Calls never overlap.
+	Progress func(done, total int64)
+}
+
+// Writer holds the right to replace one index file. Until Commit succeeds the
+// target is untouched, whatever happens to the process.
+type Writer struct {
+	path    string
+	options Options
+	file    *replace.File
+	id      blockfile.ID
+	now     func() time.Time
+}
+
+// Create locks path against other Writers and makes sure that it can be
+// written, so call it before the work of a build. Readers are not affected.
+// It returns [ErrBusy] if the lock is taken, and [ErrNotIndex] if path holds
+// something other than an index. The caller must Commit or Abort.
+func Create(path string, options Options) (*Writer, error) {
+	w := &Writer{path: path, options: options, now: time.Now}
+	if w.options.Threads <= 0 {
+		w.options.Threads = runtime.GOMAXPROCS(0)
+	}
+	if w.options.Progress == nil {
+		w.options.Progress = func(int64, int64) {}
+	}
+	rand.Read(w.id[:])
+	if err := w.checkTarget(); err != nil {
+		return nil, err
+	}
+	var err error
+	if w.file, err = replace.Begin(path); errors.Is(err, ErrBusy) {
+		return nil, about(path, err)
+	} else if err != nil {
+		return nil, fmt.Errorf("%s: cannot write in its folder: %w", path, withoutPath(err))
+	}
+	return w, nil
+}
+
+// checkTarget lets a build replace nothing, an empty file, or an index even if
+// that is damaged or of another version.
+func (w *Writer) checkTarget() error {
+	stat, err := os.Stat(w.path)
+	if errors.Is(err, fs.ErrNotExist) || err == nil && stat.Mode().IsRegular() && (stat.Size() == 0 || w.options.Force) {
+		return nil
+	}
+	stamped, err := blockfile.IsStamped(w.path)
+	if err != nil || stamped {
+		return about(w.path, err)
+	}
+	if old, err := Open(w.path); err == nil {
+		return old.Close()
+	}
+	return fmt.Errorf("%s: %w, and so not replaced (--force replaces it)", w.path, ErrNotIndex)
+}
+
+// CheckShrink returns [ErrShrunk] if a graph of the given number of edges has
+// lost more than percent of the edges of the index now at the target. If there
+// is no file there it returns nil, and if the file cannot be opened as an
+// index, the error of [Open].
+func (w *Writer) CheckShrink(edges int, percent float64) error {
+	if stat, err := os.Stat(w.path); errors.Is(err, fs.ErrNotExist) || err == nil && stat.Size() == 0 {
+		return nil
+	}
+	old, err := Open(w.path)
+	if err != nil {
+		return err
+	}
+	defer old.Close()
+	before := old.Info().Edges
+	if lost := 100 * float64(before-edges) / float64(before); lost > percent {
+		return fmt.Errorf("%s: %w: from %d edges to %d, a loss of %.4g%% where %g%% is allowed",
+			w.path, ErrShrunk, before, edges, lost, percent)
+	}
+	return nil
+}
+
+// Commit writes idx, which must have been built from in.Graph, syncs it and
+// renames it over the target, and returns what [Reader.Info] will say of it.
+// It does not use in.Graph itself, which the caller may have dropped. The
+// Writer is finished afterwards, whether or not Commit succeeds.
+func (w *Writer) Commit(ctx context.Context, in *graphfile.Input, idx *index.Index) (Info, error) {
+	defer w.Abort()
+	if nodes := idx.Graph.Nodes(); in.IDs.Len() != nodes || in.Names != nil && len(in.Names) != nodes {
+		return Info{}, fmt.Errorf("%s: the ids or names do not match the index's %d nodes", w.path, nodes)
+	}
+	info := describe(in, idx, w.now())
+	if err := w.write(ctx, in, idx, &info); err != nil {
+		return Info{}, fmt.Errorf("%s: cannot write the new index: %w", w.path, withoutPath(err))
+	}
+	// The build may have taken hours, and something else may be there by now.
+	if err := w.checkTarget(); err != nil {
+		return Info{}, err
+	}
+	if err := ctx.Err(); err != nil {
+		return Info{}, err
+	}
+	return info, about(w.path, w.file.Commit())
+}
+
+// write fills and syncs the new file, and completes info.
+func (w *Writer) write(ctx context.Context, in *graphfile.Input, idx *index.Index, info *Info) error {
+	var l layout
+	l.addIDs(in, idx.Graph.Original)
+	l.addGraph(idx)
+	if idx.Level == index.Exact {
+		l.addExact(idx)
+	}
+	var total int64
+	for _, source := range l.sources {
+		total += int64(source.Len)
+	}
+	w.options.Progress(0, total)
+
+	blocks, err := blockfile.NewWriter(w.file.Temp, w.id, int(total)) // a value takes about a byte
+	if err != nil {
+		return err
+	}
+	defer blocks.Close()
+	extents, err := column.Write(ctx, blocks, l.sources, w.options.Threads, func(done int64) { w.options.Progress(done, total) })
+	if err != nil {
+		return err
+	}
+	m := manifest{Info: *info}
+	for i, name := range l.names {
+		m.Columns = append(m.Columns, columnEntry{Name: name, Extent: extents[i]})
+	}
+	record, err := m.encode()
+	if err != nil {
+		return err
+	}
+	if err := blocks.Finish(record); err != nil {
+		return err
+	}
+	stat, err := w.file.Temp.Stat()
+	if err != nil {
+		return err
+	}
+	info.identify(w.id, stat.Size())
+	return w.file.Sync()
+}
+
+// Abort removes the unfinished file and releases the lock. After Commit it does
+// nothing, so it can be deferred.
+func (w *Writer) Abort() { w.file.Abort() }
