@@ -1,0 +1,49 @@
+// Package cli holds what cks-index and cks-search share: the version line,
+// strict flags, the flags for reading a graph, and progress.
+package cli
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"runtime"
+
+	"github.com/cks-graph/cks/query/render"
+	"github.com/cks-graph/cks/store"
+)
+
+// Version returns the line that a program prints for --version.
+func Version(program string) string {
+	return fmt.Sprintf("%s %s (index format %d, %s, %s/%s)",
+		program, store.Version(), store.FormatVersion, runtime.Version(), runtime.GOOS, runtime.GOARCH)
+}
+
+// Report prints an error as one line that is safe on a terminal.
+func Report(stderr io.Writer, program string, err error) {
+	message := err.Error()
+	if errors.Is(err, context.Canceled) {
+		message = "interrupted"
+	}
+	fmt.Fprintf(stderr, "%s: %s\n", program, render.Printable(message))
+}
+
+// Await returns the result of work, or ctx's error as soon as ctx is done. It
+// is for work that may be stuck, as on a silent pipe, in a program that is
+// about to exit: the work is left running.
+func Await[T any](ctx context.Context, work func() (T, error)) (T, error) {
+	var result T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		var none T
+		return none, ctx.Err()
+	}
+}
