@@ -37,7 +37,8 @@ func appendSVG(b []byte, r *query.Result) []byte {
 		extent = l.extent()
 	}
 	inner := math.Ceil(max(leastWidth, extent.max.x-extent.min.x))
-	body, y := appendHeading(nil, r, inner)
+	heading, y := appendHeading(nil, r, inner)
+	body := fmt.Appendf(nil, `<g data-heading-end="%.0f">`+"\n%s</g>\n", y+6, heading)
 	if l != nil {
 		y += 20
 		body = fmt.Appendf(body, `<g transform="translate(%.0f %.0f)">`+"\n",
