@@ -116,11 +116,14 @@ const (
 )
 
 // Subgraph is the part of the community that is worth drawing: the query nodes,
-// the key-members (at most 1,000), the paths between them, up to 60 nodes around
-// these, and all the community's edges among them.
+// the key-members, the paths between them, up to 60 nodes around these, and all
+// the community's edges among them. A walk's has no nodes around.
 type Subgraph struct {
 	Nodes []SubgraphNode `json:"nodes"`
 	Edges []SubgraphEdge `json:"edges"`
+	// Truncated is set if it leaves out key-members beyond the first 1,000, or
+	// query nodes and their paths beyond 1,000 nodes.
+	Truncated bool `json:"truncated,omitempty"`
 }
 
 // SubgraphNode is a node of a [Subgraph].

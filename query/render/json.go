@@ -40,6 +40,7 @@ func appendJSON(b []byte, r *query.Result) []byte {
 	if r.Subgraph != nil {
 		b = jsonArray(append(b, `,"subgraph":{"nodes":`...), r.Subgraph.Nodes, jsonSubgraphNode)
 		b = jsonArray(append(b, `,"edges":`...), r.Subgraph.Edges, jsonSubgraphEdge)
+		b = optionalTrue(b, `,"truncated":`, r.Subgraph.Truncated)
 		b = append(b, '}')
 	}
 	return append(b, '}')

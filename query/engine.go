@@ -1,0 +1,74 @@
+package query
+
+import (
+	"context"
+	"errors"
+	"os"
+
+	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/index/graphfile"
+	"github.com/cks-graph/cks/store"
+)
+
+// Options configures [Open]. The zero value suits most uses.
+type Options struct {
+	// AddedFile is the path of a graph file, or "-" for standard input, with
+	// edges that arrived after the build. Under Auto, a query node that is on one
+	// of them is answered by a walk over the stored and the added edges.
+	AddedFile string
+}
+
+// GraphOptions configures [OpenGraph]. The zero value guesses the files' format
+// and builds an exact index on all cores.
+type GraphOptions struct {
+	Options
+	Read  graphfile.Options
+	Build index.Options
+}
+
+// Engine answers queries from one index file. It is safe for concurrent use.
+// It keeps answering from the file that it opened when a rebuild replaces it.
+type Engine struct {
+	reader   *store.Reader
+	walker   *walker
+	nodes    uint32 // in the index; those that only added edges have come after
+	named    bool
+	warnings []string
+	tempDir  string // of a temporary index
+}
+
+// Open opens the index file at path. It reads only the file's metadata, so it
+// takes the same time at any size.
+func Open(path string, options Options) (*Engine, error) {
+	reader, err := store.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	return newEngine(reader, options)
+}
+
+// newEngine takes charge of reader, and closes it on failure.
+func newEngine(reader *store.Reader, options Options) (*Engine, error) {
+	w, err := newWalker(reader, options.AddedFile)
+	if err != nil {
+		return nil, errors.Join(err, reader.Close())
+	}
+	info := reader.Info()
+	return &Engine{reader: reader, walker: w, nodes: uint32(info.Nodes), named: info.Named}, nil
+}
+
+// Info describes the index and the build that made it.
+func (e *Engine) Info() store.Info { return e.reader.Info() }
+
+// Verify reads the whole index, and checks every checksum and invariant.
+// Without it, each query checks the part that it reads.
+func (e *Engine) Verify(ctx context.Context) error { return e.reader.Verify(ctx) }
+
+// Warnings returns what the user should check about the graph files that were
+// read for this engine, one line for each matter.
+func (e *Engine) Warnings() []string { return append([]string(nil), e.warnings...) }
+
+// Close waits for the queries in flight and releases the file. Later queries fail.
+func (e *Engine) Close() error {
+	return errors.Join(e.reader.Close(), os.RemoveAll(e.tempDir))
+}
