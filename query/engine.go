@@ -64,6 +64,10 @@ func (e *Engine) Info() store.Info { return e.reader.Info() }
 // Without it, each query checks the part that it reads.
 func (e *Engine) Verify(ctx context.Context) error { return e.reader.Verify(ctx) }
 
+// Changed reports whether the open file has been written to in place since it
+// was opened. A rebuild, which renames a new file over it, is no such change.
+func (e *Engine) Changed() bool { return e.reader.Changed() }
+
 // Warnings returns what the user should check about the graph files that were
 // read for this engine, one line for each matter.
 func (e *Engine) Warnings() []string { return append([]string(nil), e.warnings...) }
