@@ -1,5 +1,12 @@
 package trussness
 
+import (
+	"math"
+
+	"github.com/cks-graph/cks/index/internal/memory"
+	"github.com/cks-graph/cks/index/internal/parallel"
+)
+
 // Features holds what the walks know of each node, all derived from supports.
 type Features struct {
 	// SupportSum is the sum of the supports of the node's edges. Divided by
@@ -14,4 +21,99 @@ type Features struct {
 	// bounds, min(support+2, both nodes' bounds). It is at most Bound and at
 	// least the node's trussness.
 	TightBound []uint16
+}
+
+// tightenRounds is how often the node bound's rule is applied again for
+// TightBound. Later rounds lower few bounds, and cost as much as the first.
+const tightenRounds = 2
+
+// NewFeatures derives the features of r's nodes from its edges' supports.
+func NewFeatures(pool parallel.Pool, r *Ranked, support []uint32) (*Features, error) {
+	n := r.Nodes()
+	f := &Features{SupportSum: memory.Make[uint64](n), Skew: memory.Make[float32](n), Bound: memory.Make[uint16](n)}
+	// ceilings holds support+2 for each entry, as far as a trussness can reach.
+	ceilings := memory.Make[uint16](len(r.Targets))
+	defer memory.Release(ceilings)
+	tallies := make([]tally, pool.Threads)
+	err := pool.Quiet().Lists(r.Offsets, func(worker int, lo, hi uint32) {
+		for u := lo; u < hi; u++ {
+			from, to := r.Offsets[u], r.Offsets[u+1]
+			f.SupportSum[u], f.Skew[u] = moments(support, r.EdgeOf[from:to], ceilings[from:to])
+			counts := tallies[worker].reset(min(to-from+1, math.MaxUint16))
+			for _, ceiling := range ceilings[from:to] {
+				counts[min(int(ceiling), len(counts)-1)]++
+			}
+			f.Bound[u] = nodeBound(counts)
+		}
+	})
+	f.TightBound = f.Bound
+	for round := 1; round <= tightenRounds && err == nil; round++ {
+		pool.Report(round, 1+tightenRounds)
+		bound, tighter := f.TightBound, memory.Make[uint16](n)
+		err = pool.Quiet().Lists(r.Offsets, func(worker int, lo, hi uint32) {
+			for u := lo; u < hi; u++ {
+				own, counts := ceilings[r.Offsets[u]:], tallies[worker].reset(uint32(bound[u]))
+				for i, v := range r.Neighbors(u) {
+					counts[min(own[i], bound[v], bound[u])]++
+				}
+				tighter[u] = nodeBound(counts)
+			}
+		})
+		f.TightBound = tighter
+	}
+	if err != nil {
+		return nil, err
+	}
+	pool.Report(1+tightenRounds, 1+tightenRounds)
+	return f, nil
+}
+
+// moments returns the sum and the skewness of the edges' supports, and fills in their ceilings.
+func moments(support, edges []uint32, ceilings []uint16) (sum uint64, skew float32) {
+	for i, e := range edges {
+		sum += uint64(support[e])
+		ceilings[i] = uint16(min(support[e]+2, math.MaxUint16))
+	}
+	if sum == 0 {
+		return 0, 0
+	}
+	n := float64(len(edges))
+	mean := float64(sum) / n
+	var squares, cubes float64
+	for _, e := range edges {
+		// The conversions forbid fused multiply-adds, so that every processor stores the same value.
+		d := float64(support[e]) - mean
+		squares += float64(d * d)
+		cubes += float64(d * d * d)
+	}
+	if squares == 0 {
+		return sum, 0
+	}
+	return sum, float32(cubes / squares / math.Sqrt(squares/n))
+}
+
+// tally is one thread's histogram of edge bounds.
+type tally struct {
+	counts []uint32
+	_      cacheLine
+}
+
+// reset returns zeroed counts for the values up to highest.
+func (t *tally) reset(highest uint32) []uint32 {
+	if int(highest) >= len(t.counts) {
+		t.counts = make([]uint32, 2*highest+64)
+	}
+	clear(t.counts[:highest+1])
+	return t.counts[:highest+1]
+}
+
+// nodeBound returns the largest k such that k-1 edges have a bound of at least k.
+func nodeBound(counts []uint32) uint16 {
+	edges := 0
+	for k := len(counts) - 1; k >= 2; k-- {
+		if edges += int(counts[k]); edges >= k-1 {
+			return uint16(k)
+		}
+	}
+	return 0
 }
