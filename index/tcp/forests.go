@@ -3,6 +3,12 @@
 // (y,z) weighs the least trussness of the edges xy, xz and yz.
 package tcp
 
+import (
+	"github.com/cks-graph/cks/index/internal/memory"
+	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/index/trussness"
+)
+
 // Forests holds every node's forest, rooted, with one element for each
 // adjacency entry of the graph.
 type Forests struct {
@@ -12,4 +18,31 @@ type Forests struct {
 	// Weight is the weight of the link to the parent: at least 3, at most the
 	// trussness of the entry's edge and usually equal to it. It is 0 for a root.
 	Weight []uint16
+}
+
+// Build returns the forests of r, given the trussness of each entry of its
+// lists. Each forest depends on the graph alone.
+func Build(pool parallel.Pool, r *trussness.Ranked, levels []uint16) (*Forests, error) {
+	f := &Forests{Parent: memory.Make[uint32](len(levels)), Weight: memory.Make[uint16](len(levels))}
+	if r.Nodes() == 0 {
+		return f, nil
+	}
+	positions := memory.Make[uint32](int(r.Degree(0)))
+	defer memory.Release(positions)
+	for i := range positions {
+		positions[i] = uint32(i)
+	}
+	builders := make([]*builder, pool.Threads)
+	err := pool.Lists(r.Offsets, func(worker int, lo, hi uint32) {
+		if builders[worker] == nil {
+			builders[worker] = &builder{graph: &r.Graph, levels: levels, positions: positions, forests: f}
+		}
+		for x := lo; x < hi; x++ {
+			builders[worker].build(x)
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	return f, nil
 }
