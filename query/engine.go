@@ -54,7 +54,7 @@ func newEngine(reader *store.Reader, options Options) (*Engine, error) {
 		return nil, errors.Join(err, reader.Close())
 	}
 	info := reader.Info()
-	return &Engine{reader: reader, walker: w, nodes: uint32(info.Nodes), named: info.Named}, nil
+	return &Engine{reader: reader, walker: w, nodes: uint32(info.Nodes), named: info.Named, warnings: w.warnings}, nil
 }
 
 // Info describes the index and the build that made it.

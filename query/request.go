@@ -109,7 +109,7 @@ func (r Request) Validate() error {
 		return badRequest("unknown connectivity %q: use edge or triangle", r.Connectivity)
 	case method == TCP && r.Connectivity == Edge:
 		return badRequest("method tcp follows triangles, so it cannot use connectivity edge")
-	case method.Walks() && r.Connectivity == Triangle:
+	case slices.Contains(paperWalks, method) && r.Connectivity == Triangle:
 		return badRequest("method %s follows edges, so it cannot use connectivity triangle", method)
 	case method.Walks() && r.Community:
 		return badRequest("method %s finds key-members only, so it cannot list the community", method)

@@ -1,0 +1,176 @@
+package walk
+
+import (
+	"math/bits"
+	"slices"
+)
+
+// classes divides the edges of a truss of a region into its classes.
+type classes struct {
+	edges []edge
+	// of holds the class of each edge. Classes are numbered below len(flags).
+	of    []uint32
+	flags []classFlags
+	// closed is set if some query node is expanded and all its classes are
+	// closed, so that the shared classes are all that there can be.
+	closed bool
+	// shared is set if some class touches every query node.
+	shared bool
+
+	parts   partition
+	touches []uint64 // class<<16 | query node
+	starts  []int32
+	ends    []edgeEnd
+}
+
+type classFlags uint8
+
+const (
+	// isOpen marks a class that may go on beyond the region.
+	isOpen classFlags = 1 << iota
+	// hasQuery marks a class that touches a query node.
+	hasQuery
+	// isShared marks a class that touches them all.
+	isShared
+	// hasSummit marks a class that holds an edge of the summit.
+	hasSummit
+)
+
+// edgeEnd is an edge in a node's list.
+type edgeEnd struct {
+	edge uint32
+	to   uint16
+}
+
+// splitByEdges finds the connected components of c.edges, whose nodes are below n.
+func (c *classes) splitByEdges(n int) {
+	c.parts = c.parts.singletons(n)
+	for _, e := range c.edges {
+		c.parts.join(uint32(e.u), uint32(e.v))
+	}
+	c.of = c.of[:0]
+	for _, e := range c.edges {
+		c.of = append(c.of, c.parts.root(uint32(e.u)))
+	}
+	c.flags = zeroed(c.flags, n)
+}
+
+// splitByTriangles finds the sets of c.edges that triangles link. p's matrix
+// must hold just these edges. Two edges at a node are linked if their far ends
+// are connected among that node's neighbours, which a search over rows finds
+// without listing a triangle.
+func (c *classes) splitByTriangles(m *meter, p *peeler, n int) {
+	c.listEnds(p, n)
+	c.parts = c.parts.singletons(len(c.edges))
+	var edgeTo [maxPeeled]uint32
+	var unseen [maxPeeled / 64]uint64
+	stack := make([]uint16, 0, maxPeeled)
+	for u := range uint16(n) {
+		ends := c.ends[c.starts[u]:c.starts[u+1]]
+		if len(ends) == 0 {
+			continue
+		}
+		for _, end := range ends {
+			edgeTo[end.to] = end.edge
+		}
+		copy(unseen[:], p.neighbors(u))
+		left := len(ends)
+		for _, first := range ends {
+			if unseen[first.to/64]&(1<<(first.to%64)) == 0 {
+				continue
+			}
+			unseen[first.to/64] &^= 1 << (first.to % 64)
+			left--
+			for stack = append(stack[:0], first.to); len(stack) > 0 && left > 0; {
+				row := p.matrix[int(stack[len(stack)-1])*p.words:][:p.words]
+				stack = stack[:len(stack)-1]
+				for i, word := range row {
+					for found := word & unseen[i]; found != 0; found &= found - 1 {
+						to := uint16(i*64 + bits.TrailingZeros64(found))
+						c.parts.join(first.edge, edgeTo[to])
+						stack = append(stack, to)
+						left--
+					}
+					unseen[i] &^= word
+				}
+			}
+		}
+		m.spend(len(ends) * (2*entryWork + p.words/2))
+	}
+	c.of = c.of[:0]
+	for i := range c.edges {
+		c.of = append(c.of, c.parts.root(uint32(i)))
+	}
+	c.flags = zeroed(c.flags, len(c.edges))
+}
+
+// listEnds lists each node's edges, with their far ends as rows of p's matrix.
+func (c *classes) listEnds(p *peeler, n int) {
+	c.starts = zeroed(c.starts, n+2)
+	for u, degree := range p.degree[:n] {
+		c.starts[u+2] = c.starts[u+1] + int32(degree)
+	}
+	c.ends = zeroed(c.ends, 2*len(c.edges))
+	for i, e := range c.edges {
+		c.ends[c.starts[e.u+1]] = edgeEnd{uint32(i), p.row[e.v]}
+		c.starts[e.u+1]++
+		c.ends[c.starts[e.v+1]] = edgeEnd{uint32(i), p.row[e.u]}
+		c.starts[e.v+1]++
+	}
+}
+
+// leadsOut reports whether e's class may go on beyond the region at e. Through
+// triangles it cannot if either end is expanded; through edges, only if both are.
+func leadsOut(e edge, expanded []bool, byTriangles bool) bool {
+	if byTriangles {
+		return !expanded[e.u] && !expanded[e.v]
+	}
+	return !expanded[e.u] || !expanded[e.v]
+}
+
+// relate sets the flags of the classes, and c.closed and c.shared. The query
+// nodes are the region's first.
+func (c *classes) relate(queries int, expanded []bool, byTriangles bool) {
+	c.touches = c.touches[:0]
+	for i, e := range c.edges {
+		if leadsOut(e, expanded, byTriangles) {
+			c.flags[c.of[i]] |= isOpen
+		}
+		if int(e.u) < queries {
+			c.touches = append(c.touches, uint64(c.of[i])<<16|uint64(e.u))
+		}
+		if int(e.v) < queries {
+			c.touches = append(c.touches, uint64(c.of[i])<<16|uint64(e.v))
+		}
+	}
+	slices.Sort(c.touches)
+	c.touches = slices.Compact(c.touches)
+	var closed [maxGroup]bool
+	copy(closed[:], expanded[:queries])
+	c.shared = false
+	for i, touch := range c.touches {
+		class := touch >> 16
+		c.flags[class] |= hasQuery
+		if c.flags[class]&isOpen != 0 {
+			closed[uint16(touch)] = false
+		}
+		if i+1 >= queries && c.touches[i+1-queries]>>16 == class {
+			c.flags[class] |= isShared
+			c.shared = true
+		}
+	}
+	c.closed = slices.Contains(closed[:queries], true)
+}
+
+// has reports whether the class of edge i has all the given flags.
+func (c *classes) has(i int, flags classFlags) bool { return c.flags[c.of[i]]&flags == flags }
+
+// appendShared appends the edges of the shared classes.
+func (c *classes) appendShared(dst []edge) []edge {
+	for i, e := range c.edges {
+		if c.has(i, isShared) {
+			dst = append(dst, e)
+		}
+	}
+	return dst
+}

@@ -1,0 +1,146 @@
+package walk
+
+import (
+	"cmp"
+	"slices"
+)
+
+// A visit reads a prefix of a node's list and adds its best few new neighbours.
+// Each later visit to the node reads and adds four times as much, so a hub costs
+// little until there is a reason to come back to it.
+const (
+	firstPrefix = 256
+	firstQuota  = 24
+	maxVisits   = 5
+)
+
+// maxRegionEdges ends a region's growth, however few nodes it has.
+const maxRegionEdges = 1 << 21
+
+// region is the part of the graph that a search has seen: at most maxPeeled
+// nodes, and every edge among them whose bound is at least the floor. A truss of
+// the region is part of the graph's truss of that level.
+type region struct {
+	*reader
+	set   nodeSet
+	floor int
+	state []nodeState
+	edges []edge
+	// pending holds the members' edges to earlier nodes that are not members yet.
+	pending []pendingEdge
+	offers  []offer
+}
+
+type nodeState struct {
+	bound  uint16
+	visits uint8
+	// wholeFrom, if not 0, is a level from which up the region holds all the
+	// node's edges. The node is then expanded at those levels.
+	wholeFrom uint16
+}
+
+type pendingEdge struct {
+	to          uint32
+	from, bound uint16
+}
+
+// offer is a neighbour that a visit could add, and the bound of the edge to it.
+type offer struct {
+	node  uint32
+	bound int32
+}
+
+func (r *region) reset(floor int) {
+	r.set.reset(r.g.Nodes())
+	r.floor, r.state, r.edges, r.pending = floor, r.state[:0], r.edges[:0], r.pending[:0]
+}
+
+func (r *region) size() int { return len(r.set.nodes) }
+
+func (r *region) full() bool {
+	return r.size() == maxPeeled || len(r.edges)+len(r.pending) >= maxRegionEdges
+}
+
+// add makes u a member if there is room. Its edges appear at the next link.
+func (r *region) add(u uint32) {
+	if r.full() || r.set.find(u) >= 0 {
+		return
+	}
+	from, bound := uint16(r.set.add(u)), min(r.g.TightBound(u), maxPeeled)
+	r.state = append(r.state, nodeState{bound: uint16(bound)})
+	nodes, supports := r.earlier(u)
+	for i, v := range nodes {
+		if b := min(int(supports[i])+2, bound); b >= r.floor {
+			r.pending = append(r.pending, pendingEdge{v, from, uint16(b)})
+		}
+	}
+}
+
+// link brings r.edges up to date with the members.
+func (r *region) link() {
+	r.spend(2 * len(r.pending))
+	kept := r.pending[:0]
+	for _, p := range r.pending {
+		to := r.set.find(p.to)
+		if to < 0 {
+			kept = append(kept, p)
+		} else if bound := min(p.bound, r.state[to].bound); int(bound) >= r.floor {
+			r.edges = append(r.edges, edge{u: p.from, v: uint16(to), bound: bound})
+		}
+	}
+	r.pending = kept
+}
+
+// raise lifts the floor, and forgets the edges below it.
+func (r *region) raise(floor int) {
+	r.floor = floor
+	r.edges = slices.DeleteFunc(r.edges, func(e edge) bool { return int(e.bound) < floor })
+	r.pending = slices.DeleteFunc(r.pending, func(p pendingEdge) bool { return int(p.bound) < floor })
+}
+
+// expanded marks, in dst's memory, the members that are expanded at level k.
+func (r *region) expanded(dst []bool, k int) []bool {
+	dst = dst[:0]
+	for _, s := range r.state {
+		dst = append(dst, s.wholeFrom > 0 && int(s.wholeFrom) <= k)
+	}
+	return dst
+}
+
+// visit adds some neighbours of member i along edges of bound k or more, those
+// of the highest bounds first. It reports whether a visit was left to make.
+func (r *region) visit(i uint16, k int) bool {
+	u, state := r.set.nodes[i], r.state[i]
+	if state.visits == maxVisits || r.full() {
+		return false
+	}
+	r.state[i].visits++
+	prefix, quota := firstPrefix<<(2*state.visits), firstQuota<<(2*state.visits)
+	nodes, supports := r.prefix(u, prefix)
+	r.offers = r.offers[:0]
+	for at, v := range nodes {
+		if bySupport := int(supports[at]) + 2; bySupport >= k && r.set.find(v) < 0 {
+			if bound := min(bySupport, r.g.TightBound(v)); bound >= k {
+				r.offers = append(r.offers, offer{v, int32(bound)})
+			}
+		}
+	}
+	r.spend(8 * entryWork * len(r.offers))
+	whole := r.g.Degree(u) <= prefix
+	if len(r.offers) > quota {
+		slices.SortFunc(r.offers, func(a, b offer) int {
+			if a.bound != b.bound {
+				return int(b.bound - a.bound)
+			}
+			return cmp.Compare(a.node, b.node)
+		})
+		r.offers, whole = r.offers[:quota], false
+	}
+	for _, o := range r.offers {
+		r.add(o.node)
+	}
+	if whole && !r.full() {
+		r.state[i].wholeFrom = uint16(k)
+	}
+	return true
+}
