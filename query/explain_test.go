@@ -1,0 +1,258 @@
+package query_test
+
+import (
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/cks-graph/cks/query"
+)
+
+// edgeSet holds both directions of each edge, by id.
+type edgeSet map[string]map[string]bool
+
+func (s edgeSet) add(u, v string) {
+	for _, id := range []string{u, v} {
+		if s[id] == nil {
+			s[id] = map[string]bool{}
+		}
+	}
+	s[u][v], s[v][u] = true, true
+}
+
+func (s edgeSet) among(ids []string) edgeSet {
+	sub := edgeSet{}
+	for _, u := range ids {
+		for _, v := range ids {
+			if s[u][v] {
+				sub.add(u, v)
+			}
+		}
+	}
+	return sub
+}
+
+func (s edgeSet) size() (edges int) {
+	for _, list := range s {
+		edges += len(list)
+	}
+	return edges / 2
+}
+
+func (s edgeSet) distances(from ...string) map[string]int {
+	d := map[string]int{}
+	for _, u := range from {
+		d[u] = 0
+	}
+	for queue := slices.Clone(from); len(queue) > 0; queue = queue[1:] {
+		for v := range s[queue[0]] {
+			if _, seen := d[v]; !seen {
+				d[v] = d[queue[0]] + 1
+				queue = append(queue, v)
+			}
+		}
+	}
+	return d
+}
+
+// classes returns the edges of each k-class, straight from the definition.
+func (tr trial) classes(k int, byTriangles bool) (classes []edgeSet) {
+	var edges [][2]uint32
+	for u := range uint32(tr.g.Nodes()) {
+		for _, v := range tr.g.Neighbors(u) {
+			if u < v && tr.ref.Trussness(u, v) >= k {
+				edges = append(edges, [2]uint32{u, v})
+			}
+		}
+	}
+	linked := func(e, f [2]uint32) bool {
+		for i := range 4 {
+			if e[i/2] == f[i%2] && (!byTriangles || tr.ref.Trussness(e[1-i/2], f[1-i%2]) >= k) {
+				return true
+			}
+		}
+		return false
+	}
+	for len(edges) > 0 {
+		class := edgeSet{}
+		queue := [][2]uint32{edges[0]}
+		for edges = edges[1:]; len(queue) > 0; queue = queue[1:] {
+			e := queue[0]
+			class.add(tr.id(e[0]), tr.id(e[1]))
+			edges = slices.DeleteFunc(edges, func(f [2]uint32) bool {
+				if linked(e, f) {
+					queue = append(queue, f)
+				}
+				return linked(e, f)
+			})
+		}
+		classes = append(classes, class)
+	}
+	return classes
+}
+
+// communityEdges returns the edges of the k-classes that touch the whole query.
+func (tr trial) communityEdges(r query.Result) edgeSet {
+	community := edgeSet{}
+	for _, class := range tr.classes(r.K, r.Connectivity == query.Triangle) {
+		if !slices.ContainsFunc(r.Query, func(q string) bool { return class[q] == nil }) {
+			for u, list := range class {
+				for v := range list {
+					community.add(u, v)
+				}
+			}
+		}
+	}
+	return community
+}
+
+func TestExplanationsKeepToTheCommunity(t *testing.T) {
+	eachRandomQuery(t, 120, func(t *testing.T, tr trial, nodes []uint32) {
+		for _, req := range exactMethods[:2] {
+			req.Nodes, req.Explain, req.Subgraph = tr.id.all(nodes), true, true
+			if r := mustSearch(t, tr.engine, req); r.Status != query.NoCommunity {
+				community := tr.communityEdges(r)
+				checkExplanation(t, r, community)
+				checkSubgraph(t, r, community)
+				tr.checkGroups(t, r, community)
+				tr.checkTrussness(t, r.Subgraph)
+				if len(r.Subgraph.Nodes) != r.CommunitySize {
+					t.Fatalf("%v: %d of a small community's %d nodes are drawn", r.Query, len(r.Subgraph.Nodes), r.CommunitySize)
+				}
+			}
+		}
+	})
+}
+
+func checkExplanation(t *testing.T, r query.Result, scope edgeSet) {
+	t.Helper()
+	x, ties := r.Explanation, scope.among(r.KeyMembers)
+	want := query.Explanation{Edges: ties.size(), Groups: x.Groups, Paths: x.Paths}
+	if n := len(r.KeyMembers); n > 1 {
+		want.Density = float64(want.Edges) / float64(n*(n-1)/2)
+	}
+	for _, u := range r.KeyMembers {
+		want.Ties = append(want.Ties, len(ties[u]))
+		for _, d := range ties.distances(u) {
+			want.Diameter = max(want.Diameter, d)
+		}
+	}
+	if !reflect.DeepEqual(*x, want) || len(x.Paths) != len(r.Query) {
+		t.Fatalf("%v under %s: got %+v, want %+v", r.Query, r.Connectivity, *x, want)
+	}
+	distance := scope.distances(r.KeyMembers...)
+	for i, path := range x.Paths {
+		d, reachable := distance[r.Query[i]]
+		ok := !reachable && len(path) == 0 || reachable && len(path) == d+1 && path[0] == r.Query[i] && slices.Contains(r.KeyMembers, path[d])
+		for j := 1; j < len(path); j++ {
+			ok = ok && scope[path[j-1]][path[j]]
+		}
+		if !ok {
+			t.Fatalf("%v under %s: %v is no path of %d steps to %v", r.Query, r.Connectivity, path, d, r.KeyMembers)
+		}
+	}
+}
+
+func checkSubgraph(t *testing.T, r query.Result, scope edgeSet) {
+	t.Helper()
+	steps, drawn := edgeSet{}, edgeSet{}
+	for _, path := range r.Explanation.Paths {
+		for j := 1; j < len(path); j++ {
+			steps.add(path[j-1], path[j])
+		}
+	}
+	role := func(isQuery, isKey, onPath bool) query.Role {
+		roles := []query.Role{query.RoleQuery, query.RoleKeyMember, query.RolePath, query.RoleCommunity}
+		return roles[slices.Index([]bool{isQuery, isKey, onPath, true}, true)]
+	}
+	var ids []string
+	for _, n := range r.Subgraph.Nodes {
+		isKey := slices.Contains(r.KeyMembers, n.ID)
+		if n.KeyMember != isKey || n.Role != role(slices.Contains(r.Query, n.ID), isKey, steps[n.ID] != nil) || slices.Contains(ids, n.ID) {
+			t.Fatalf("%v: wrong node %+v", r.Query, n)
+		}
+		ids = append(ids, n.ID)
+	}
+	for _, e := range r.Subgraph.Edges {
+		u, v := r.Subgraph.Nodes[e.Source], r.Subgraph.Nodes[e.Target]
+		if e.Source >= e.Target || drawn[u.ID][v.ID] || e.Role != role(false, u.KeyMember && v.KeyMember, steps[u.ID][v.ID]) {
+			t.Fatalf("%v: wrong edge %+v", r.Query, e)
+		}
+		drawn.add(u.ID, v.ID)
+	}
+	if want := scope.among(ids); !reflect.DeepEqual(drawn, want) {
+		t.Fatalf("%v under %s: drew %v, want %v", r.Query, r.Connectivity, drawn, want)
+	}
+	for _, id := range slices.Concat(r.Query, r.KeyMembers, slices.Concat(r.Explanation.Paths...)) {
+		if !slices.Contains(ids, id) {
+			t.Fatalf("%v: %s is not drawn", r.Query, id)
+		}
+	}
+}
+
+func (tr trial) checkGroups(t *testing.T, r query.Result, community edgeSet) {
+	t.Helper()
+	var got, want []string
+	for _, class := range tr.classes(r.KeyK, r.Connectivity == query.Triangle) {
+		group := slices.DeleteFunc(slices.Clone(r.KeyMembers), func(id string) bool { return class[id] == nil })
+		for v := range class[append(group, "")[0]] {
+			if community[group[0]][v] {
+				want = append(want, strings.Join(group, ","))
+			}
+			break // a class is in the community whole, or not at all
+		}
+	}
+	for _, group := range r.Explanation.Groups {
+		got = append(got, strings.Join(group, ","))
+	}
+	slices.Sort(got)
+	slices.Sort(want)
+	if !slices.Equal(got, want) || !slices.IsSortedFunc(r.Explanation.Groups, func(a, b []string) int { return len(b) - len(a) }) {
+		t.Fatalf("%v under %s: groups %v, want %v", r.Query, r.Connectivity, r.Explanation.Groups, want)
+	}
+}
+
+func (tr trial) checkTrussness(t *testing.T, sub *query.Subgraph) {
+	t.Helper()
+	node := map[string]uint32{}
+	for u := range uint32(tr.g.Nodes()) {
+		node[tr.id(u)] = u
+	}
+	for _, n := range sub.Nodes {
+		want := 0
+		for _, v := range tr.g.Neighbors(node[n.ID]) {
+			want = max(want, tr.ref.Trussness(node[n.ID], v))
+		}
+		if n.Trussness != want {
+			t.Fatalf("node %+v: want trussness %d", n, want)
+		}
+	}
+	for _, e := range sub.Edges {
+		if want := tr.ref.Trussness(node[sub.Nodes[e.Source].ID], node[sub.Nodes[e.Target].ID]); e.Trussness != want {
+			t.Fatalf("edge %+v: want trussness %d", e, want)
+		}
+	}
+}
+
+func TestSampleIsBoundedAndConnected(t *testing.T) {
+	// A 5-clique at one end of a strip of 300 triangles.
+	var edges strings.Builder
+	for u := range uint32(300) {
+		for v := u + 1; v <= max(u+2, 4); v++ {
+			edges.WriteString(textID(u) + "\t" + textID(v) + "\n")
+		}
+	}
+	e := openEdges(t, edges.String(), query.GraphOptions{})
+	for _, req := range exactMethods {
+		req.Nodes, req.Subgraph = []string{textID(104)}, true
+		sub, drawn := mustSearch(t, e, req).Subgraph, edgeSet{}
+		for _, e := range sub.Edges {
+			drawn.add(sub.Nodes[e.Source].ID, sub.Nodes[e.Target].ID)
+		}
+		const want = 5 + 50 + 60 // key-members, path and sample
+		if reached := len(drawn.distances(req.Nodes...)); len(sub.Nodes) != want || reached != want || sub.Truncated {
+			t.Errorf("%+v: %d nodes, %d of them connected; want %d", req, len(sub.Nodes), reached, want)
+		}
+	}
+}

@@ -1,0 +1,47 @@
+package query_test
+
+import (
+	"errors"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/cks-graph/cks/query"
+)
+
+func TestValidateAccepts(t *testing.T) {
+	for _, req := range []query.Request{
+		{},
+		{Method: query.TCP, Connectivity: query.Triangle, Community: true, Explain: true},
+		{Method: query.Walk, Connectivity: query.Edge, N: 5, Explain: true},
+		{Method: query.RWTBRF, N: 1, Hops: 3, Iterations: new(0), Alpha: new(0.0), Refine: new(0)},
+	} {
+		if err := req.Validate(); err != nil {
+			t.Errorf("%+v: %v", req, err)
+		}
+	}
+}
+
+func TestValidateRefuses(t *testing.T) {
+	for want, req := range map[string]query.Request{
+		`unknown method "rw"`:                 {Method: "rw"},
+		`unknown connectivity "Edge"`:         {Connectivity: "Edge"},
+		"cannot use connectivity edge":        {Method: query.TCP, Connectivity: query.Edge},
+		"cannot use connectivity triangle":    {Method: query.RWB, Connectivity: query.Triangle},
+		"cannot list the community":           {Method: query.Walk, Community: true},
+		"n must be at least 1":                {Method: query.Walk, N: -1},
+		"hops must be at least 1":             {Method: query.RWB, Hops: -1},
+		"iterations must be at least 0":       {Method: query.RWB, Iterations: new(-1)},
+		"alpha must be from 0 to 2, not 2.5":  {Method: query.RWTB, Alpha: new(2.5)},
+		"alpha must be from 0 to 2, not NaN":  {Method: query.RWTB, Alpha: new(math.NaN())},
+		"refine must be at least 0":           {Method: query.RWTBRF, Refine: new(-1)},
+		"n has no effect on method exact":     {Method: query.Exact, N: 5},
+		"hops has no effect on method auto":   {Hops: 2},
+		"alpha has no effect on method rw-as": {Method: query.RWAS, Alpha: new(1.0)},
+		"on method rw-tb: it is for rw-tb-rf": {Method: query.RWTB, Refine: new(2)},
+	} {
+		if err := req.Validate(); !errors.Is(err, query.ErrBadRequest) || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want a bad request that says %q", err, want)
+		}
+	}
+}
