@@ -103,6 +103,10 @@ func (c *labelCursor) load(i int) bool {
 	return true
 }
 
+func (c *labelCursor) before(other *labelCursor) bool {
+	return cmp.Or(bytes.Compare(c.folded, other.folded), bytes.Compare(c.text, other.text), cmp.Compare(c.order, other.order)) < 0
+}
+
 // seek returns the place of the first label that does not come before a text
 // with the given folding.
 func (c *labelCursor) seek(folded, text []byte) int {
