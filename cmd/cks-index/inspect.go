@@ -1,0 +1,82 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/cks-graph/cks/cmd/cks-index/internal/export"
+	"github.com/cks-graph/cks/cmd/internal/cli"
+	"github.com/cks-graph/cks/query"
+	"github.com/cks-graph/cks/query/render"
+	"github.com/cks-graph/cks/store"
+)
+
+// These commands only read, so a signal may simply end them.
+
+func runInfo(c *call) error {
+	asJSON := c.flags.Bool("json", false, "")
+	path, err := c.parseIndexPath()
+	if err != nil {
+		return err
+	}
+	r, err := store.Open(path)
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	if *asJSON {
+		return printJSON(c.stdout, r.Info())
+	}
+	return printInfo(c.stdout, path, r.Info())
+}
+
+func runVerify(c *call) error {
+	quiet := c.flags.BoolP("quiet", "q", false, "")
+	path, err := c.parseIndexPath()
+	if err != nil {
+		return err
+	}
+	r, err := store.Open(path)
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	if err := r.Verify(context.Background()); err != nil || *quiet {
+		return err
+	}
+	info := r.Info()
+	_, err = fmt.Fprintf(c.stdout, "%s: ok (%s, %s, build %s)\n",
+		render.Printable(path), count(info.Nodes, "node"), count(info.Edges, "edge"), info.BuildID)
+	return err
+}
+
+func runExport(c *call) error {
+	var options export.Options
+	connectivity := query.Edge
+	c.flags.Var(cli.Choice(&options.Table, export.Edges, export.Nodes, export.Communities, export.TCP), "what", "")
+	c.flags.Var(cli.Choice(&connectivity, query.Edge, query.Triangle), "connectivity", "")
+	c.flags.BoolVar(&options.Raw, "raw-csv", false, "")
+	path, err := c.parseIndexPath()
+	if err != nil {
+		return err
+	}
+	if options.Table == "" {
+		return c.usage("export needs --what edges, nodes, communities or tcp")
+	}
+	options.Triangle = connectivity == query.Triangle
+	r, err := store.Open(path)
+	if err != nil {
+		return err
+	}
+	defer r.Close()
+	// Finding damage first spares a pipeline half a table.
+	if err := r.VerifyChecksums(context.Background()); err != nil {
+		return err
+	}
+	err = export.Write(c.stdout, r, options)
+	if errors.Is(err, export.ErrNotExact) {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return err
+}

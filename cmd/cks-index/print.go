@@ -1,0 +1,143 @@
+package main
+
+import (
+	"encoding/json"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/query/render"
+	"github.com/cks-graph/cks/store"
+)
+
+// maxListed is the number of files, read the same way, that a summary names.
+const maxListed = 3
+
+func printJSON[T buildReport | store.Info](out io.Writer, value T) error {
+	return json.NewEncoder(out).Encode(value)
+}
+
+// sheet is a title over labelled lines.
+type sheet struct{ strings.Builder }
+
+func (s *sheet) title(format string, args ...any) {
+	s.WriteString(render.Printable(fmt.Sprintf(format, args...)) + "\n")
+}
+
+func (s *sheet) line(label, format string, args ...any) {
+	s.title("  %-9s %s", label, fmt.Sprintf(format, args...))
+}
+
+func (s *sheet) print(out io.Writer) error {
+	_, err := io.WriteString(out, s.String())
+	return err
+}
+
+func printSummary(out io.Writer, path string, report *buildReport) error {
+	var s sheet
+	s.title("Built %s in %.2f s (%s)", path, report.Seconds.Total, size(report.Size))
+	s.graph(&report.Info)
+	// Part files are mostly read alike, and there may be thousands.
+	var guesses []string
+	files := map[string][]string{}
+	for _, source := range report.Sources {
+		if files[source.ReadAs] == nil {
+			guesses = append(guesses, source.ReadAs)
+		}
+		files[source.ReadAs] = append(files[source.ReadAs], sourceName(source))
+	}
+	for _, guess := range guesses {
+		names := files[guess]
+		if len(names) > maxListed {
+			names = append(slices.Clip(names[:maxListed-1]), "and "+count(len(names)-maxListed+1, "more file"))
+		}
+		s.line("read", "%s: %s", strings.Join(names, ", "), guess)
+	}
+	if names := report.NamesSource; names != nil {
+		s.line("names", "%s: %s", sourceName(*names), names.ReadAs)
+	}
+	s.dropped(&report.Info)
+	return s.print(out)
+}
+
+func printInfo(out io.Writer, path string, info store.Info) error {
+	var s sheet
+	s.title("%s: CKS index, format %d, %s", path, info.FormatVersion, size(info.Size))
+	s.graph(&info)
+	s.line("built", "%s by version %s", info.BuiltAt.Format(time.RFC3339), info.Version)
+	s.line("build id", "%s", info.BuildID)
+	source := func(label string, source store.Source) {
+		s.line(label, "%s (%s): %s", sourceName(source), size(source.Size), source.ReadAs)
+		s.line("", "sha256 %s", source.SHA256)
+	}
+	for _, graph := range info.Sources {
+		source("from", graph)
+	}
+	if info.NamesSource != nil {
+		source("names", *info.NamesSource)
+	}
+	s.dropped(&info)
+	return s.print(out)
+}
+
+func (s *sheet) graph(info *store.Info) {
+	named := ""
+	if info.Named {
+		named = " with names"
+	}
+	s.line("graph", "%s%s, %s, %s", count(info.Nodes, "node"), named, count(info.Edges, "edge"), count(info.Triangles, "triangle"))
+	largest := fmt.Sprintf("degree %s, support %s", grouped(info.MaxDegree), grouped(info.MaxSupport))
+	if info.Level == index.Exact {
+		s.line("largest", "%s, trussness %s", largest, grouped(info.MaxTrussness))
+		s.line("level", "exact")
+	} else {
+		s.line("largest", "%s", largest)
+		s.line("level", "bounds: queries are answered by walks, approximately")
+	}
+}
+
+func (s *sheet) dropped(info *store.Info) {
+	skipped := ""
+	if info.SkippedLines > 0 {
+		skipped = ", " + count(info.SkippedLines, "bad line")
+	}
+	s.line("dropped", "%s, %s%s", count(info.Loops, "self-loop"), count(info.Repeats, "repeated edge"), skipped)
+}
+
+func sourceName(source store.Source) string {
+	if source.Name == "-" {
+		return "standard input"
+	}
+	return source.Name
+}
+
+// grouped writes a count with thousands separators.
+func grouped[T int | int64](n T) string {
+	text := fmt.Sprint(n)
+	for i := len(text) - 3; i > 0; i -= 3 {
+		text = text[:i] + "," + text[i:]
+	}
+	return text
+}
+
+func count[T int | int64](n T, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return grouped(n) + " " + noun
+}
+
+// size writes a number of bytes in decimal units.
+func size(bytes int64) string {
+	if bytes < 1000 {
+		return count(bytes, "byte")
+	}
+	value, units := float64(bytes)/1000, "kMGT"
+	for value >= 999.95 && len(units) > 1 {
+		value, units = value/1000, units[1:]
+	}
+	return fmt.Sprintf("%.1f %cB", value, units[0])
+}
