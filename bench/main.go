@@ -28,6 +28,12 @@ type command struct {
 
 var commands = []command{
 	{"generate", "write a seeded graph as an edge list", runGenerate},
+	{"paper", "rerun the paper's whole evaluation: the next four in one report", paperCommand.run},
+	{"accuracy", "compare the quality and latency of all methods", accuracyCommand.run},
+	{"sweep", "vary the parameters of the paper's walk", sweepCommand.run},
+	{"features", "model key-members by the walk's features", featuresCommand.run},
+	{"closeness", "relate precision to the query's distance from the answer", closenessCommand.run},
+	{"score", "grade another program's answers against an index", runScore},
 }
 
 func main() {

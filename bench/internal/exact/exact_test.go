@@ -15,6 +15,7 @@ import (
 var methods = map[string]exact.Search{
 	"bottom-up": exact.BottomUp,
 	"top-down":  exact.TopDown,
+	"decompose": exact.Decompose,
 }
 
 func TestMethodsMatchTheDefinitions(t *testing.T) {
