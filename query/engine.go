@@ -7,6 +7,7 @@ import (
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graphfile"
+	"github.com/cks-graph/cks/query/internal/exact"
 	"github.com/cks-graph/cks/store"
 )
 
@@ -31,6 +32,7 @@ type GraphOptions struct {
 type Engine struct {
 	reader   *store.Reader
 	walker   *walker
+	sizes    exact.SizeMemo
 	nodes    uint32 // in the index; those that only added edges have come after
 	named    bool
 	warnings []string

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/query"
 )
 
@@ -123,6 +124,63 @@ func TestExplanationsKeepToTheCommunity(t *testing.T) {
 			}
 		}
 	})
+}
+
+// No node of the middle triangle shows which of its edges are the community's.
+func TestExplanationWhereEveryMemberIsInAnotherClass(t *testing.T) {
+	edges := strings.NewReplacer("-", "\t", " ", "\n").Replace("a-b b-c c-a a-d d-e e-a b-f f-g g-b c-h h-i i-c ")
+	req := query.Request{Nodes: []string{"a", "b"}, Connectivity: query.Triangle, Explain: true, Subgraph: true}
+	r := mustSearch(t, openEdges(t, edges, query.GraphOptions{}), req)
+	if !slices.Equal(r.Explanation.Ties, []int{2, 2, 2}) || len(r.Subgraph.Nodes) != 3 {
+		t.Errorf("got %+v and %+v, want the triangle a, b, c", r.Explanation, r.Subgraph)
+	}
+}
+
+// The index is at level bounds, and lacks the edges of every fifth node.
+func TestExplanationsOfWalks(t *testing.T) {
+	var current, e *query.Engine
+	var all edgeSet
+	eachRandomQuery(t, 24, func(t *testing.T, tr trial, nodes []uint32) {
+		if tr.engine != current {
+			current = tr.engine
+			e, all = tr.withAddedEdges(t)
+		}
+		for _, method := range []query.Method{query.Auto, query.RWTB} {
+			r := mustSearch(t, e, query.Request{Nodes: tr.id.all(nodes), Method: method, Explain: true, Subgraph: true})
+			if r.Status != query.OK {
+				continue
+			}
+			checkExplanation(t, r, all)
+			checkSubgraph(t, r, all)
+			for _, group := range r.Explanation.Groups {
+				if part := all.among(r.KeyMembers).distances(group[0]); len(part) != len(group) {
+					t.Fatalf("%v: the group %v is not the connected part %v", r.Query, group, part)
+				}
+			}
+		}
+	})
+}
+
+func (tr trial) withAddedEdges(t *testing.T) (*query.Engine, edgeSet) {
+	var stored, added strings.Builder
+	all := edgeSet{}
+	for u := range uint32(tr.g.Nodes()) {
+		if u%10 != 9 || tr.g.Degree(u) == 0 {
+			stored.WriteString(tr.id(u) + "\t" + tr.id(u) + "\n")
+		}
+		for _, v := range tr.g.Neighbors(u) {
+			all.add(tr.id(u), tr.id(v))
+			file := &stored
+			if u%5 == 4 || v%5 == 4 {
+				file = &added
+			}
+			file.WriteString(tr.id(u) + "\t" + tr.id(v) + "\n")
+		}
+	}
+	return openEdges(t, stored.String(), query.GraphOptions{
+		Options: query.Options{AddedFile: tempFile(t, "added.tsv", "source\ttarget\n"+added.String())},
+		Build:   index.Options{Level: index.Bounds},
+	}), all
 }
 
 func checkExplanation(t *testing.T, r query.Result, scope edgeSet) {

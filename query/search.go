@@ -119,7 +119,7 @@ func (s *search) lookUp(ctx context.Context) error {
 	if err != nil || !s.setLevels(c.K, c.KeyK) {
 		return err
 	}
-	if s.result.CommunitySize, err = c.Size(ctx); err != nil {
+	if s.result.CommunitySize, err = c.Size(ctx, &s.sizes); err != nil {
 		return err
 	}
 	orders, err := c.KeyMembers(ctx)

@@ -168,6 +168,24 @@ func TestHubWithManyHomes(t *testing.T) {
 	}
 }
 
+// Strips of triangles with steps of 1, 5 and 23 share nodes, but no edge or triangle.
+func TestLargeClassesThatOverlap(t *testing.T) {
+	var edges strings.Builder
+	for _, strip := range []struct{ first, last, step int }{{0, 4000, 1}, {2000, 6000, 5}, {3000, 12200, 23}} {
+		for u := strip.first; u < strip.last; u += strip.step {
+			fmt.Fprintf(&edges, "%d\t%d\n%[1]d\t%[3]d\n", u, u+strip.step, min(u+2*strip.step, strip.last))
+		}
+	}
+	e := openEdges(t, edges.String(), query.GraphOptions{})
+	for _, node := range []string{"2500", "2505", "3023", "3115", "3230", "5070", "2500"} {
+		got := mustSearch(t, e, query.Request{Nodes: []string{node}, Connectivity: query.Triangle})
+		want := mustSearch(t, e, query.Request{Nodes: []string{node}, Method: query.TCP})
+		if got.CommunitySize != want.CommunitySize || want.CommunitySize < 1000 {
+			t.Errorf("node %s: %d members, but the traversal finds %d", node, got.CommunitySize, want.CommunitySize)
+		}
+	}
+}
+
 // lateContext is cancelled once it has been asked a number of times.
 type lateContext struct {
 	context.Context

@@ -113,35 +113,6 @@ func (c *Community) Touches(u uint32) bool {
 	return false
 }
 
-// Size returns the number of members. It never lists the largest class, but
-// only counts the nodes of the others which that one does not touch.
-func (c *Community) Size(ctx context.Context) (int, error) {
-	largest, size := uint32(0), 0
-	for _, class := range c.classes {
-		if n := int(c.tree.Size(class)); n > size {
-			largest, size = class, n
-		}
-	}
-	if len(c.classes) < 2 {
-		return size, nil
-	}
-	others, err := c.union(ctx, func(dst []uint32, class uint32) []uint32 {
-		if class == largest {
-			return dst
-		}
-		return c.tree.AppendMembers(dst, class)
-	})
-	for i, order := range others {
-		if i%checkEvery == 0 && ctx.Err() != nil {
-			return 0, ctx.Err()
-		}
-		if !c.classTouches(largest, c.view.NodeAt(order)) {
-			size++
-		}
-	}
-	return size, err
-}
-
 // Members returns the orders of the members, rising.
 func (c *Community) Members(ctx context.Context) ([]uint32, error) {
 	return c.union(ctx, c.tree.AppendMembers)
