@@ -25,6 +25,7 @@ type options struct {
 	all     bool
 	request query.Request
 	output  render.Options
+	serve   serveOptions
 
 	quiet, version bool
 }
@@ -43,6 +44,9 @@ func parseArgs(args []string) (*options, error) {
 	inputFlags := cli.InputFlags(flags, &o.read)
 	searchFlags, finish := o.searchFlags()
 	flags.AddFlagSet(searchFlags)
+	flags.StringVar(&o.serve.address, "serve", "", "")
+	serveFlags := o.serve.flags()
+	flags.AddFlagSet(serveFlags)
 
 	if err := flags.Parse(args); err != nil {
 		return nil, withHint(err)
@@ -53,6 +57,12 @@ func parseArgs(args []string) (*options, error) {
 	o.request.Nodes = flags.Args()
 	if err := o.checkSource(firstGiven(inputFlags)); err != nil {
 		return nil, err
+	}
+	if flags.Changed("serve") {
+		return o, o.checkServe(firstGiven(searchFlags))
+	}
+	if name := firstGiven(serveFlags); name != "" {
+		return nil, fmt.Errorf("%s needs --serve", name)
 	}
 	if err := finish(); err != nil {
 		return nil, err

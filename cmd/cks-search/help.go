@@ -6,7 +6,7 @@ const help = `cks-search finds the key-members of a node's community.
 
 Usage:
   cks-search (-i INDEX | -g GRAPH) (NODE... | --queries FILE | --all) [flags]
-  cks-search -i INDEX --serve ADDR
+  cks-search (-i INDEX | -g GRAPH) --serve ADDR [flags]
 
 In a k-truss, every edge is in at least k-2 triangles. The community of some
 nodes is the connected k-truss that holds them all, with k as large as it can be.
@@ -51,6 +51,7 @@ Output:
   -q, --quiet        no progress or notes on standard error
   --version          print the version
 
+` + serveHelp + `
 Reading a graph, with -g:
 ` + cli.InputHelp + `
 Exit status: 0 if every query was answered, 1 if some had no answer, 2 on an error.
@@ -60,4 +61,5 @@ Examples:
   cks-search -i friends.cks --connectivity triangle 2000 2005
   cks-search -i friends.cks --all --json > truth.jsonl
   cks-search -i friends.cks --output svg 2000 > answer.svg
+  cks-search -i friends.cks --serve 8080
 `

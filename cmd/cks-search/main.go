@@ -60,6 +60,8 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout output, std
 	case o.version:
 		_, err = fmt.Fprintln(stdout, cli.Version(program))
 		return err
+	case o.serve.address != "":
+		return serve(ctx, o, stderr)
 	}
 	s := searcher{options: o, queryFile: stdin, stdout: stdout, stderr: stderr}
 	if o.queries != "" && o.queries != "-" {

@@ -1,0 +1,210 @@
+package server
+
+import (
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net/http"
+	"strconv"
+	"sync"
+	"time"
+
+	"github.com/cks-graph/cks/query"
+	"github.com/cks-graph/cks/store"
+)
+
+const (
+	maxBodyBytes = 1 << 20
+	// maxPooledBytes keeps one huge answer from pinning its buffer.
+	maxPooledBytes = 256 << 10
+	// statusClientGone is nginx's status for a client that left. Only logs and
+	// metrics see it.
+	statusClientGone = 499
+)
+
+// Header values are shared by all responses, which saves allocating them.
+var (
+	jsonType = []string{"application/json"}
+	noSniff  = []string{"nosniff"}
+	// The next request may meet another build.
+	noCache = []string{"no-cache"}
+)
+
+// exchange is a request and the response being made for it. Nothing is sent
+// until the response is whole and known to come from an intact file.
+type exchange struct {
+	request *http.Request
+	input   []byte // the request's body
+	build   *build
+	result  query.Result // kept here so that it is not allocated anew
+
+	header      http.Header
+	status      int
+	contentType []string
+	body        []byte
+}
+
+var exchanges = sync.Pool{New: func() any { return new(exchange) }}
+
+func (s *Server) serve(w http.ResponseWriter, r *http.Request, g *guard) {
+	start := time.Now()
+	x := exchanges.Get().(*exchange)
+	x.request, x.header, x.build = r, w.Header(), s.current.Load()
+	route := s.routes[r.URL.Path]
+	if route == nil {
+		route = s.routes[otherRoute]
+	}
+	err := g.admit(r, route.public)
+	if err == nil {
+		err = s.dispatch(w, x, route)
+	}
+	if err != nil {
+		s.fail(x, err)
+	}
+	x.send(w)
+
+	took := time.Since(start)
+	route.metrics.observe(x.status, took)
+	if s.log.Enabled(r.Context(), slog.LevelDebug) {
+		s.log.Debug("request", "client", r.RemoteAddr, "method", r.Method, "url", r.RequestURI,
+			"status", x.status, "bytes", len(x.body), "took", took, "build", x.header.Get("CKS-Build"))
+	}
+	if cap(x.body) <= maxPooledBytes {
+		*x = exchange{body: x.body[:0]}
+		exchanges.Put(x)
+	}
+}
+
+func (s *Server) dispatch(w http.ResponseWriter, x *exchange, route *route) error {
+	handle, err := route.handlerFor(x)
+	if err != nil {
+		return err
+	}
+	if x.request.Method == http.MethodPost {
+		if x.input, err = readBody(w, x.request); err != nil {
+			return err
+		}
+	}
+	if route.offline {
+		x.reset()
+		return handle(x)
+	}
+	err = s.attempt(x, handle)
+	if errors.Is(err, errOverwritten) {
+		s.reloader.lookSoon()
+		if x.build.awaitSuccessor(x.request.Context()) {
+			err = s.attempt(x, handle)
+		}
+	}
+	return err
+}
+
+var errOverwritten = refusal(http.StatusServiceUnavailable,
+	"the index file was written over in place, and no good file has taken its place yet")
+
+// attempt runs handle on the current build.
+func (s *Server) attempt(x *exchange, handle handler) error {
+	if x.build = s.acquire(); x.build == nil {
+		return refusal(http.StatusServiceUnavailable, "the server has stopped")
+	}
+	defer x.build.release()
+	x.reset()
+	err := handle(x)
+	// A write marks the file before it changes any byte, so an unmarked file
+	// proves that all that was just read came from the verified build.
+	if x.build.engine.Changed() {
+		return errOverwritten
+	}
+	return err
+}
+
+func readBody(w http.ResponseWriter, r *http.Request) ([]byte, error) {
+	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodyBytes))
+	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
+		return nil, refusal(http.StatusRequestEntityTooLarge, "the body is over the limit of %d bytes: split the batch", maxBodyBytes)
+	} else if err != nil {
+		return nil, badRequest("cannot read the body: %v", err)
+	}
+	return body, nil
+}
+
+func (x *exchange) reset() { x.status, x.contentType, x.body = http.StatusOK, jsonType, x.body[:0] }
+
+// appendJSON adds v to the body, as a line.
+func appendJSON[T any](x *exchange, v T) error {
+	text, err := json.Marshal(v)
+	x.body = append(append(x.body, text...), '\n')
+	return err
+}
+
+func (x *exchange) send(w http.ResponseWriter) {
+	x.header["Content-Type"] = x.contentType
+	x.header["Content-Length"] = []string{strconv.Itoa(len(x.body))}
+	x.header["X-Content-Type-Options"] = noSniff
+	x.header["Cache-Control"] = noCache
+	if x.build != nil {
+		x.header["Cks-Build"] = x.build.header
+	}
+	w.WriteHeader(x.status)
+	_, _ = w.Write(x.body) // fails only if the client has gone
+}
+
+// statusError is a failure whose message is meant for the client.
+type statusError struct {
+	status  int
+	message string
+}
+
+func (e *statusError) Error() string { return e.message }
+
+func refusal(status int, format string, args ...any) error {
+	return &statusError{status, fmt.Sprintf(format, args...)}
+}
+
+func badRequest(format string, args ...any) error {
+	return refusal(http.StatusBadRequest, format, args...)
+}
+
+// fail makes the response an error.
+func (s *Server) fail(x *exchange, err error) {
+	x.reset()
+	var message string
+	x.status, message = s.classify(err)
+	switch x.status {
+	case http.StatusUnauthorized:
+		x.header.Set("WWW-Authenticate", "Bearer")
+	case http.StatusTooManyRequests, http.StatusServiceUnavailable:
+		x.header.Set("Retry-After", "1")
+	}
+	if x.status >= http.StatusInternalServerError && s.metrics.firstFailureThisSecond() {
+		s.log.Error("request failed", "url", x.request.RequestURI, "status", x.status, "error", err)
+	}
+	_ = appendJSON(x, struct { // a string always encodes
+		Error string `json:"error"`
+	}{message})
+}
+
+// classify returns err's status and what a client may know of it. The server's
+// own faults can name files, so their details go only to the log.
+func (s *Server) classify(err error) (status int, message string) {
+	refused, isRefusal := errors.AsType[*statusError](err)
+	switch {
+	case isRefusal:
+		return refused.status, err.Error()
+	case errors.Is(err, query.ErrBadRequest):
+		return http.StatusBadRequest, err.Error()
+	case errors.Is(err, query.ErrNotExact):
+		return http.StatusUnprocessableEntity, err.Error()
+	case errors.Is(err, context.DeadlineExceeded):
+		return http.StatusGatewayTimeout, fmt.Sprintf("the request took more than the limit of %s", s.config.Timeout)
+	case errors.Is(err, context.Canceled):
+		return statusClientGone, "the client left"
+	case errors.Is(err, store.ErrDamaged):
+		s.reloader.damaged.Store(true)
+		return http.StatusInternalServerError, "the index file is damaged"
+	}
+	return http.StatusInternalServerError, "internal error: see the server's log"
+}

@@ -1,0 +1,36 @@
+package server
+
+import (
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/cks-graph/cks/query"
+	"github.com/cks-graph/cks/store"
+)
+
+// info describes the build in service.
+func info(x *exchange) error {
+	return appendJSON(x, struct {
+		store.Info
+		LoadedAt time.Time `json:"loaded_at"`
+	}{x.build.info, x.build.loadedAt.UTC().Truncate(time.Second)})
+}
+
+// health runs a real query, for the first node. It takes no costly slot, so that
+// a busy server is not taken for a dead one.
+func health(x *exchange) error {
+	node, err := x.build.engine.NodeAt(0)
+	if err != nil {
+		return err
+	}
+	result, err := x.build.engine.Search(x.request.Context(), query.Request{Nodes: []string{node.ID}})
+	if err != nil {
+		return err
+	}
+	if result.Status == query.UnknownNode {
+		return refusal(http.StatusInternalServerError, "the index does not find its own first node")
+	}
+	x.body = fmt.Appendf(x.body, `{"status":"ok","build":%q}`+"\n", x.build.info.BuildID)
+	return nil
+}
