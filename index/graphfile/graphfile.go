@@ -9,7 +9,6 @@
 package graphfile
 
 import (
-	"fmt"
 	"io"
 	"strings"
 
@@ -149,11 +148,14 @@ func (s Source) Guesses() string {
 		parts = append(parts, "no header")
 	}
 	if len(s.Columns) == 2 {
-		layout := "columns %q and %q"
-		if s.Header == HeaderNo {
-			layout = "columns %s and %s"
-		}
-		parts = append(parts, fmt.Sprintf(layout, s.Columns[0], s.Columns[1]))
+		parts = append(parts, "columns "+quoteName(s.Columns[0])+" and "+quoteName(s.Columns[1]))
 	}
 	return strings.Join(append(parts, s.Notes...), ", ")
+}
+
+func quoteName(column string) string {
+	if isInteger(column) {
+		return column
+	}
+	return quote(column)
 }

@@ -1,0 +1,225 @@
+package graphfile
+
+import (
+	"bytes"
+	"fmt"
+	"sync"
+
+	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/index/graphfile/internal/collect"
+)
+
+// layout is where the edges are in a table's rows.
+type layout struct {
+	dialect
+	columns [2]int
+	// header holds the header's fields, if there is one.
+	header []string
+	// width is the number of fields beyond which a row is suspect of an
+	// unquoted separator, or 0 if rows may have any.
+	width int
+	// nodes is the range of the endpoints where those must be numbers, or else 0.
+	nodes numbering
+}
+
+func (l *layout) splitter() *splitter {
+	return &splitter{dialect: l.dialect, needed: max(l.columns[0], l.columns[1]) + 1}
+}
+
+func (f *file) readEdgeList(t *table) error {
+	l, counts, err := f.planEdgeList(t)
+	if err != nil {
+		return err
+	}
+	f.text.skip(t.end)
+	rows, err := f.readRows(l)
+	if err != nil {
+		return err
+	}
+	if counts != nil {
+		if err := f.settleCounts(counts, &rows); err != nil {
+			return err
+		}
+	}
+	f.compareWithComments(t, rows)
+	return nil
+}
+
+// readRows reads the rest of the file as edges, and returns the number of rows.
+//
+// Threads take turns at the stream. While one reads, hashes and decompresses
+// its next block, the others parse theirs.
+func (f *file) readRows(l *layout) (rows int64, err error) {
+	var (
+		mu      sync.Mutex // guards the stream and the variables below
+		failure *lineError
+		sinks   []*sink
+		wg      sync.WaitGroup
+		work    func()
+	)
+	work = func() {
+		p := &rowParser{sink: f.newSink(), layout: l, splitter: l.splitter()}
+		var block []byte
+		mu.Lock()
+		defer mu.Unlock()
+		sinks = append(sinks, p.sink)
+		for first := true; failure == nil; first = false {
+			line := f.text.line + 1
+			if block = f.text.nextBlock(block, p.splitter); len(block) == 0 {
+				break
+			}
+			if first && f.text.err == nil && len(sinks) < f.opts.Threads {
+				wg.Go(work)
+			}
+			mu.Unlock()
+			bad := p.parseBlock(block, line)
+			mu.Lock()
+			if bad != nil && (failure == nil || bad.line < failure.line) {
+				failure = bad
+			}
+		}
+		rows += p.rows
+	}
+	work()
+	wg.Wait()
+	if failure != nil {
+		return 0, failure
+	}
+	if err := f.text.failure(); err != nil {
+		return 0, err
+	}
+	f.closeSinks(sinks...)
+	return rows, nil
+}
+
+// rowParser turns blocks of rows into edges, on one thread.
+type rowParser struct {
+	*sink
+	layout   *layout
+	splitter *splitter
+	rows     int64 // good and bad
+	// plainOnly turns the fast path off, for the tests that compare the two.
+	plainOnly bool
+}
+
+// parseBlock parses whole rows, the first of which is on the given line.
+func (p *rowParser) parseBlock(block []byte, line int64) *lineError {
+	l := p.layout
+	scanner := pairScanner{sep: l.sep, span: collect.MaxNumber}
+	if l.nodes > 0 {
+		scanner.low, scanner.span = 1, uint32(l.nodes-1)
+	}
+	fast := l.columns == [2]int{0, 1} && !p.plainOnly
+	for p.line = line; len(block) > 0; {
+		if fast && block[0]-'0' <= 9 {
+			var found int64
+			p.Fill(func(edges []graph.Edge) []graph.Edge {
+				more, length := scanner.scan(block, edges)
+				block, found = block[length:], int64(len(more)-len(edges))
+				return more
+			})
+			if p.line, p.rows = p.line+found, p.rows+found; found > 0 {
+				continue
+			}
+		}
+		length, err := p.splitter.split(block)
+		if length > maxRow {
+			return errLongLine(p.line, maxRow)
+		}
+		if err == nil {
+			err = p.parseRow(block[:length])
+		} else {
+			p.rows++
+		}
+		if err != nil && p.reject(err) != nil {
+			return &lineError{p.line, err}
+		}
+		p.line += p.splitter.lines
+		block = block[length:]
+	}
+	return nil
+}
+
+// parseRow takes the edge of the row that has just been split.
+func (p *rowParser) parseRow(text []byte) error {
+	l, fields := p.layout, p.splitter.fields
+	if len(fields) == 0 {
+		if p.splitter.comment {
+			p.checkComment(text)
+		}
+		return nil
+	}
+	p.rows++
+	switch {
+	case l.nodes > 0:
+		return p.numberedEdge(l.nodes, fields)
+	case len(fields) < p.splitter.needed:
+		return l.errMissing(text, fields)
+	}
+	u, v := fields[l.columns[0]], fields[l.columns[1]]
+	if l.repeatsHeader(fields) {
+		p.rows--
+		p.headers.count++
+		return nil
+	}
+	if l.width > 0 && len(fields) > l.width && l.isSuspect(fields, p.splitter.attributes) {
+		return fmt.Errorf("the row %s has %d fields, not %d; quote ids that hold the separator, or give --columns %d,%d to ignore the rest",
+			quote(bytes.TrimSpace(text)), len(fields), l.width, l.columns[0]+1, l.columns[1]+1)
+	}
+	return p.edge(u, v)
+}
+
+func (l *layout) errMissing(text []byte, fields [][]byte) error {
+	text = bytes.TrimRight(text, "\r\n")
+	if len(fields) > 1 || l.sep != ' ' && bytes.IndexByte(text, l.sep) >= 0 {
+		return fmt.Errorf("%w in %s", errEmptyEndpoint, quote(text))
+	}
+	return errOneField(string(text))
+}
+
+func errOneField(text string) error {
+	return fmt.Errorf("an edge needs two endpoints, and %s is one field", quote(text))
+}
+
+// repeatsHeader is true of the headers inside part files that were joined.
+func (l *layout) repeatsHeader(fields [][]byte) bool {
+	if len(l.header) == 0 || len(fields) != len(l.header) {
+		return false
+	}
+	for i, name := range l.header {
+		if string(fields[i]) != name {
+			return false
+		}
+	}
+	return !l.startsWithNumbers(fields) // which the fast path takes for an edge
+}
+
+// isSuspect reports whether a row's surplus fields may come from an id that
+// holds the separator.
+func (l *layout) isSuspect(fields [][]byte, attributes bool) bool {
+	if l.startsWithNumbers(fields) {
+		return false
+	}
+	return attributes || l.header != nil || l.columns != [2]int{0, 1} || !isNumeric(string(fields[2]))
+}
+
+func (l *layout) startsWithNumbers(fields [][]byte) bool {
+	_, first := collect.Number(fields[0])
+	_, second := collect.Number(fields[1])
+	return first && second && l.columns == [2]int{0, 1}
+}
+
+// checkComment counts a comment such as "#go,#rust", which may be an edge.
+func (p *rowParser) checkComment(text []byte) {
+	text = bytes.TrimSpace(text)
+	if len(text) < 2 || isBlank(text[1]) || text[1] == text[0] || p.layout.nodes > 0 {
+		return
+	}
+	fields := bytes.Count(text, []byte{p.layout.sep}) + 1
+	if p.layout.sep == ' ' {
+		fields = len(bytes.Fields(text))
+	}
+	if fields == max(p.layout.width, p.splitter.needed) {
+		p.commented.add(p.line, func() string { return quote(text) })
+	}
+}
