@@ -30,9 +30,9 @@ func TestNear(t *testing.T) {
 	words := []string{"otter", "owl", "Heron", "hedgehog", "TP53", "émile", "squirrel", "squid"}
 	table := tableOf(words, new(int))
 	for text, want := range map[string]string{
-		"oter": "otter", "ottre": "otter", "utter": "otter", "tter": "otter", "xotter": "otter", " otter ": "otter",
+		"oter": "otter", "ottre": "otter", "utter": "otter", "tter": "otter", "xotter": "otter",
 		"OWL": "owl", "Geron": "heron", "TP35": "tp53", "émil": "émile", "squi": "squid squirrel",
-		"squirell": "squirrel", "zebra": "", "": "", "\xff": "", strings.Repeat("o", 1000): "",
+		"otter\u00a0": "otter", "squirell": "squirrel", "zebra": "", "": "", "\xff": "", strings.Repeat("o", 1000): "",
 	} {
 		var got []string
 		for _, node := range spelling.Near(text, 5, table) {
