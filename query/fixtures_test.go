@@ -60,7 +60,7 @@ func mustSearch(tb testing.TB, e *query.Engine, req query.Request) query.Result 
 type spelling func(u uint32) string
 
 func integerID(u uint32) string { return strconv.Itoa(7*int(u) - 20) }
-func textID(u uint32) string    { return fmt.Sprintf("node-%03d", u) }
+func textID(u uint32) string    { return fmt.Sprintf("node %03d", u) }
 
 func (id spelling) all(nodes []uint32) (ids []string) {
 	for _, u := range nodes {
