@@ -11,10 +11,10 @@ import (
 	"github.com/cks-graph/cks/store/internal/column"
 )
 
-// VerifyChecksums checks every block afresh, which finds any damage done since
-// the build. It runs at about the speed of the disk.
+// VerifyChecksums reads the whole file afresh, and finds any byte that has
+// changed since the build. It runs at about the speed of the disk.
 func (r *Reader) VerifyChecksums(ctx context.Context) error {
-	return r.View(func(*View) error { return r.file.CheckAll(ctx) })
+	return r.View(func(*View) error { return about(r.path, r.file.CheckAll(ctx)) })
 }
 
 // Verify checks every checksum, and then that the arrays agree with each other

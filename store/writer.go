@@ -76,6 +76,8 @@ func (w *Writer) checkTarget() error {
 	}
 	if old, err := Open(w.path); err == nil {
 		return old.Close()
+	} else if errors.Is(err, ErrVersion) {
+		return nil
 	}
 	return fmt.Errorf("%s: %w, and so not replaced (--force replaces it)", w.path, ErrNotIndex)
 }
@@ -155,7 +157,7 @@ func (w *Writer) write(ctx context.Context, in *graphfile.Input, idx *index.Inde
 	if err != nil {
 		return err
 	}
-	if err := blocks.Finish(record); err != nil {
+	if err := blocks.Finish(ctx, record); err != nil {
 		return err
 	}
 	stat, err := w.file.Temp.Stat()

@@ -128,6 +128,7 @@ func (b *build) run(ctx context.Context) error {
 	}
 	defer w.Abort()
 
+	b.progress.Read(0, 0)
 	b.read.Threads, b.read.Progress = b.threads, b.progress.Read
 	in, err := cli.Await(ctx, func() (*graphfile.Input, error) { return graphfile.Read(ctx, b.graphs, b.read) })
 	if err != nil {

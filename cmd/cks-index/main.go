@@ -40,6 +40,10 @@ type call struct {
 	stdout, stderr io.Writer
 }
 
+func newCall(name string, args []string, stdout, stderr io.Writer) *call {
+	return &call{name: name, args: args, flags: cli.NewFlagSet(name), stdout: stdout, stderr: stderr}
+}
+
 // errVersion is to --version what pflag.ErrHelp is to --help.
 var errVersion = errors.New("version requested")
 
@@ -64,7 +68,7 @@ func run(args []string, stdout, stderr io.Writer) error {
 	switch command, known := commands[name]; {
 	case known:
 		help = command.help
-		err = command.run(&call{name: name, args: args, flags: cli.NewFlagSet(name), stdout: stdout, stderr: stderr})
+		err = command.run(newCall(name, args, stdout, stderr))
 	case name == "help" || name == "--help" || name == "-h":
 		err = pflag.ErrHelp
 	case name == "version" || name == "--version":

@@ -6,10 +6,13 @@
 package blockfile
 
 import (
+	"context"
 	"encoding/binary"
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
+	"os"
 )
 
 // Version is the version of the whole index format, the only one that this
@@ -39,12 +42,13 @@ var (
 	completeKey = []byte("complete")
 )
 
-// The stamp, magic and then the build's id, lies in the unused part of bbolt's
-// first page. Whatever copies another file over this one changes it first.
+// The stamp lies in the unused part of bbolt's first page. It is the magic, the
+// build's id, and a checksum of the rest of the file, bbolt's own bytes
+// included. Whatever copies another file over this one changes it first.
 const (
 	magic       = "CKSINDEX"
 	stampOffset = 128
-	stampSize   = len(magic) + len(ID{})
+	stampSize   = len(magic) + len(ID{}) + crc32.Size
 )
 
 // ID tells one build from every other.
@@ -77,6 +81,26 @@ func checksum(id *ID, key, value []byte) uint32 {
 	sum := crc32.Update(0, castagnoli, id[:])
 	sum = crc32.Update(sum, castagnoli, key)
 	return crc32.Update(sum, castagnoli, value)
+}
+
+// stampOf reads a whole file and returns the stamp that it should have.
+func stampOf(ctx context.Context, file *os.File, id *ID) ([]byte, error) {
+	var sum uint32
+	buffer := make([]byte, 128<<10)
+	for offset := int64(0); ctx.Err() == nil; offset += int64(len(buffer)) {
+		n, err := file.ReadAt(buffer, offset)
+		if offset == 0 {
+			clear(buffer[stampOffset:][:stampSize])
+		}
+		sum = crc32.Update(sum, castagnoli, buffer[:n])
+		if errors.Is(err, io.EOF) {
+			return binary.LittleEndian.AppendUint32(append([]byte(magic), id[:]...), sum), nil
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return nil, ctx.Err()
 }
 
 func blockKey(block uint64) []byte {

@@ -36,7 +36,7 @@ func write(t *testing.T, id ID, length int) (path string, stream []byte) {
 		must(t, w.Append(rest[:n]))
 		rest = rest[n:]
 	}
-	must(t, w.Finish([]byte("manifest")))
+	must(t, w.Finish(t.Context(), []byte("manifest")))
 	return file.Name(), stream
 }
 
@@ -146,6 +146,18 @@ func TestChangedRecords(t *testing.T) {
 		update(t, path, func(tx *bolt.Tx) error { return tx.Bucket(headBucket).Put(c.key, c.value) })
 		wantFailure(t, path, c.kind, c.text)
 	}
+}
+
+func TestEveryByteIsUnderAChecksum(t *testing.T) {
+	path, _ := write(t, ID{}, 10)
+	sound, err := os.ReadFile(path)
+	must(t, err)
+	for at := 0; at < len(sound); at += 1 + at/40 {
+		patch(t, path, func(data []byte) { copy(data, sound); data[at] ^= 16 })
+		wantFailure(t, path, ErrDamaged, "")
+	}
+	must(t, os.WriteFile(path, append(sound, 0), 0o600))
+	wantFailure(t, path, ErrDamaged, "as a whole")
 }
 
 func TestOtherDatabase(t *testing.T) {

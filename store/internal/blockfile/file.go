@@ -128,20 +128,22 @@ func (f *File) check(block uint64) uint64 {
 	return found.start
 }
 
-// CheckAll checks every block afresh, under [File.Guard].
+// CheckAll checks the file as a whole and every block afresh, under [File.Guard].
 func (f *File) CheckAll(ctx context.Context) error {
-	// bbolt turns read-ahead off for its mapping. Reading the file plainly, a
-	// little ahead of the blocks, spares a cold disk a seek for every page.
-	ahead, buffer := uint64(0), make([]byte, 256<<10)
+	// This plain read comes first because the mapping has no read-ahead, and on
+	// a cold disk would cost a seek for every page.
+	stamp, err := stampOf(ctx, f.file, &f.id)
+	if err != nil {
+		return err
+	}
 	for block := range uint64(len(f.blocks)) {
-		if ahead < (block+1)*leafSize/2 {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			_, _ = f.file.ReadAt(buffer, int64(ahead)) // only a hint
-			ahead += uint64(len(buffer))
+		if err := ctx.Err(); err != nil {
+			return err
 		}
 		f.check(block)
+	}
+	if [stampSize]byte(stamp) != f.stamp {
+		Fail("its blocks are sound, but the file as a whole fails its checksum")
 	}
 	return nil
 }

@@ -1,6 +1,7 @@
 package blockfile
 
 import (
+	"context"
 	"encoding/binary"
 	"errors"
 	"hash/crc32"
@@ -97,8 +98,8 @@ func (w *Writer) putBatch(tx *bolt.Tx) error {
 }
 
 // Finish ends the stream, stores the manifest and the completion marker in the
-// last transaction, and closes the Writer.
-func (w *Writer) Finish(manifest []byte) error {
+// last transaction, stamps the file and closes the Writer.
+func (w *Writer) Finish(ctx context.Context, manifest []byte) error {
 	padding := (Payload-w.length%Payload)%Payload + Overlap
 	if err := w.fill(make([]byte, padding)); err != nil {
 		return err
@@ -120,7 +121,12 @@ func (w *Writer) Finish(manifest []byte) error {
 	if err := w.Close(); err != nil {
 		return err
 	}
-	_, err = w.file.WriteAt(append([]byte(magic), w.id[:]...), stampOffset)
+	startWriteback(w.file)
+	stamp, err := stampOf(ctx, w.file, &w.id)
+	if err != nil {
+		return err
+	}
+	_, err = w.file.WriteAt(stamp, stampOffset)
 	return err
 }
 

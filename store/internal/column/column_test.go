@@ -28,7 +28,7 @@ func stored(tb testing.TB, threads int, sources ...Source) (*blockfile.File, []I
 	must(err)
 	extents, err := Write(tb.Context(), w, sources, threads, func(int64) {})
 	must(err)
-	must(w.Finish([]byte("manifest")))
+	must(w.Finish(tb.Context(), []byte("manifest")))
 	file, _, err := blockfile.Open(out.Name())
 	must(err)
 	tb.Cleanup(func() { file.Close() })
