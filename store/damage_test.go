@@ -111,7 +111,7 @@ func TestDamagedCopies(t *testing.T) {
 			var right, refused int
 			for range copies {
 				data := sound
-				for bytes.Equal(data, sound) {
+				for bytes.Equal(data, sound) || bytes.Equal(data, otherBuild) {
 					data = all[name](rng, bytes.Clone(sound))
 				}
 				if err := errors.Join(os.Remove(path), os.WriteFile(path, data, 0o600)); err != nil {

@@ -95,6 +95,11 @@ func (c *chunk) encode() {
 
 func frame(run []uint64) (least, width uint64) {
 	least, most := run[0], run[0]
+	// Four at a time, so that the comparisons do not all wait for each other.
+	for ; len(run) >= 4; run = run[4:] {
+		least = min(least, min(min(run[0], run[1]), min(run[2], run[3])))
+		most = max(most, max(max(run[0], run[1]), max(run[2], run[3])))
+	}
 	for _, v := range run {
 		least, most = min(least, v), max(most, v)
 	}
@@ -104,7 +109,8 @@ func frame(run []uint64) (least, width uint64) {
 	return least, width
 }
 
-// pack appends each value less least in width bits, lowest bit first.
+// pack appends each value less least in width bits, lowest bit first. It uses
+// run as scratch space.
 func pack(dst []byte, run []uint64, least, width uint64) []byte {
 	switch width {
 	case 0:
@@ -114,6 +120,15 @@ func pack(dst []byte, run []uint64, least, width uint64) []byte {
 			dst = binary.LittleEndian.AppendUint64(dst, v-least)
 		}
 		return dst
+	}
+	// Neighbouring values side by side are one value of twice the width, and
+	// joining them is cheaper than packing them.
+	for ; 2*width <= maxPacked && len(run)%2 == 0; width *= 2 {
+		scale := uint64(1) << width
+		for i := 1; i < len(run); i += 2 {
+			run[i/2] = run[i-1] + run[i]*scale
+		}
+		run, least = run[:len(run)/2], least+least*scale
 	}
 	end := len(dst) + (len(run)*int(width)+7)/8
 	out := slices.Grow(dst, end-len(dst)+8)[:end+8]
