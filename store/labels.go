@@ -3,6 +3,7 @@ package store
 import (
 	"bytes"
 	"cmp"
+	"context"
 	"encoding/binary"
 	"slices"
 	"sort"
@@ -44,8 +45,9 @@ func appendFolded(dst, text []byte) []byte {
 	return dst
 }
 
-// sortLabels returns the contents of the sorted column.
-func sortLabels(texts []string) []uint32 {
+// sortLabels returns the contents of the sorted column. If ctx is done it hurries,
+// and the result is in no order.
+func sortLabels(ctx context.Context, texts []string) []uint32 {
 	type label struct {
 		head  uint64 // the first bytes of the folded text, which settle most comparisons
 		order uint32
@@ -65,6 +67,9 @@ func sortLabels(texts []string) []uint32 {
 		all = append(all, label{binary.BigEndian.Uint64(head[:]), uint32(order)})
 	}
 	slices.SortFunc(all, func(a, b label) int {
+		if ctx.Err() != nil {
+			return 0
+		}
 		if a.head != b.head {
 			return cmp.Compare(a.head, b.head)
 		}

@@ -1,9 +1,11 @@
 package store
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graphfile"
@@ -31,7 +33,7 @@ func (l *layout) add(name string, source column.Source) {
 	l.names, l.sources = append(l.names, name), append(l.sources, source)
 }
 
-func (l *layout) addIDs(in *graphfile.Input, original []uint32) {
+func (l *layout) addIDs(ctx context.Context, in *graphfile.Input, original []uint32) {
 	nodeAt := make([]uint32, len(original))
 	for node, order := range original {
 		nodeAt[order] = uint32(node)
@@ -45,18 +47,26 @@ func (l *layout) addIDs(in *graphfile.Input, original []uint32) {
 		for i := range ids {
 			ids[i] = in.IDs.At(uint32(i))
 		}
-		l.addLabels("id", ids)
+		l.addLabels(ctx, "id", ids)
 	}
 	if in.Names != nil {
-		l.addLabels("name", in.Names)
+		l.addLabels(ctx, "name", in.Names)
 	}
 }
 
-func (l *layout) addLabels(prefix string, texts []string) {
+// addLabels starts the sort at once, so that it runs while the columns before
+// these are written.
+func (l *layout) addLabels(ctx context.Context, prefix string, texts []string) {
 	offsets, bytes := column.OfTexts(texts)
 	l.add(prefix+".start", offsets)
 	l.add(prefix+".text", bytes)
-	l.add(prefix+".sorted", column.Of(sortLabels(texts)))
+	sorted := sync.OnceValue(func() []uint32 { return sortLabels(ctx, texts) })
+	go sorted()
+	listed := 0
+	for _, text := range texts {
+		listed += min(len(text), 1)
+	}
+	l.add(prefix+".sorted", column.Func(listed, func(i int) uint64 { return uint64(sorted()[i]) }))
 }
 
 func (l *layout) addGraph(idx *index.Index) {

@@ -128,12 +128,14 @@ func (w *Writer) Commit(ctx context.Context, in *graphfile.Input, idx *index.Ind
 
 // write fills and syncs the new file, and completes info.
 func (w *Writer) write(ctx context.Context, in *graphfile.Input, idx *index.Index, info *Info) error {
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
 	var l layout
-	l.addIDs(in, idx.Graph.Original)
 	l.addGraph(idx)
 	if idx.Level == index.Exact {
 		l.addExact(idx)
 	}
+	l.addIDs(ctx, in, idx.Graph.Original)
 	var total int64
 	for _, source := range l.sources {
 		total += int64(source.Len)

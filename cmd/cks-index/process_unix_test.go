@@ -184,3 +184,34 @@ func TestDamageIsOneLineAndStatus2(t *testing.T) {
 		wantFailure(t, exec.Command(program, "export", n.index, "--what", "edges"), text)
 	}
 }
+
+// TestSearchOfADamagedFile runs the real cks-search, for its status and message.
+func TestSearchOfADamagedFile(t *testing.T) {
+	if testing.Short() {
+		t.Skip("compiles cks-search")
+	}
+	n, search := newNightly(t), filepath.Join(t.TempDir(), "cks-search")
+	if out, err := exec.Command("go", "build", "-o", search, "../cks-search").CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, out)
+	}
+	output(t, "build", n.graph, "-o", n.index)
+	sound := n.current()
+	must(t, exec.Command(search, "-i", n.index, "1").Run())
+	flipped, zeroed, newer := bytes.Clone(sound), bytes.Clone(sound), bytes.Clone(sound)
+	for at := 8192 + 3000; at < len(flipped); at += 4096 {
+		flipped[at] ^= 1
+	}
+	clear(zeroed[8192:])
+	copy(newer[bytes.Index(newer, []byte("format\x01\x00\x00\x00")):], "format\x02\x00\x00\x00\xfd")
+	for text, data := range map[string][]byte{
+		"live.cks: damaged index: the file is cut short": sound[:len(sound)-4096],
+		"fails its checksum":                             flipped,
+		"live.cks: damaged index: page":                  zeroed,
+		"has version 2 and this program reads version 1": newer,
+		"live.cks: not a CKS index: the file is empty":   nil,
+		"live.cks: not a CKS index: if it is a graph":    []byte("1 2\n"),
+	} {
+		must(t, os.WriteFile(n.index, data, 0o600))
+		wantFailure(t, exec.Command(search, "-i", n.index, "1"), text)
+	}
+}

@@ -13,6 +13,7 @@ import (
 	"hash/crc32"
 	"io"
 	"os"
+	"slices"
 )
 
 // Version is the version of the whole index format, the only one that this
@@ -117,6 +118,5 @@ func formatRecord(version uint32) []byte {
 // length, and a checksum of both and of the manifest.
 func completeRecord(id *ID, length uint64, manifest []byte) []byte {
 	size := binary.LittleEndian.AppendUint64(nil, length)
-	record := append(id[:len(id):len(id)], size...)
-	return binary.LittleEndian.AppendUint32(record, checksum(id, size, manifest))
+	return binary.LittleEndian.AppendUint32(slices.Concat(id[:], size), checksum(id, size, manifest))
 }
