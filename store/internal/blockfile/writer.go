@@ -104,13 +104,16 @@ func (w *Writer) Finish(ctx context.Context, manifest []byte) error {
 	if err := w.fill(make([]byte, padding)); err != nil {
 		return err
 	}
+	// One bucket a transaction: bbolt lays several out in a random order.
+	if err := w.db.Update(w.putBatch); err != nil {
+		return err
+	}
 	err := w.db.Update(func(tx *bolt.Tx) error {
 		head, err := tx.CreateBucket(headBucket)
 		if err != nil {
 			return err
 		}
 		return errors.Join(
-			w.putBatch(tx),
 			head.Put(formatKey, formatRecord(Version)),
 			head.Put(manifestKey, manifest),
 			head.Put(completeKey, completeRecord(&w.id, w.length, manifest)))
