@@ -199,27 +199,32 @@ func (l *layout) placeLanes(lanes [][]int) {
 	const laneHeight = 72
 	lanes = slices.DeleteFunc(lanes, func(lane []int) bool { return len(lane) == 1 })
 	slices.SortStableFunc(lanes, func(a, b []int) int { return int(l.spots[a[0]].at.y - l.spots[b[0]].at.y) })
-	step := 100.0
+	var columns [mostSteps]float64 // the width of each step out from the ring
 	for i, lane := range lanes {
 		if skipped := len(lane) - mostSteps; skipped > 1 {
 			const half = mostSteps / 2
 			l.shortcuts = append(l.shortcuts, shortcut{lane[half-1], lane[half+skipped], skipped})
 			lanes[i] = slices.Delete(lane, half, half+skipped)
 		}
-		for _, u := range lanes[i][1:] {
-			step = max(step, textWidth(l.label(u), 14)+16)
+		for j, u := range lanes[i][1:] {
+			columns[j] = max(columns[j], 84, textWidth(l.label(u), 14)+20)
 		}
 	}
+	start := -l.clearance
+	for _, taken := range l.obstacles {
+		start = min(start, taken.min.x)
+	}
 	for i, lane := range lanes {
-		x := min(-l.clearance, l.spots[lane[0]].extent().min.x) - step/2
+		x := start
 		y := (float64(i) - float64(len(lanes)-1)/2) * laneHeight
 		for j, u := range lane[1:] {
 			if !l.spots[u].drawn {
-				s := l.put(u, point{x - float64(j)*step, y}, 7)
+				s := l.put(u, point{x - columns[j]/2, y}, 7)
 				s.labelAbove(l.label(u), 14)
 				l.obstacles = append(l.obstacles, s.extent())
 			}
 			l.reserveLine(l.spots[lane[j]].at, l.spots[u].at)
+			x -= columns[j]
 		}
 	}
 }

@@ -10,36 +10,44 @@ import (
 
 const (
 	mostSampled       = 80  // nodes placed by placeSample
-	mostSampleLabels  = 16  // in a larger sample only the query nodes have labels
+	mostSampleLabels  = 24  // in a larger sample only the query nodes have labels
 	mostSampleEdges   = 100 // past this, each sampled node shows only its shortest edges
 	shortestEdgesEach = 3
 )
 
 // placeSample places the nodes that are on neither the ring nor a lane, each at
-// the free place nearest to its neighbours.
+// the free place nearest to its neighbours. The first pass knows only the
+// neighbours placed before, so later passes let each node move again.
 func (l *layout) placeSample() {
-	sample := l.sample()
-	labelled := len(sample) <= mostSampleLabels
-	places := l.places()
-	for _, u := range sample {
-		target := l.target(u)
-		s, margin := l.put(u, point{}, 4.5), 13.0
-		if labelled || l.Nodes[u].Role == query.RoleQuery {
-			s.radius++
-			s.labelAbove(l.label(u), 12)
-			margin = 22
-		}
-		shape := s.extent()
-		padded := box{shape.min.plus(point{-margin, -margin}), shape.max.plus(point{margin, margin})}
-		best := math.Inf(1)
-		for _, p := range places {
-			if d := p.to(target); d < best && shape.moved(p).gap() >= l.clearance && l.isFree(padded.moved(p)) {
-				best, s.at = d, p
+	const passes = 3
+	sample, places, fixed := l.sample(), l.places(), len(l.obstacles)
+	l.obstacles = append(l.obstacles, make([]box, len(sample))...) // empty boxes at the origin, out of the way
+	for range passes {
+		for i, u := range sample {
+			l.obstacles[fixed+i] = box{}
+			s, margin := l.put(u, point{}, 4.5), 15.0
+			if len(sample) <= mostSampleLabels || l.Nodes[u].Role == query.RoleQuery {
+				s.radius, margin = s.radius+1, 20
+				s.labelAbove(l.label(u), 12)
 			}
+			s.at, s.drawn = l.nearestFree(places, l.target(u), s.extent(), margin)
+			l.obstacles[fixed+i] = s.extent()
 		}
-		s.drawn = !math.IsInf(best, 1)
-		l.obstacles = append(l.obstacles, s.extent())
 	}
+}
+
+// nearestFree returns the place nearest to target at which shape has a margin around it.
+func (l *layout) nearestFree(places []point, target point, shape box, margin float64) (at point, ok bool) {
+	const sideways = 0.12 // a slight pull to the level of the paths, since screens are wide
+	padded := box{shape.min.plus(point{-margin, -margin}), shape.max.plus(point{margin, margin})}
+	best := math.Inf(1)
+	for _, p := range places {
+		d := p.to(target) + sideways*math.Abs(p.y)
+		if d < best && shape.moved(p).gap() >= l.clearance && !slices.ContainsFunc(l.obstacles, padded.moved(p).overlaps) {
+			best, at, ok = d, p, true
+		}
+	}
+	return at, ok
 }
 
 // sample returns the query nodes not yet drawn, then other nodes breadth first
@@ -106,8 +114,6 @@ func (l *layout) target(u int) point {
 	return keySum.plus(otherSum).times(1 / (keys + others))
 }
 
-func (l *layout) isFree(b box) bool { return !slices.ContainsFunc(l.obstacles, b.overlaps) }
-
 // sampleEdges returns the community's edges to draw, and whether they are all
 // of those between the drawn nodes.
 func (l *layout) sampleEdges() (edges []query.SubgraphEdge, all bool) {
@@ -127,6 +133,9 @@ func (l *layout) sampleEdges() (edges []query.SubgraphEdge, all bool) {
 		if l.Nodes[v].KeyMember {
 			inward[u]++
 			return l.Nodes[u].KeyMember || inward[u] > shortestEdgesEach
+		}
+		if l.Nodes[u].Role == query.RoleQuery || l.Nodes[v].Role == query.RoleQuery {
+			return length(e) > l.radius
 		}
 		sideways[u]++
 		sideways[v]++

@@ -82,11 +82,11 @@ func appendHeading(b []byte, r *query.Result, width float64) (_ []byte, y float6
 func (l *layout) appendEdges(b []byte) []byte {
 	b = fmt.Appendf(b, `<circle r="%.1f" fill="%s"/>`+"\n", l.radius+haloWidth, haloColor)
 	sampled, _ := l.sampleEdges()
-	b = l.appendLines(b, sampled, communityColor, 0.9, 0.5)
+	b = l.appendLines(b, sampled, communityColor, 0.8, 0.45)
 	// Ties fade as they multiply, so that the ring holds about the same ink.
 	ties := l.drawnEdges(query.RoleKeyMember)
 	strength := min(1, 6/math.Sqrt(float64(len(ties))))
-	b = l.appendLines(b, ties, keyColor, 0.4+1.2*strength, 0.07+0.5*strength)
+	b = l.appendLines(b, ties, keyColor, 0.3+1.3*strength, 0.06+0.5*strength)
 	b = l.appendLines(b, l.drawnEdges(query.RolePath), queryColor, 2.5, 1)
 	for _, s := range l.shortcuts {
 		p, q := l.spots[s.from].at, l.spots[s.to].at

@@ -189,6 +189,7 @@ function showAnswer(result, svg) {
   showPicture(svg);
   $("copy").textContent = "Copy link";
   show("answer", `${count(result.key_members.length, "key-member")}, ${result.exact ? "exact" : "approximate"}.`);
+  $("picture").scrollLeft = ($("picture").scrollWidth - $("picture").clientWidth) / 2;
 }
 
 function showCaveats(result) {
@@ -246,6 +247,8 @@ function showPicture(text) {
   heading.remove();
   svg.setAttribute("viewBox", `0 ${top} ${width} ${height - top}`);
   svg.setAttribute("height", height - top);
+  // On a phone the picture scrolls sideways rather than shrink past reading.
+  svg.style.minWidth = `${Math.round(0.7 * width)}px`;
   $("picture").replaceChildren(svg);
 }
 
