@@ -29,6 +29,7 @@ type command struct {
 var commands = []command{
 	{"generate", "write a seeded graph as an edge list", runGenerate},
 	{"speed", "time builds and queries, side by side with peers", runSpeed},
+	{"serve", "load the HTTP server with wrk, through swaps of its index", runServe},
 	{"paper", "rerun the paper's whole evaluation: the next four in one report", paperCommand.run},
 	{"accuracy", "compare the quality and latency of all methods", accuracyCommand.run},
 	{"sweep", "vary the parameters of the paper's walk", sweepCommand.run},
