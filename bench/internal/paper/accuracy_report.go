@@ -9,6 +9,8 @@ import (
 	"github.com/cks-graph/cks/query"
 )
 
+const sizeNote = "† was given the true number of key-members."
+
 // label names a method in a table or a plot.
 func (t trial) label() string {
 	switch {
@@ -30,7 +32,7 @@ func (e *accuracy) write(r *report.Report, c Config) {
 }
 
 func (e *accuracy) writeF1(r *report.Report, c Config) {
-	figure := report.Figure{Columns: 2, RowHeight: 230}
+	figure := report.Figure{Columns: 2, RowHeight: 230, Note: sizeNote}
 	var cells []report.Cell
 	for _, set := range querySets {
 		for _, m := range where(e.methods, func(m methodRecord) bool { return !m.exact && m.Set == set }) {
@@ -46,7 +48,8 @@ func (e *accuracy) writeF1(r *report.Report, c Config) {
 	r.Paragraph(`Mean F1 in percent under edge connectivity, over %d queries of each set (or all, if it has fewer).
 **† marks a method that was given the true number of key-members**, which no user knows. An empty
 answer scores 0. Precision, recall and confidence intervals are in `+"`accuracy.csv`"+`. The other exact
-methods gave %d answers, all equal to the class tree's.`, c.Queries, len(checked))
+methods gave %d answers, all equal to the class tree's. Influence is from %d samples, and
+betweenness from %d sources.`, c.Queries, len(checked), c.InfluenceSamples, c.BetweennessSources)
 	r.Plot("accuracy", "Mean F1 of each method on each query set", figure)
 	r.Table(report.Pivot(cells, "queries", "method"))
 }
@@ -65,7 +68,7 @@ func (e *accuracy) writePublished(r *report.Report) {
 		paper := m.published.precision[round] / 100
 		add("paper", report.Percent(paper))
 		add(string(m.Set), report.Percent(m.Precision))
-		add("reproduces on "+string(m.Set), verdict(m.Precision >= paper-tolerance))
+		add("reproduces on "+string(m.Set), verdict(m.Precision, paper))
 	}
 	if len(cells) == 0 {
 		return
@@ -93,10 +96,10 @@ queries, with the paper's in parentheses. The diameter is the largest within any
 }
 
 func (e *accuracy) writeLatency(r *report.Report) {
-	figure := report.Figure{Columns: 2, RowHeight: 300}
+	figure := report.Figure{Columns: 2, RowHeight: 300, Note: "A mark is the median, and its line ends at p99. " + sizeNote}
 	var cells []report.Cell
 	for _, m := range where(e.methods, func(m methodRecord) bool { return m.Timed > 0 }) {
-		figure.Add(report.Panel{Title: m.Graph, Y: "ms: median, with a line to p99", Kind: report.Dots, Scale: report.Log},
+		figure.Add(report.Panel{Title: m.Graph, Y: "ms", Kind: report.Dots, Scale: report.Log},
 			report.Mark{Series: string(m.Set) + " queries", Label: m.label(), Y: m.P50, Low: m.P50, High: m.P99})
 		if m.Set != uniform {
 			continue

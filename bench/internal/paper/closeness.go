@@ -18,6 +18,7 @@ type placeRecord struct {
 	Graph     string   `csv:"graph"`
 	Set       querySet `csv:"set"`
 	Query     string   `csv:"query"`
+	KeyK      int      `csv:"key_k"`
 	Precision float64  `csv:"precision"`
 	// Hops is the length of the shortest path to a key-member.
 	Hops  int `csv:"hops"`
@@ -49,7 +50,7 @@ func (e *closeness) measure(ctx context.Context, d *dataset) error {
 		records := make([]placeRecord, len(tasks))
 		err = inParallel(ctx, len(tasks), func(_ context.Context, i int) error {
 			records[i] = d.locate(tasks[i].nodes[0], tasks[i].truth.KeyMembers)
-			records[i].Set, records[i].Precision = set, outcomes[i].Precision
+			records[i].Set, records[i].KeyK, records[i].Precision = set, tasks[i].truth.KeyK, outcomes[i].Precision
 			return nil
 		})
 		if err != nil {

@@ -1,12 +1,10 @@
 package paper
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"math"
 	"slices"
-	"strconv"
 
 	"github.com/cks-graph/cks/bench/internal/report"
 	"github.com/cks-graph/cks/bench/internal/stats"
@@ -57,8 +55,8 @@ func (e *closeness) write(r *report.Report, c Config) {
 	report.WriteCSV(r, "closeness-queries", e.queries)
 	r.Section("Closeness to the key-members")
 	e.writeCorrelations(r, c)
-	e.writePlot(r)
 	e.writeThreeStates(r)
+	e.writePlot(r)
 }
 
 func correlate(queries []placeRecord, set querySet, f factor) correlationRecord {
@@ -105,62 +103,92 @@ them (0 with none), over %d queries of each set. There is none where either side
 	r.Table(report.Pivot(cells, "graph", "factor"))
 }
 
-// trussnessBins is how many equal ranges a graph's values of γ are cut into.
-const trussnessBins = 5
+// steps is how many equal parts an axis of trussness is cut into.
+const steps = 5
 
 func (e *closeness) writePlot(r *report.Report) {
-	figure := report.Figure{Columns: 2, RowHeight: 160}
+	figure := report.Figure{
+		Columns: 2, RowHeight: 150,
+		Note: "Uniform and near queries together. rw-tb was given the true size. Visits are the key-members' stationary probability.",
+	}
 	for _, queries := range e.byGraph() {
-		// line plots the mean of y for each value of x.
-		line := func(panel report.Panel, queries []placeRecord, x func(placeRecord) int, y func(placeRecord) float64) {
-			groups := map[int]stats.Sample{}
-			for _, p := range queries {
-				groups[x(p)] = append(groups[x(p)], y(p))
-			}
-			for _, at := range slices.Sorted(maps.Keys(groups)) {
-				figure.Add(panel, report.Mark{Series: queries[0].Graph, X: float64(at), Y: groups[at].Mean()})
-			}
-		}
-		precision := func(p placeRecord) float64 { return p.Precision }
-		line(report.Panel{Title: "rw-tb, by path length", X: "hops to the nearest key-member", Y: "precision (%)", Scale: report.Share},
-			queries, func(p placeRecord) int { return p.Hops }, precision)
-		highest := max(1, slices.MaxFunc(queries, func(a, b placeRecord) int { return cmp.Compare(a.Gamma, b.Gamma) }).Gamma)
-		line(report.Panel{Title: "rw-tb, by trussness", X: "γ, up to this % of the largest seen", Y: "precision (%)", Scale: report.Share},
-			queries, func(p placeRecord) int { return (p.Gamma*trussnessBins + highest - 1) / highest * 100 / trussnessBins }, precision)
-		for _, model := range []struct {
-			title  string
-			linked bool
-		}{{"extended model, γ = 0", false}, {"extended model, γ > 0", true}} {
-			line(report.Panel{Title: model.title, X: "hops through other nodes", Y: "visits to key-members (%)", Scale: report.Share},
-				where(queries, func(p placeRecord) bool { return p.Detour > 0 && p.Gamma > 0 == model.linked }),
-				func(p placeRecord) int { return p.Detour }, func(p placeRecord) float64 { return p.Extended })
+		plotPrecision(&figure, queries)
+		plotModels(&figure, queries)
+	}
+	r.Plot("closeness", "Precision and visiting probability against closeness", figure)
+}
+
+// plotMeans draws the mean of y for each value of x, over one graph's queries.
+func plotMeans(f *report.Figure, panel report.Panel, queries []placeRecord, point func(placeRecord) (x int, y float64)) {
+	groups := map[int]stats.Sample{}
+	for _, p := range queries {
+		x, y := point(p)
+		groups[x] = append(groups[x], y)
+	}
+	for _, x := range slices.Sorted(maps.Keys(groups)) {
+		f.Add(panel, report.Mark{Series: queries[0].Graph, X: float64(x), Y: groups[x].Mean()})
+	}
+}
+
+func plotPrecision(f *report.Figure, queries []placeRecord) {
+	panel := report.Panel{Title: "rw-tb, by path length", X: "hops to the nearest key-member", Y: "precision (%)", Scale: report.Share}
+	plotMeans(f, panel, queries, func(p placeRecord) (int, float64) { return p.Hops, p.Precision })
+	panel.Title, panel.X = "rw-tb, by trussness", "γ, up to this % of key_k"
+	plotMeans(f, panel, queries, func(p placeRecord) (int, float64) {
+		return (p.Gamma*steps + p.KeyK - 1) / p.KeyK * 100 / steps, p.Precision
+	})
+}
+
+// plotModels sweeps γ in the three-state model, since one query node almost
+// never has a γ above β, and plots the extended model as the queries have it.
+func plotModels(f *report.Figure, queries []placeRecord) {
+	queries = where(queries, func(p placeRecord) bool { return p.Detour > 0 })
+	for _, order := range []string{"β ≥ μ", "β ≤ μ"} {
+		panel := report.Panel{Title: "three-state model, " + order, X: "γ, set to this % of key_k", Y: "visits (%)"}
+		for step := range steps + 1 {
+			plotMeans(f, panel, queries, func(p placeRecord) (int, float64) {
+				mu, beta := min(p.Mu, p.Beta), max(p.Mu, p.Beta)
+				if order == "β ≤ μ" {
+					mu, beta = beta, mu
+				}
+				return step * 100 / steps, 100 * stats.ThreeStateVisit(float64(p.KeyK*step)/steps, float64(mu), float64(beta))
+			})
 		}
 	}
-	r.Plot("closeness", "Precision and visiting probability against closeness, over both sets", figure)
+	extended := func(p placeRecord) (int, float64) { return p.Detour, 100 * p.Extended }
+	panel := report.Panel{Title: "extended model, γ < η", X: "hops through other nodes", Y: "visits (%)"}
+	plotMeans(f, panel, where(queries, func(p placeRecord) bool { return p.Gamma < p.Eta }), extended)
+	panel.Title = "extended model, γ ≥ η"
+	plotMeans(f, panel, where(queries, func(p placeRecord) bool { return p.Gamma >= p.Eta }), extended)
+}
+
+// order names the case of the three-state model that p is in.
+func (p placeRecord) order() string {
+	switch {
+	case p.Gamma < min(p.Mu, p.Beta) && p.Beta > p.Mu:
+		return "γ < μ < β"
+	case p.Gamma < min(p.Mu, p.Beta):
+		return "γ < β ≤ μ"
+	case p.Gamma > max(p.Mu, p.Beta):
+		return "μ, β < γ"
+	}
+	return "γ between μ and β"
 }
 
 func (e *closeness) writeThreeStates(r *report.Report) {
 	var cells []report.Cell
-	for _, c := range []struct {
-		name string
-		has  func(placeRecord) bool
-	}{
-		{"γ below μ and β, β ≤ μ", func(p placeRecord) bool { return p.Gamma < min(p.Mu, p.Beta) && p.Beta <= p.Mu }},
-		{"γ below μ and β, β > μ", func(p placeRecord) bool { return p.Gamma < min(p.Mu, p.Beta) && p.Beta > p.Mu }},
-		{"γ from one to the other", func(p placeRecord) bool { return p.Gamma >= min(p.Mu, p.Beta) && p.Gamma <= max(p.Mu, p.Beta) }},
-		{"γ above μ and β, β ≤ μ", func(p placeRecord) bool { return p.Gamma > max(p.Mu, p.Beta) && p.Beta <= p.Mu }},
-		{"γ above μ and β, β > μ", func(p placeRecord) bool { return p.Gamma > max(p.Mu, p.Beta) && p.Beta > p.Mu }},
-	} {
-		for _, queries := range e.byGraph() {
-			visits := sample(where(queries, func(p placeRecord) bool { return p.Hops > 0 && c.has(p) }), func(p placeRecord) float64 { return p.ThreeState })
-			cells = append(cells, report.Cell{
-				Row: []string{c.name}, Column: queries[0].Graph,
-				Text: report.Percent(visits.Mean()) + " (" + strconv.Itoa(len(visits)) + ")",
-			})
+	for _, queries := range e.byGraph() {
+		cases := map[string]stats.Sample{}
+		for _, p := range where(queries, func(p placeRecord) bool { return p.Hops > 0 }) {
+			cases[p.order()] = append(cases[p.order()], p.ThreeState)
+		}
+		for _, name := range slices.Sorted(maps.Keys(cases)) {
+			text := fmt.Sprintf("%s (%d)", report.Percent(cases[name].Mean()), len(cases[name]))
+			cells = append(cells, report.Cell{Row: []string{name}, Column: queries[0].Graph, Text: text})
 		}
 	}
-	r.Paragraph(`The key-members' stationary probability in the three-state model, in percent, with the number of
-queries of both sets in each case. μ is the largest trussness between the query and the other nodes,
-and β that between those and the key-members.`)
+	r.Paragraph(`In the Markov models, μ is the largest trussness between the query and the other nodes, β that between
+those and the key-members, and η that on a shortest path through them. The table has the key-members'
+stationary probability in the three-state model, in percent, and the number of queries in each case.`)
 	r.Table(report.Pivot(cells, "case"))
 }

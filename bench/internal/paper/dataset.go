@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graph"
@@ -38,13 +39,10 @@ type dataset struct {
 }
 
 // graphNames names each graph after its file, or by its path where two files
-// would share a name. It fails on a missing file, before any time is spent.
+// would share a name.
 func graphNames(paths []string) ([]string, error) {
 	names, uses := make([]string, len(paths)), map[string]int{}
 	for i, path := range paths {
-		if _, err := os.Stat(path); err != nil && path != "-" {
-			return nil, fmt.Errorf("%s: %w", render.Printable(path), errors.Unwrap(err))
-		}
 		if slices.Contains(paths[:i], path) {
 			return nil, fmt.Errorf("%s is given twice", render.Printable(path))
 		}
@@ -66,26 +64,41 @@ func graphNames(paths []string) ([]string, error) {
 	return names, nil
 }
 
-func (d *dataset) load(ctx context.Context, path string) error {
-	d.log("reading and indexing")
-	input, err := graphfile.Read(ctx, []string{path}, d.Read)
+// readAll reads every graph, so that a bad file fails before any time is spent.
+func readAll(ctx context.Context, c Config, paths []string, start time.Time) ([]*dataset, error) {
+	names, err := graphNames(paths)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	for _, warning := range input.Warnings {
-		d.log("warning: %s", render.Printable(warning))
+	datasets := make([]*dataset, len(paths))
+	for i, name := range names {
+		log := func(format string, args ...any) {
+			fmt.Fprintf(c.Progress, "%5.0f s  %s (%d of %d): %s\n", time.Since(start).Seconds(),
+				render.Printable(name), i+1, len(paths), render.Printable(fmt.Sprintf(format, args...)))
+		}
+		input, err := graphfile.Read(ctx, paths[i:i+1], c.Read)
+		if err != nil {
+			return nil, err
+		}
+		log("read %d edges (%s)", input.Graph.Edges(), input.Sources[0].Guesses())
+		for _, warning := range input.Warnings {
+			log("warning: %s", warning)
+		}
+		if input.SkippedLines > 0 {
+			log("warning: skipped %d bad lines", input.SkippedLines)
+		}
+		datasets[i] = &dataset{Config: c, name: name, log: log, graph: input.Graph, ids: input.IDs}
 	}
-	if input.SkippedLines > 0 {
-		d.log("warning: skipped %d bad lines", input.SkippedLines)
-	}
-	d.graph, d.ids = input.Graph, input.IDs
+	return datasets, nil
+}
+
+// build indexes the graph and draws its queries.
+func (d *dataset) build(ctx context.Context) (err error) {
+	d.log("indexing")
 	if d.index, err = index.Build(ctx, d.graph, index.Options{}); err != nil {
 		return err
 	}
-	if d.index.Stats.Triangles == 0 {
-		return errors.New("the graph has no triangles, so there is nothing to evaluate")
-	}
-	if err := d.openEngine(ctx, input); err != nil {
+	if err := d.openEngine(ctx); err != nil {
 		return err
 	}
 	d.rank = make([]uint32, d.graph.Nodes())
@@ -97,7 +110,7 @@ func (d *dataset) load(ctx context.Context, path string) error {
 	return nil
 }
 
-func (d *dataset) openEngine(ctx context.Context, input *graphfile.Input) (err error) {
+func (d *dataset) openEngine(ctx context.Context) (err error) {
 	if d.folder, err = os.MkdirTemp("", "cks-bench-"); err != nil {
 		return err
 	}
@@ -107,11 +120,14 @@ func (d *dataset) openEngine(ctx context.Context, input *graphfile.Input) (err e
 		return err
 	}
 	defer writer.Abort()
-	if _, err := writer.Commit(ctx, input, d.index); err != nil {
+	if _, err := writer.Commit(ctx, &graphfile.Input{IDs: d.ids}, d.index); err != nil {
 		return err
 	}
-	d.engine, err = query.Open(path, query.Options{})
-	return err
+	if d.engine, err = query.Open(path, query.Options{}); err != nil {
+		return err
+	}
+	// This also reads every page, so that the first method does not pay for that.
+	return d.engine.Verify(ctx)
 }
 
 func (d *dataset) close() (err error) {

@@ -157,8 +157,8 @@ func (e *features) write(r *report.Report, _ Config) {
 		r.Paragraph("Every community is all key-members, so there is nothing to tell apart.")
 		return
 	}
-	figure := report.Figure{Columns: 2, RowHeight: 160}
-	table := report.Table{{"graph", "communities", "prior", "key-members", "paper", "reproduces", "lowest key-member", "others"}}
+	figure := report.Figure{Columns: 2, RowHeight: 160, Note: "A box spans the quartiles and its whiskers all nodes. The mark is the mean."}
+	table := report.Table{{"graph", "communities", "prior", "key-members", "lowest key-member", "others"}}
 	for _, c := range e.classes {
 		figure.Add(report.Panel{Title: c.Graph, X: "community", Y: "posterior (%)", Kind: report.Boxes, Scale: report.Share},
 			report.Mark{Series: c.Class, Label: strconv.Itoa(c.number), Y: c.Mean, Low: c.Min, Q1: c.Q1, Q3: c.Q3, High: c.Max})
@@ -168,8 +168,7 @@ func (e *features) write(r *report.Report, _ Config) {
 	}
 	r.Paragraph(`The posterior probability, in percent, that a node is a key-member of its community, given its mean
 support, skewness and bound. Each community's model is fitted to the nodes that it then scores. The
-table has means over communities. A box spans the quartiles, its whiskers all nodes, and the dot is
-the mean.`)
+table has means over communities and, in parentheses, the paper's figure and whether it reproduces.`)
 	r.Table(table)
 	r.Plot("posterior", "Posterior of key-members and of other nodes, by community", figure)
 }
@@ -180,16 +179,21 @@ func (e *features) graphRow(first classRecord) []string {
 		return where(e.classes, func(c classRecord) bool { return c.Graph == first.Graph && c.Class == class })
 	}
 	keys, mean := of(keyClass), func(c classRecord) float64 { return c.Mean }
-	ours, paper, reproduces := sample(keys, mean).Mean(), math.NaN(), "-"
-	if first.published != nil && first.published.posterior > 0 {
-		paper = first.published.posterior
-		reproduces = verdict(ours >= paper-tolerance)
+	var paper published
+	if first.published != nil {
+		paper = *first.published
+	}
+	beside := func(ours, theirs float64) string {
+		if theirs == 0 {
+			return report.Percent(ours)
+		}
+		return fmt.Sprintf("%s (%.0f: %s)", report.Percent(ours), 100*theirs, verdict(ours, theirs))
 	}
 	return []string{
 		first.Graph, strconv.Itoa(len(keys)),
 		report.Percent(sample(keys, func(c classRecord) float64 { return c.Prior }).Mean()),
-		report.Percent(ours), report.Percent(paper), reproduces,
-		report.Percent(sample(keys, func(c classRecord) float64 { return c.Min }).Mean()),
+		beside(sample(keys, mean).Mean(), paper.meanPosterior),
+		beside(sample(keys, func(c classRecord) float64 { return c.Min }).Mean(), paper.lowestPosterior),
 		report.Percent(sample(of(otherClass), mean).Mean()),
 	}
 }

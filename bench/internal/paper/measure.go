@@ -38,7 +38,9 @@ func (d *dataset) run(ctx context.Context, m method, tasks []task, timed int) ([
 		outcomes[i] = outcome{quality.Compare(got.KeyMembers, t.truth.KeyMembers), got.KeyMembers, took, i < timed}
 		return nil
 	}
-	timed = min(timed, len(tasks))
+	if timed = min(timed, len(tasks)); timed > 0 {
+		runtime.GC() // of the method before
+	}
 	for i := range timed {
 		if err := one(ctx, i); err != nil {
 			return nil, err

@@ -64,7 +64,7 @@ type Config struct {
 // Defaults returns the default sizes.
 func Defaults() Config {
 	return Config{
-		Seed: 1, Queries: 200, SweepQueries: 40, TimedQueries: 40, SlowQueries: 2, TCPQueries: 10,
+		Seed: 1, Queries: 300, SweepQueries: 60, TimedQueries: 100, SlowQueries: 3, TCPQueries: 30,
 		Communities: 10, InfluenceSamples: 200_000, BetweennessSources: 128, Progress: io.Discard,
 	}
 }
@@ -82,11 +82,12 @@ func newExperiment(p Part) experiment {
 // Run runs the parts on each graph file, writes the results into dir, and
 // returns the report's text. It fails if two exact methods disagree.
 func Run(ctx context.Context, c Config, parts []Part, paths []string, dir string) (string, error) {
-	names, err := graphNames(paths)
+	r, err := report.Create(dir, "Evaluation")
 	if err != nil {
 		return "", err
 	}
-	r, err := report.Create(dir, "Evaluation")
+	start := time.Now()
+	datasets, err := readAll(ctx, c, paths, start)
 	if err != nil {
 		return "", err
 	}
@@ -94,14 +95,10 @@ func Run(ctx context.Context, c Config, parts []Part, paths []string, dir string
 	for _, p := range parts {
 		experiments = append(experiments, newExperiment(p))
 	}
-	start := time.Now()
-	for i, path := range paths {
-		name := render.Printable(names[i])
-		d := &dataset{Config: c, name: names[i], log: func(format string, args ...any) {
-			fmt.Fprintf(c.Progress, "%5.0f s  %s (%d of %d): %s\n", time.Since(start).Seconds(), name, i+1, len(paths), fmt.Sprintf(format, args...))
-		}}
-		if err := measureGraph(ctx, d, path, experiments); err != nil {
-			return "", fmt.Errorf("%s: %w", name, err)
+	for i, d := range datasets {
+		datasets[i] = nil // one index is in memory at a time
+		if err := measureGraph(ctx, d, experiments); err != nil {
+			return "", fmt.Errorf("%s: %w", render.Printable(d.name), err)
 		}
 	}
 	r.Paragraph("Seed %d. Measured in %.0f s on %d cores (%s/%s, %s).",
@@ -112,10 +109,14 @@ func Run(ctx context.Context, c Config, parts []Part, paths []string, dir string
 	return r.Close()
 }
 
-func measureGraph(ctx context.Context, d *dataset, path string, experiments []experiment) (err error) {
+func measureGraph(ctx context.Context, d *dataset, experiments []experiment) (err error) {
 	defer func() { err = errors.Join(err, d.close()) }()
-	if err := d.load(ctx, path); err != nil {
+	if err := d.build(ctx); err != nil {
 		return err
+	}
+	if d.index.Stats.Triangles == 0 {
+		d.log("warning: the graph has no triangles, so only its counts are reported")
+		experiments = experiments[:1]
 	}
 	for _, e := range experiments {
 		if err := e.measure(ctx, d); err != nil {

@@ -14,6 +14,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/cks-graph/cks/bench/internal/exact"
 	"github.com/cks-graph/cks/index/graph"
@@ -48,15 +49,19 @@ func writeGraph(t *testing.T, name, edges string) string {
 
 func small() Config {
 	c := Defaults()
-	c.Queries, c.SweepQueries, c.TimedQueries, c.InfluenceSamples = 12, 6, 2, 1000
+	c.Queries, c.SweepQueries, c.TimedQueries, c.SlowQueries, c.InfluenceSamples = 12, 6, 2, 2, 1000
 	return c
 }
 
 func loadVillage(t *testing.T) *dataset {
 	t.Helper()
-	d := &dataset{Config: small(), log: t.Logf}
+	datasets, err := readAll(t.Context(), small(), []string{writeGraph(t, "village.txt", village)}, time.Now())
+	if err != nil {
+		t.Fatal(err)
+	}
+	d := datasets[0]
 	t.Cleanup(func() { d.close() })
-	if err := d.load(t.Context(), writeGraph(t, "village.txt", village)); err != nil {
+	if err := d.build(t.Context()); err != nil {
 		t.Fatal(err)
 	}
 	return d
@@ -203,11 +208,11 @@ func TestResultsFollowFromTheSeed(t *testing.T) {
 
 func TestGraphsWithEmptyQuerySets(t *testing.T) {
 	first, second := writeGraph(t, "g.txt", clique("1 2 3")), writeGraph(t, "g.csv", clique("1 2 3 4")+"5 5\n")
-	page, tables := evaluate(t, small(), allParts, first, second)
+	page, tables := evaluate(t, small(), allParts, first, second, writeGraph(t, "path.txt", "1 2\n2 3\n"))
 	if graphs := tables["graphs.csv"]; graphs[0]["graph"] != first || graphs[1]["graph"] != second {
 		t.Errorf("files of one name are called %v", graphs)
 	}
-	if strings.Contains(page, "NaN") || !strings.Contains(page, "nothing to tell apart") {
+	if strings.Contains(page, "NaN") || strings.Count(page, "| path |") != 1 || !strings.Contains(page, "nothing to tell apart") {
 		t.Errorf("report:\n%s", page)
 	}
 }
@@ -215,9 +220,9 @@ func TestGraphsWithEmptyQuerySets(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	good := writeGraph(t, "good.txt", village)
 	for want, paths := range map[string][]string{
-		"path: the graph has no triangles": {good, writeGraph(t, "path.txt", "1 2\n2 3\n")},
-		"absent.txt: ":                     {good, "absent.txt"},
-		"is given twice":                   {good, good},
+		"bad.txt: line 3": {good, writeGraph(t, "bad.txt", "1,2\n2,3\n4,\n")},
+		"absent.txt":      {good, "absent.txt"},
+		"is given twice":  {good, good},
 	} {
 		if _, err := Run(t.Context(), small(), nil, paths, t.TempDir()); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)

@@ -18,8 +18,8 @@ type published struct {
 	diameter, density [8]float64
 	// pearson is the correlation of precision with each factor.
 	pearson map[factor]float64
-	// posterior is the mean over key-members, or 0 if not printed.
-	posterior float64
+	// meanPosterior and lowestPosterior are over key-members, or 0 if not printed.
+	meanPosterior, lowestPosterior float64
 }
 
 var shapeMethods = []string{
@@ -31,10 +31,10 @@ var publishedGraphs = []published{{
 	// Facebook
 	counts:    index.Stats{Nodes: 4039, Edges: 88_234, MaxDegree: 1045, MaxSupport: 293, MaxTrussness: 97, Triangles: 1_612_010},
 	precision: [3]float64{98.56, 99.28, 99.28}, milliseconds: [3]float64{52, 54, 55},
-	diameter:  [8]float64{2, 2.04, 2.02, 2, 2, 2, 3, 4},
-	density:   [8]float64{64.7, 63.4, 63.7, 64.3, 64.3, 64.7, 0.71, 0.05},
-	pearson:   map[factor]float64{linkTrussness: 0.07, pathLength: -0.76},
-	posterior: 0.9,
+	diameter:      [8]float64{2, 2.04, 2.02, 2, 2, 2, 3, 4},
+	density:       [8]float64{64.7, 63.4, 63.7, 64.3, 64.3, 64.7, 0.71, 0.05},
+	pearson:       map[factor]float64{linkTrussness: 0.07, pathLength: -0.76},
+	meanPosterior: 0.9, lowestPosterior: 0.76,
 }, {
 	// GitHub
 	counts:    index.Stats{Nodes: 37_700, Edges: 289_003, MaxDegree: 9458, MaxSupport: 2411, MaxTrussness: 24, Triangles: 523_809},
@@ -86,9 +86,9 @@ func findPublished(s index.Stats) *published {
 // as reproduced.
 const tolerance = 0.05
 
-// verdict says whether a published figure reproduces.
-func verdict(reproduces bool) string {
-	if reproduces {
+// verdict says whether a published share reproduces.
+func verdict(ours, theirs float64) string {
+	if ours >= theirs-tolerance {
 		return "yes"
 	}
 	return "no"

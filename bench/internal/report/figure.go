@@ -47,7 +47,7 @@ const (
 )
 
 // Panel describes one plot of a figure. X and Y name its axes, where Y is the
-// one that has the values.
+// one that has the values. Panels of one Y and Scale share their range.
 type Panel struct {
 	Title, X, Y string
 	Kind        Kind
@@ -67,9 +67,11 @@ type Figure struct {
 	Columns int
 	// RowHeight is in points.
 	RowHeight vg.Length
-	Panels    []Panel
-	marks     [][]Mark // of each panel
-	series    []string
+	// Note is one line under the panels.
+	Note   string
+	panels []Panel
+	marks  [][]Mark // of each panel
+	series []string
 }
 
 // Add puts a mark in a panel. Panels, series and labels keep the order of their
@@ -78,7 +80,7 @@ func (f *Figure) Add(p Panel, m Mark) {
 	if math.IsNaN(m.Y) || p.Scale == Log && m.Y <= 0 {
 		return
 	}
-	i := place(&f.Panels, p)
+	i := place(&f.panels, p)
 	if i == len(f.marks) {
 		f.marks = append(f.marks, nil)
 	}
@@ -103,11 +105,15 @@ const (
 )
 
 func (f Figure) svg() ([]byte, error) {
-	columns := min(f.Columns, len(f.Panels))
-	rows := (len(f.Panels) + columns - 1) / columns
+	columns := min(f.Columns, len(f.panels))
+	rows := (len(f.panels) + columns - 1) / columns
 	spots := f.legendSpots()
 	legendHeight := spots[len(spots)-1].Y + legendRow
-	canvas := vgsvg.New(figureWidth, vg.Length(rows)*f.RowHeight+legendHeight)
+	var noteHeight vg.Length
+	if f.Note != "" {
+		noteHeight = legendRow
+	}
+	canvas := vgsvg.New(figureWidth, legendHeight+vg.Length(rows)*f.RowHeight+noteHeight)
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)
 	whole.Fill(whole.Rectangle.Path())
@@ -117,9 +123,10 @@ func (f Figure) svg() ([]byte, error) {
 		whole.DrawGlyph(glyph(i, 4), at)
 		whole.FillText(legendStyle(), at.Add(vg.Point{X: 8, Y: -3}), shown(f.series[i]))
 	}
-	body := draw.Crop(whole, 0, 0, 0, -legendHeight)
+	whole.FillText(legendStyle(), vg.Point{X: padding, Y: padding / 2}, f.Note)
+	body := draw.Crop(whole, 0, 0, noteHeight, -legendHeight)
 	tiles := draw.Tiles{Rows: rows, Cols: columns, PadX: padding, PadY: padding, PadLeft: padding / 2, PadRight: padding, PadBottom: padding / 2}
-	for i := range f.Panels {
+	for i := range f.panels {
 		f.plot(i).Draw(tiles.At(body, i%columns, i/columns))
 	}
 	var out bytes.Buffer
@@ -143,12 +150,12 @@ func (f Figure) legendSpots() []vg.Point {
 }
 
 func (f Figure) plot(i int) *plot.Plot {
-	panel := f.Panels[i]
+	panel := f.panels[i]
 	m := &marks{kind: panel.Kind, series: f.series, all: f.marks[i]}
 	p := plot.New()
 	p.Title.Text, p.Title.TextStyle.Font, p.Title.Padding = shown(panel.Title), sans(10), 4
 	grid := plotter.NewGrid()
-	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 225}, nil
+	grid.Horizontal.Color, grid.Vertical.Color = color.Gray{Y: 210}, nil
 	along, values := &p.X, &p.Y
 	if m.sideways() {
 		along, values = values, along
@@ -159,7 +166,13 @@ func (f Figure) plot(i int) *plot.Plot {
 		axis.Label.TextStyle.Font, axis.Tick.Label.Font, axis.Tick.Length, axis.Padding = sans(9), sans(8), 3, 2
 	}
 	m.fitPositions(along)
-	m.fitValues(values, panel.Scale)
+	var alike []Mark
+	for j, other := range f.panels {
+		if other.Y == panel.Y && other.Scale == panel.Scale {
+			alike = append(alike, f.marks[j]...)
+		}
+	}
+	fitValues(values, panel.Scale, alike)
 	p.Add(grid, m)
 	return p
 }

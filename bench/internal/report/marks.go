@@ -19,8 +19,12 @@ type marks struct {
 	labels []string // by position
 }
 
-// mostTicks is the most numbers that fit along an axis.
-const mostTicks = 6
+const (
+	// mostTicks is the most powers of ten that fit along an axis.
+	mostTicks = 6
+	// mostDots is the most points of a line that each get a dot and a tick.
+	mostDots = 12
+)
 
 func (m *marks) sideways() bool { return m.kind == Bars || m.kind == Dots }
 
@@ -31,7 +35,7 @@ func (m *marks) fitPositions(axis *plot.Axis) {
 			axis.Min, axis.Max = min(axis.Min, mark.X), max(axis.Max, mark.X)
 			place((*[]plot.Tick)(&ticks), plot.Tick{Value: mark.X, Label: strconv.FormatFloat(mark.X, 'g', 4, 64)})
 		}
-		if len(ticks) <= mostTicks {
+		if len(ticks) <= mostDots {
 			axis.Tick.Marker = ticks
 		}
 		return
@@ -48,9 +52,9 @@ func (m *marks) fitPositions(axis *plot.Axis) {
 	}
 }
 
-func (m *marks) fitValues(axis *plot.Axis, scale Scale) {
+func fitValues(axis *plot.Axis, scale Scale, all []Mark) {
 	low, high := math.Inf(1), 0.0
-	for _, mark := range m.all {
+	for _, mark := range all {
 		low, high = min(low, mark.Y), max(high, mark.Y, mark.High)
 	}
 	var ticks plot.ConstantTicks
@@ -64,7 +68,8 @@ func (m *marks) fitValues(axis *plot.Axis, scale Scale) {
 			ticks = append(ticks, plot.Tick{Value: float64(percent) / 100, Label: strconv.Itoa(percent)})
 		}
 	case Log:
-		first, last := int(math.Floor(math.Log10(low))), int(math.Floor(math.Log10(high)))+1
+		first, last := int(math.Floor(math.Log10(low))), int(math.Ceil(math.Log10(high)))
+		last = max(last, first+1)
 		axis.Min, axis.Max, axis.Scale = math.Pow10(first), math.Pow10(last), plot.LogScale{}
 		for power := last; power >= first; power -= 1 + (last-first)/mostTicks {
 			ticks = append(ticks, plot.Tick{Value: math.Pow10(power), Label: strconv.FormatFloat(math.Pow10(power), 'g', -1, 64)})
@@ -115,9 +120,6 @@ func (m *marks) Plot(c draw.Canvas, p *plot.Plot) {
 		drawLine(c, pen, dot, line)
 	}
 }
-
-// mostDots is the most points of a line that are each given a dot.
-const mostDots = 12
 
 func drawLine(c draw.Canvas, pen draw.LineStyle, dot draw.GlyphStyle, line []vg.Point) {
 	if len(line) > 1 {

@@ -53,7 +53,7 @@ func (r *Report) Table(t Table) { r.Paragraph("%s", t.markdown()) }
 // Plot writes plots/NAME.svg and shows it on the page. A figure with nothing to
 // draw is left out.
 func (r *Report) Plot(name, description string, f Figure) {
-	if len(f.Panels) == 0 {
+	if len(f.panels) == 0 {
 		return
 	}
 	svg, err := f.svg()
@@ -79,10 +79,10 @@ func (r *Report) write(name string, content []byte) {
 func Escape(s string) string {
 	var b strings.Builder
 	for _, c := range render.Printable(s) {
-		if strings.ContainsRune("\\`*_[]<>|&~$#", c) {
+		if strings.ContainsRune("\\`*_[]<|&~$", c) {
 			b.WriteByte('\\')
 		}
 		b.WriteRune(c)
 	}
-	return b.String()
+	return strings.ReplaceAll(b.String(), `\< `, "< ") // no tag starts with a space
 }

@@ -68,7 +68,7 @@ func TestTextStaysText(t *testing.T) {
 	r.Plot("all", "Every kind", f)
 	r.Plot("none", "Nothing", report.Figure{})
 	page, err := r.Close()
-	want := "# Title\n\n| graph |\n|---|\n" + `| \<b\>a\|b\</b\>\\x1b\[0m\\n\*\& |` + "\n\n![Every kind](plots/all.svg)\n"
+	want := "# Title\n\n| graph |\n|---|\n" + `| \<b>a\|b\</b>\\x1b\[0m\\n\*\& |` + "\n\n![Every kind](plots/all.svg)\n"
 	if err != nil || page != want {
 		t.Errorf("page %q, %v; want %q", page, err, want)
 	}
