@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/index/internal/adjacency"
 	"github.com/cks-graph/cks/index/internal/kernel"
 )
 
@@ -18,12 +18,12 @@ import (
 // between two neighbours that each joined the anchor at their own level, and
 // so are already connected by links at least as heavy.
 type builder struct {
-	graph     *graph.Graph
-	levels    []uint16 // of each entry of the graph
-	positions []uint32 // 0, 1, 2...
-	forests   *Forests
+	lists   *adjacency.Lists
+	levels  []uint16 // of each entry of the graph
+	forests *Forests
 
-	// The views of x.
+	// The node and its views.
+	x      uint32
 	list   []uint32
 	level  []uint16
 	parent []uint32
@@ -37,7 +37,7 @@ type builder struct {
 	chains  []uint32
 	waiting []link
 
-	inX, inY []uint32 // the positions of common neighbours
+	inLong, inShort []uint32 // the positions of common neighbours
 }
 
 // member is a neighbour's place in its tree. A tree is named by one of its
@@ -55,23 +55,33 @@ type link struct{ y, z, next uint32 }
 
 const (
 	endOfChain = math.MaxUint32
-	// firstProbe is how much of the shorter list is tried first. Lists start
+	// firstPart is how much of the shorter list is tried first. Lists start
 	// with the hubs, through which most neighbours reach the anchor.
-	firstProbe = 16
+	firstPart = 16
+	// Each later part is eight times as long, up to maxPart.
+	maxPart = 1 << 28
 	// lookahead is how many neighbours before its turn a list is prefetched.
-	lookahead = 4
+	lookahead = 6
+	// entriesAhead is the same distance across short lists.
+	entriesAhead = 24
 )
 
 func sized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
 
 func (b *builder) build(x uint32) {
-	from, to := b.graph.Offsets[x], b.graph.Offsets[x+1]
-	b.list, b.level = b.graph.Targets[from:to], b.levels[from:to]
+	from, to := b.lists.Offsets[x], b.lists.Offsets[x+1]
+	b.list, b.level = b.lists.Targets[from:to], b.levels[from:to]
 	b.parent, b.weight = b.forests.Parent[from:to], b.forests.Weight[from:to]
-	copy(b.parent, b.positions)
+	b.x = x
 	top := uint16(0)
-	for _, level := range b.level {
-		top = max(top, level)
+	for y, level := range b.level {
+		b.parent[y], top = uint32(y), max(top, level)
+	}
+	// A short list leaves no time to prefetch within it, so earlier nodes do that.
+	for at := int(from) + entriesAhead; len(b.list) <= entriesAhead && at < min(int(to)+entriesAhead, len(b.levels)); at++ {
+		if b.levels[at] >= 3 {
+			b.prefetch(b.lists.Targets[at])
+		}
 	}
 	if top < 3 {
 		return
@@ -84,9 +94,8 @@ func (b *builder) build(x uint32) {
 			b.join(b.waiting[at].y, b.waiting[at].z, k)
 		}
 		for ; next < len(b.order) && b.level[b.order[next]] == k; next++ {
-			if next+lookahead < len(b.order) {
-				ahead := b.graph.Offsets[b.list[b.order[next+lookahead]]]
-				kernel.Prefetch(&b.graph.Targets[ahead], &b.levels[ahead])
+			if len(b.list) > entriesAhead && next+lookahead < len(b.order) {
+				b.prefetch(b.list[b.order[next+lookahead]])
 			}
 			b.connect(b.order[next], k)
 		}
@@ -120,36 +129,39 @@ func (b *builder) sortNeighbors(top uint16) {
 
 // connect lists the links of y, whose level is k, until y is in the anchor's tree.
 func (b *builder) connect(y uint32, k uint16) {
-	if b.members[y].tree == b.members[b.anchor].tree {
+	members := b.members
+	if members[y].tree == members[b.anchor].tree {
 		return
 	}
-	from, to := b.graph.Offsets[b.list[y]], b.graph.Offsets[b.list[y]+1]
-	list, level := b.graph.Targets[from:to], b.levels[from:to]
-	shorter := min(len(list), len(b.list))
-	if len(b.inX) < shorter+kernel.Slack {
-		b.inX, b.inY = make([]uint32, 2*shorter+kernel.Slack), make([]uint32, 2*shorter+kernel.Slack)
+	pair := b.lists.Pair(b.x, b.list[y])
+	if room := pair.Short.Len() + kernel.Slack; len(b.inLong) < room {
+		b.inLong, b.inShort = make([]uint32, 2*room), make([]uint32, 2*room)
 	}
-	// The lists are intersected in pieces that grow fourfold.
-	for i, j, piece := 0, 0, firstProbe; i < len(b.list) && j < len(list); piece *= 4 {
-		iEnd, jEnd := min(i+2*piece, len(b.list)), min(j+piece, len(list))
-		n := kernel.Common(b.list[i:iEnd], b.positions[i:], list[j:jEnd], b.positions[j:], math.MaxUint32, b.inX, b.inY)
-		for c, z := range b.inX[:n] {
-			if b.members[z].tree == b.members[y].tree {
+	from, inX, inY := b.lists.Offsets[b.x], b.inLong, b.inShort
+	if pair.Short.Start == from {
+		inX, inY = inY, inX
+	}
+	for part, size := pair.Short, uint32(firstPart); part.Start < pair.Short.End; part.Start, size = part.End, min(8*size, maxPart) {
+		part.End = part.Start + min(size, pair.Short.End-part.Start)
+		for c, at := range inX[:b.lists.Common(&pair, part, b.inLong, b.inShort)] {
+			z := at - from
+			if members[z].tree == members[y].tree {
 				continue
 			}
-			if w := min(b.level[z], level[b.inY[c]]); w < k {
+			if w := min(b.level[z], b.levels[inY[c]]); w < k {
 				b.offer(y, z, w)
-			} else if b.join(y, z, k); b.members[y].tree == b.members[b.anchor].tree {
+			} else if b.join(y, z, k); members[y].tree == members[b.anchor].tree {
 				return
 			}
 		}
-		// Move past everything up to the smaller of the pieces' last keys.
-		if lastX, lastY := b.list[iEnd-1], list[jEnd-1]; lastX < lastY {
-			i, j = iEnd, j+kernel.Rank(list[j:jEnd], lastX)
-		} else {
-			i, j = i+kernel.Rank(b.list[i:iEnd], lastY), jEnd
-		}
 	}
+}
+
+// prefetch starts loading the list of a node and its levels.
+func (b *builder) prefetch(y uint32) {
+	start := b.lists.Offsets[y]
+	kernel.Prefetch(&b.lists.Targets[start], firstPart+kernel.Slack)
+	kernel.Prefetch(&b.levels[start], firstPart)
 }
 
 // offer makes the link from y to z wait for its weight, unless y's tree has

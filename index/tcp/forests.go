@@ -4,6 +4,7 @@
 package tcp
 
 import (
+	"github.com/cks-graph/cks/index/internal/adjacency"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
 	"github.com/cks-graph/cks/index/trussness"
@@ -24,18 +25,15 @@ type Forests struct {
 // lists. Each forest depends on the graph alone.
 func Build(pool parallel.Pool, r *trussness.Ranked, levels []uint16) (*Forests, error) {
 	f := &Forests{Parent: memory.Make[uint32](len(levels)), Weight: memory.Make[uint16](len(levels))}
-	if r.Nodes() == 0 {
-		return f, nil
+	lists, err := adjacency.New(pool, r.Graph)
+	if err != nil {
+		return nil, err
 	}
-	positions := memory.Make[uint32](int(r.Degree(0)))
-	defer memory.Release(positions)
-	for i := range positions {
-		positions[i] = uint32(i)
-	}
+	defer lists.Release()
 	builders := make([]*builder, pool.Threads)
-	err := pool.Lists(r.Offsets, func(worker int, lo, hi uint32) {
+	err = pool.Lists(r.Offsets, func(worker int, lo, hi uint32) {
 		if builders[worker] == nil {
-			builders[worker] = &builder{graph: &r.Graph, levels: levels, positions: positions, forests: f}
+			builders[worker] = &builder{lists: lists, levels: levels, forests: f}
 		}
 		for x := lo; x < hi; x++ {
 			builders[worker].build(x)

@@ -1,11 +1,11 @@
 package trussness
 
 import (
-	"math"
 	"slices"
 	"sync/atomic"
 
 	"github.com/cks-graph/cks/index/internal/kernel"
+	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
 )
 
@@ -32,26 +32,23 @@ type cacheLine [64]byte
 
 // slot is the scratch space of one thread.
 type slot struct {
-	// The triangles found have the edges a[i] and b[i], for i below found.
-	a, b  []uint32
-	found int
-	// selected holds one piece of some buffer's edges that are in the slot's shard.
+	// changes holds an edge for each change of its support.
+	changes []uint32
+	// a and b take the two sides of intersections.
+	a, b []uint32
+	// selected holds one piece of some slot's changes that are in this slot's shard.
 	selected []uint32
-	// fallen collects the edges whose support has reached the level being peeled.
-	fallen []uint32
-	_      cacheLine
+	_        cacheLine
 }
 
 // pieceSize is how much of a buffer is filtered at once: it fits the first-level cache.
 const pieceSize = 2048
 
-// anyValue is the limit for [kernel.Common] that every edge number is below.
-const anyValue = math.MaxUint32
-
-func newExchange(threads, batch int) *exchange {
+func newExchange(threads, batch, edges int) *exchange {
 	x := &exchange{team: parallel.NewTeam(threads), slots: make([]slot, threads), batch: batch}
 	for i := range x.slots {
 		x.slots[i].selected = make([]uint32, pieceSize+kernel.Slack)
+		x.slots[i].changes = memory.Make[uint32](min(2*batch, edges))[:0]
 		x.shards = append(x.shards, kernel.NewShard(i, threads))
 	}
 	return x
@@ -79,17 +76,17 @@ func (x *exchange) each(body func(i int)) {
 // gather is the first half of a step. It calls find on ranges of [from, to),
 // at most grain long, until none is left or a buffer is full, and returns the
 // first item not done.
-func (x *exchange) gather(from, to, grain int, find func(s *slot, lo, hi int)) int {
+func (x *exchange) gather(from, to, grain int, find func(i, lo, hi int)) int {
 	x.next.Store(int64(from))
 	x.full.Store(false)
 	x.each(func(i int) {
 		s := &x.slots[i]
-		for s.found = 0; !x.full.Load(); {
+		for s.changes = s.changes[:0]; !x.full.Load(); {
 			lo := int(x.next.Add(int64(grain))) - grain
 			if lo >= to {
 				return
 			}
-			if find(s, lo, min(lo+grain, to)); s.found >= x.batch {
+			if find(i, lo, min(lo+grain, to)); len(s.changes) >= x.batch {
 				x.full.Store(true)
 			}
 		}
@@ -97,32 +94,23 @@ func (x *exchange) gather(from, to, grain int, find func(s *slot, lo, hi int)) i
 	return min(int(x.next.Load()), to)
 }
 
-// common notes the triangles that two lists close with values below limit, and
-// returns their number.
-func (s *slot) common(a, aEdges, b, bEdges []uint32, limit uint32) int {
-	if room := s.found + min(len(a), len(b)) + kernel.Slack; room > len(s.a) {
-		s.a, s.b = grown(s.a, 2*room), grown(s.b, 2*room)
+// reserve makes room in a and b for n results, and keeps what they hold.
+func (s *slot) reserve(n int) {
+	if n += kernel.Slack; n > len(s.a) {
+		s.a, s.b = slices.Grow(s.a, 2*n-len(s.a))[:2*n], slices.Grow(s.b, 2*n-len(s.b))[:2*n]
 	}
-	n := kernel.Common(a, aEdges, b, bEdges, limit, s.a[s.found:], s.b[s.found:])
-	s.found += n
-	return n
 }
-
-func grown(s []uint32, n int) []uint32 { return slices.Grow(s, n-len(s))[:n] }
 
 // deliver is the second half of a step for slot i. It passes the gathered
 // edges of the slot's shard to apply, once for each triangle.
 func (x *exchange) deliver(i int, apply func(edges []uint32)) {
-	shard := x.shards[i]
 	if x.active == 1 {
-		shard = kernel.NewShard(0, 1)
+		apply(x.slots[0].changes)
+		return
 	}
-	for from := range x.active {
-		s := &x.slots[(i+from)%x.active]
-		for lo := 0; lo < s.found; lo += pieceSize {
-			hi := min(lo+pieceSize, s.found)
-			apply(shard.Select(s.a[lo:hi], x.slots[i].selected))
-			apply(shard.Select(s.b[lo:hi], x.slots[i].selected))
+	for from := range x.slots {
+		for piece := range slices.Chunk(x.slots[(i+from)%x.active].changes, pieceSize) {
+			apply(x.shards[i].Select(piece, x.slots[i].selected))
 		}
 	}
 }

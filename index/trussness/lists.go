@@ -1,138 +1,111 @@
 package trussness
 
 import (
-	"slices"
+	"math/bits"
 
-	"github.com/cks-graph/cks/index/internal/kernel"
+	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/index/internal/adjacency"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
 )
 
-// liveLists is a copy of the adjacency lists from which peeling squeezes the
-// edges that it has removed.
-//
-// Each entry has a state: its edge's number until the edge gets a turn, then
-// the complement of that turn. So edges with no turn have states below 1<<31,
-// later turns have lower states than earlier ones, and one comparison in the
-// intersection kernel keeps just the triangles that are whole at a given turn.
+// liveLists is the adjacency lists that peeling reads. They start as the
+// graph's own, and are replaced by ever smaller copies without the edges that
+// have been removed.
 type liveLists struct {
-	spans   []span // of each node
-	targets []uint32
-	states  []uint32
-	entries [][2]uint32 // of each edge: in its lower end's list, then in its upper end's
-	long    []uint32    // the nodes whose lists are longer than short
-	short   uint32
+	*adjacency.Lists
+	edgeOf []uint32    // of each entry
+	ends   [][2]uint32 // of each edge
+
+	// At the last squeeze: the edges removed, and the entries read by intersections.
+	removed, read int
 }
 
-type span struct{ start, end uint32 }
-
-func newLiveLists(pool parallel.Pool, r *Ranked, short uint32) (*liveLists, error) {
-	l := &liveLists{
-		spans:   memory.Make[span](r.Nodes()),
-		targets: memory.Make[uint32](len(r.Targets)),
-		states:  memory.Make[uint32](len(r.Targets)),
-		entries: memory.Make[[2]uint32](r.Edges()),
-		short:   short,
+func newLiveLists(pool parallel.Pool, r *Ranked) (*liveLists, error) {
+	lists, err := adjacency.New(pool, r.Graph)
+	if err != nil {
+		return nil, err
 	}
-	for v := uint32(0); int(v) < r.Nodes() && r.Degree(v) > short; v++ {
-		l.long = append(l.long, v)
-	}
-	return l, pool.Lists(r.Offsets, func(_ int, lo, hi uint32) {
-		from, to := r.Offsets[lo], r.Offsets[hi]
-		copy(l.targets[from:to], r.Targets[from:to])
-		copy(l.states[from:to], r.EdgeOf[from:to])
+	l := &liveLists{Lists: lists, edgeOf: r.EdgeOf, ends: memory.Make[[2]uint32](r.Edges())}
+	return l, pool.Lists(r.firstEdge, func(_ int, lo, hi uint32) {
 		for v := lo; v < hi; v++ {
-			l.spans[v] = span{r.Offsets[v], r.Offsets[v+1]}
-			for at := r.Offsets[v]; at < r.Offsets[v+1]; at++ {
-				l.entries[r.EdgeOf[at]][side(v, r.Targets[at])] = at
+			ends := l.ends[r.firstEdge[v]:]
+			for i, u := range r.upperList(v) {
+				ends[i] = [2]uint32{u, v}
 			}
 		}
 	})
 }
-
-// side returns which of an edge's entries is the one for w in v's list.
-func side(v, w uint32) uint32 { return (v - w) >> 31 }
 
 func (l *liveLists) release() {
-	memory.Release(l.spans)
-	memory.Release(l.targets)
-	memory.Release(l.states)
-	memory.Release(l.entries)
+	l.Release()
+	l.releaseCopy()
+	memory.Release(l.ends)
 }
 
-func (l *liveLists) setTurn(edge, turn uint32) {
-	at := l.entries[edge]
-	l.states[at[0]], l.states[at[1]] = ^turn, ^turn
+func (l *liveLists) releaseCopy() {
+	if l.removed > 0 {
+		memory.Release(l.Offsets)
+		memory.Release(l.Targets)
+		memory.Release(l.edgeOf)
+	}
 }
 
-// findTriangles notes the triangles of at most removeGrain edges, whose turns
-// start at first. Each link of the chain from an edge to its lists is loaded
-// for all the edges at once, so that the cache misses overlap.
-func (l *liveLists) findTriangles(s *slot, edges []uint32, first uint32) {
-	var ends [removeGrain][2]uint32
-	var lists [removeGrain][2]span
-	for i, e := range edges {
-		at := l.entries[e]
-		ends[i] = [2]uint32{l.targets[at[0]], l.targets[at[1]]}
-	}
-	for i := range edges {
-		lists[i] = [2]span{l.spans[ends[i][0]], l.spans[ends[i][1]]}
-	}
-	for i := -lookahead; i < len(edges); i++ {
-		if i+lookahead < len(edges) {
-			for _, ahead := range &lists[i+lookahead] {
-				kernel.Prefetch(&l.targets[ahead.start], &l.states[ahead.start])
+// worthSqueezing reports whether the reading wasted on removed edges has come
+// to what a squeeze costs. A quarter must be gone, which bounds the memory of
+// two copies and the number of squeezes.
+func (l *liveLists) worthSqueezing(removed, read, cost int) bool {
+	gone := float64(removed-l.removed) / float64(l.Edges())
+	return gone >= 0.25 && gone*float64(read-l.read) >= float64(cost*(len(l.Targets)+l.Nodes()/2))
+}
+
+// squeezeGrain is the number of 64-entry words that a thread squeezes in one go.
+const squeezeGrain = 512
+
+// squeeze drops the removed edges, of which there are now count. It treats the
+// entries as one run, and finds where the lists start afterwards.
+func (l *liveLists) squeeze(pool parallel.Pool, removed edgeSet, count, read int) error {
+	l.Release()
+	words := len(l.Targets)/64 + 1
+	kept, before := make([]uint64, words), make([]uint32, words+1)
+	err := parallel.For(pool.Ctx, pool.Threads, words, squeezeGrain, func(_, lo, hi int) {
+		for w := lo; w < hi; w++ {
+			mask := uint64(0)
+			for i, e := range l.edgeOf[64*w : min(64*w+64, len(l.edgeOf))] {
+				mask |= ^removed.bit(e) & 1 << (i % 64)
 			}
-		}
-		if i >= 0 {
-			a, b := lists[i][0], lists[i][1]
-			s.common(l.targets[a.start:a.end], l.states[a.start:a.end],
-				l.targets[b.start:b.end], l.states[b.start:b.end], ^(first + uint32(i)))
-		}
-	}
-}
-
-// squeeze drops the edges whose turns come before head from the long lists.
-func (l *liveLists) squeeze(x *exchange, queue []uint32, head uint32) {
-	x.gather(0, len(l.long), 16, func(_ *slot, lo, hi int) {
-		for _, v := range l.long[lo:hi] {
-			l.squeezeList(v, queue, head)
+			kept[w] = mask
 		}
 	})
-	l.long = slices.DeleteFunc(l.long, func(v uint32) bool { return l.spans[v].end-l.spans[v].start <= l.short })
-}
-
-// squeezeList trims the removed edges from the end of v's list, where most of
-// them are, and closes the gaps if they make a quarter of the rest: moving an
-// entry costs a scattered write.
-func (l *liveLists) squeezeList(v uint32, queue []uint32, head uint32) {
-	list := &l.spans[v]
-	for list.end > list.start && ^l.states[list.end-1] < head {
-		list.end--
+	if err != nil {
+		return err
 	}
-	removed := uint32(0)
-	for _, state := range l.states[list.start:list.end] {
-		if ^state < head {
-			removed++
+	for w, mask := range kept {
+		before[w+1] = before[w] + uint32(bits.OnesCount64(mask))
+	}
+	g := graph.Graph{Offsets: memory.Make[uint32](len(l.Offsets)), Targets: memory.Make[uint32](int(before[words]))}
+	edgeOf := memory.Make[uint32](len(g.Targets))
+	err = parallel.For(pool.Ctx, pool.Threads, words, squeezeGrain, func(_, lo, hi int) {
+		to := before[lo]
+		for w := lo; w < hi; w++ {
+			for mask := kept[w]; mask != 0; mask &= mask - 1 {
+				from := 64*w + bits.TrailingZeros64(mask)
+				g.Targets[to], edgeOf[to] = l.Targets[from], l.edgeOf[from]
+				to++
+			}
 		}
+	})
+	if err != nil {
+		return err
 	}
-	if 4*removed <= list.end-list.start {
-		return
+	for v, at := range l.Offsets {
+		g.Offsets[v] = before[at/64] + uint32(bits.OnesCount64(kept[at/64]&(1<<(at%64)-1)))
 	}
-	to := list.start
-	for at := list.start; at < list.end; at++ {
-		state := l.states[at]
-		l.targets[to], l.states[to] = l.targets[at], state
-		if ^state >= head {
-			to++
-		}
+	l.releaseCopy()
+	lists, err := adjacency.New(pool, g)
+	if err != nil {
+		return err
 	}
-	list.end = to
-	for at := list.start; at < list.end; at++ {
-		edge := l.states[at]
-		if edge >= 1<<31 {
-			edge = queue[^edge]
-		}
-		l.entries[edge][side(v, l.targets[at])] = at
-	}
+	l.Lists, l.edgeOf, l.removed, l.read = lists, edgeOf, count, read
+	return nil
 }

@@ -2,6 +2,7 @@ package trussness
 
 import (
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/index/internal/kernel"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
 )
@@ -86,6 +87,12 @@ func orderByDegree(g *graph.Graph) *Ranked {
 func (r *Ranked) gatherLowers(g *graph.Graph, lo, hi uint32) {
 	node := r.Node
 	for v := lo; v < hi; v++ {
+		if int(v)+2*lookahead < len(r.Original) {
+			kernel.Prefetch(&g.Offsets[r.Original[v+2*lookahead]], 1)
+			if ahead := g.Neighbors(r.Original[v+lookahead]); len(ahead) > 0 {
+				kernel.Prefetch(&ahead[0], len(ahead))
+			}
+		}
 		list := r.Neighbors(v)
 		free := len(list)
 		for _, neighbor := range g.Neighbors(r.Original[v]) {

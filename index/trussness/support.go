@@ -21,10 +21,10 @@ func (t tuning) supports(pool parallel.Pool, r *Ranked) ([]uint32, error) {
 	if err := countCore(pool, r, core, support); err != nil {
 		return nil, err
 	}
-	x := newExchange(pool.Threads, t.batch)
+	x := newExchange(pool.Threads, t.batch, r.Edges())
 	defer x.close()
 	x.share(r.Edges() >= t.sharedWork)
-	find := func(s *slot, lo, hi int) { r.listTriangles(s, uint32(lo), uint32(hi), support) }
+	find := func(i, lo, hi int) { r.listTriangles(&x.slots[i], uint32(lo), uint32(hi), support) }
 	add := func(i int) {
 		x.deliver(i, func(edges []uint32) {
 			for _, e := range edges {
@@ -37,7 +37,7 @@ func (t tuning) supports(pool parallel.Pool, r *Ranked) ([]uint32, error) {
 			return nil, err
 		}
 		// A range of edges has few enough triangles not to overfill a buffer by much.
-		grain := 1 + t.batch/(8*int(r.uppers(r.lowerEnd(uint32(edge))))+32)
+		grain := min(listGrain, 1+t.batch/int(r.uppers(r.lowerEnd(uint32(edge)))))
 		edge = x.gather(edge, r.Edges(), grain, find)
 		x.each(add)
 		pool.Report(edge, r.Edges())
@@ -50,30 +50,70 @@ func (r *Ranked) lowerEnd(edge uint32) uint32 {
 	return uint32(sort.Search(r.Nodes(), func(v int) bool { return r.firstEdge[v+1] > edge }))
 }
 
-// listTriangles finds, for each edge cb in [lo, hi), the triangles with
-// a < b < c. It counts them for cb, and leaves ca and ba in the buffer.
+const (
+	// listGrain is the most edges whose triangles a thread lists in one go.
+	listGrain = 512
+	// lookahead is how many intersections before its turn a list is prefetched.
+	lookahead = 8
+)
+
+// wedge is an edge cb, with b < c, and the two lists in which the triangles
+// with a < b < c show as common keys.
+type wedge struct {
+	edge     uint32
+	ofC, ofB kernel.Span // the upper neighbours of c that precede b, and those of b
+	b        uint32
+	toEdge   uint32 // what turns a position in ofB into an edge
+}
+
+// listTriangles finds the triangles of each edge in [lo, hi) whose third node
+// comes first. It counts them for the edges in that range, and leaves the
+// other edges in the slot's changes.
 func (r *Ranked) listTriangles(s *slot, lo, hi uint32, support []uint32) {
-	targets, edgeOf := r.Targets, r.EdgeOf
-	for c, edge := r.lowerEnd(lo), lo; edge < hi; c++ {
-		start, end := r.Offsets[c], min(r.firstEdge[c+1], hi)
-		for at := start + edge - r.firstEdge[c]; edge < end; edge, at = edge+1, at+1 {
-			if edge+lookahead < end {
-				ahead := r.Offsets[targets[at+lookahead]]
-				kernel.Prefetch(&targets[ahead], &edgeOf[ahead])
-			}
-			if at == start {
-				continue
-			}
-			b := targets[at]
-			from := r.Offsets[b]
-			to := from + r.uppers(b)
-			support[edge] += uint32(s.common(targets[start:at], edgeOf[start:at], targets[from:to], edgeOf[from:to], anyValue))
+	var all [listGrain]wedge
+	wedges := r.wedges(all[:0], lo, hi)
+	for i := range wedges {
+		w := &wedges[i]
+		start, first := r.Offsets[w.b], r.firstEdge[w.b]
+		w.ofB, w.toEdge = kernel.Span{Start: start, End: start + r.firstEdge[w.b+1] - first}, first-start
+	}
+	for i := range min(lookahead, len(wedges)) {
+		kernel.Prefetch(&r.Targets[wedges[i].ofB.Start], wedges[i].ofB.Len()+kernel.Slack)
+	}
+	found := 0
+	for i := range wedges {
+		if i+lookahead < len(wedges) {
+			ahead := wedges[i+lookahead].ofB
+			kernel.Prefetch(&r.Targets[ahead.Start], ahead.Len()+kernel.Slack)
+		}
+		if w := &wedges[i]; w.ofB.Len() > 0 {
+			s.reserve(found + w.ofC.Len())
+			n := kernel.Merge(r.Targets, w.ofB, w.ofC, w.toEdge, w.edge-w.ofC.End, s.b[found:], s.a[found:])
+			support[w.edge] += uint32(n)
+			found += n
+		}
+	}
+	s.changes = append(s.changes, s.b[:found]...)
+	for _, e := range s.a[:found] {
+		if e >= lo {
+			support[e]++
+		} else {
+			s.changes = append(s.changes, e)
 		}
 	}
 }
 
-// lookahead is how many edges before its turn a list is prefetched.
-const lookahead = 4
+// wedges appends the edges in [lo, hi), but for the first of each node.
+func (r *Ranked) wedges(wedges []wedge, lo, hi uint32) []wedge {
+	for c := r.lowerEnd(lo); r.firstEdge[c] < hi; c++ {
+		start, first := r.Offsets[c], r.firstEdge[c]
+		for edge := max(lo, first+1); edge < min(r.firstEdge[c+1], hi); edge++ {
+			at := start + edge - first
+			wedges = append(wedges, wedge{edge: edge, ofC: kernel.Span{Start: start, End: at}, b: r.Targets[at]})
+		}
+	}
+	return wedges
+}
 
 // coreSize returns how many of the first nodes are cheaper to count in a bit
 // matrix than by listing. An edge costs a word for every 64 nodes of the core

@@ -58,11 +58,11 @@ type tuning struct {
 	// sharedWork is the least work, in triangles plus edgeWork for each edge,
 	// for which a step is worth two hand-overs between threads.
 	sharedWork int
-	// shortList is the length up to which a list is one vector step, whatever
-	// it holds, so that squeezing dead edges out of it gains nothing.
-	shortList uint32
+	// squeezeCost is the cost of copying an entry when the lists are squeezed,
+	// in units of reading one in an intersection.
+	squeezeCost int
 	// matrixBytes caps the bit matrix of the dense core at what a last-level cache holds.
 	matrixBytes int
 }
 
-var tuned = tuning{batch: 1 << 15, sharedWork: 1 << 10, shortList: 16, matrixBytes: 16 << 20}
+var tuned = tuning{batch: 1 << 16, sharedWork: 1 << 10, squeezeCost: 6, matrixBytes: 16 << 20}

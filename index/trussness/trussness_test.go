@@ -69,7 +69,7 @@ func TestRankKeepsTheGraph(t *testing.T) {
 
 func TestEveryPathMatchesTheDefinition(t *testing.T) {
 	eachGraph(t, func(rng *rand.Rand, pool parallel.Pool, g *graph.Graph) {
-		small := tuning{batch: 1 + rng.IntN(200), sharedWork: rng.IntN(100), shortList: rng.Uint32N(8), matrixBytes: rng.IntN(60 * 64)}
+		small := tuning{batch: 1 + rng.IntN(200), sharedWork: rng.IntN(100), squeezeCost: rng.IntN(3), matrixBytes: rng.IntN(60 * 64)}
 		r := must(Rank(pool, g))(t)
 		support := must(small.supports(pool, r))(t)
 		trussness := must(small.peel(pool, r, support))(t)

@@ -1,73 +1,98 @@
 package kernel
 
+import "math/bits"
+
+// Span is the positions from Start up to End of an array of keys. The keys of
+// a span rise, and are below 1<<31.
+type Span struct{ Start, End uint32 }
+
+// Len returns the number of positions.
+func (s Span) Len() int { return int(s.End - s.Start) }
+
 // searchRatio is, for each instruction set, how many times longer one list
 // must be than the other for searching it to beat merging the two.
-var searchRatio = [...]int{portable: 2, avx2: 24, avx512: 64}
+var searchRatio = [...]int{portable: 2, avx2: 16, avx512: 48, avx512Intersect: 48}
 
-// Common intersects two lists of rising keys, in which every key has a value
-// at the same position of aValues or bValues. For each common key whose two
-// values are both below limit, in rising order, it stores the values in aOut
-// and bOut. It returns their number. Keys must be below 1<<31, and each output
-// needs room for the shorter list plus [Slack].
-//
-// The cost is within a logarithmic factor of the shorter list's length.
-func Common(a, aValues, b, bValues []uint32, limit uint32, aOut, bOut []uint32) int {
-	if len(a) < len(b) {
-		a, aValues, aOut, b, bValues, bOut = b, bValues, bOut, a, aValues, aOut
-	}
-	switch {
-	case len(b) == 0:
-		return 0
-	case len(a) > searchRatio[active]*len(b):
-		return search(a, aValues, b, bValues, limit, aOut, bOut)
-	}
-	_, _, _, _ = aValues[len(a)-1], bValues[len(b)-1], aOut[len(b)+Slack-1], bOut[len(b)+Slack-1]
-	return merge(a, aValues, b, bValues, limit, aOut, bOut)
+// Searches reports whether [Search] beats [Merge] on lists of these lengths.
+func Searches(long, short int) bool { return long > searchRatio[active]*short }
+
+// Merge intersects two spans of keys, neither empty. For each common key, in
+// rising order, it stores the two positions, each plus its shift, in aOut and
+// bOut, and it returns their number. Each output needs
+// room for the shorter span plus [Slack].
+func Merge(keys []uint32, a, b Span, aShift, bShift uint32, aOut, bOut []uint32) int {
+	room := min(a.Len(), b.Len()) + Slack - 1
+	_, _, _, _ = keys[a.Start:a.End][0], keys[b.Start:b.End][0], aOut[room], bOut[room]
+	return merge(keys, a, b, aShift, bShift, aOut, bOut)
 }
 
-func mergePortable(a, aValues, b, bValues []uint32, limit uint32, aOut, bOut []uint32) int {
+func mergePortable(keys []uint32, a, b Span, aShift, bShift uint32, aOut, bOut []uint32) int {
 	n := 0
-	for i, j := 0, 0; i < len(a) && j < len(b); {
-		x, y := a[i], b[j]
-		aOut[n], bOut[n] = aValues[i], bValues[j]
-		n += bit(x == y) & bit(max(aValues[i], bValues[j]) < limit)
-		i += bit(x <= y)
-		j += bit(y <= x)
+	for i, j := a.Start, b.Start; i < a.End && j < b.End; {
+		x, y := keys[i], keys[j]
+		aOut[n], bOut[n] = i+aShift, j+bShift
+		n += bit(x == y)
+		i += uint32(bit(x <= y))
+		j += uint32(bit(y <= x))
 	}
 	return n
 }
 
-// search looks up b's keys in a by bisection, four at a time: the four chains
-// of loads are independent, so their cache misses overlap.
-func search(a, aValues, b, bValues []uint32, limit uint32, aOut, bOut []uint32) int {
-	n, from, last := 0, 0, len(b)-1
-	for j := 0; j <= last; j += 4 {
-		k0, k1, k2, k3 := b[j], b[min(j+1, last)], b[min(j+2, last)], b[min(j+3, last)]
+// Search gives the unshifted results of [Merge] by looking up b's keys in a. It bisects
+// for four at a time: the chains of loads are independent, so their cache
+// misses overlap.
+func Search(keys []uint32, a, b Span, aOut, bOut []uint32) int {
+	n, from, last := 0, int(a.Start), int(b.End)-1
+	for j := int(b.Start); j <= last; j += 4 {
+		k0, k1, k2, k3 := keys[j], keys[min(j+1, last)], keys[min(j+2, last)], keys[min(j+3, last)]
 		// Invariant: if a holds a key, it does so within size places from that key's p.
 		p0, p1, p2, p3 := from, from, from, from
-		for size := len(a) - from; size > 1; size -= size >> 1 {
+		for size := int(a.End) - from; size > 1; size -= size >> 1 {
 			half := size >> 1
-			p0 += half & -bit(a[p0+half] <= k0)
-			p1 += half & -bit(a[p1+half] <= k1)
-			p2 += half & -bit(a[p2+half] <= k2)
-			p3 += half & -bit(a[p3+half] <= k3)
+			p0 += half & -bit(keys[p0+half] <= k0)
+			p1 += half & -bit(keys[p1+half] <= k1)
+			p2 += half & -bit(keys[p2+half] <= k2)
+			p3 += half & -bit(keys[p3+half] <= k3)
 		}
 		found := [...]int{p0, p1, p2, p3}
-		for d, p := range found[:min(4, len(b)-j)] {
-			aOut[n], bOut[n] = aValues[p], bValues[j+d]
-			n += bit(a[p] == b[j+d]) & bit(max(aValues[p], bValues[j+d]) < limit)
+		for d, p := range found[:min(4, last+1-j)] {
+			aOut[n], bOut[n] = uint32(p), uint32(j+d)
+			n += bit(keys[p] == keys[j+d])
 		}
 		from = p3
 	}
 	return n
 }
 
-// Rank returns how many of the rising keys, of which there is at least one,
-// are at most key. Its bisection has no branch to mispredict.
-func Rank(keys []uint32, key uint32) int {
-	p := 0
-	for size := len(keys); size > 1; size -= size >> 1 {
-		p += size >> 1 & -bit(keys[p+size>>1] <= key)
+// Cell describes CellKeys consecutive keys of a list. A row of cells stands in
+// for the start of the list, and finds a key with one load.
+type Cell struct {
+	Present uint32 // bit i is set if the list has the cell's key i
+	Start   uint32 // the position of the first key present
+}
+
+// CellKeys is the number of keys that a [Cell] covers.
+const CellKeys = 32
+
+// Probe gives the unshifted results of [Merge] for the list that row describes and the
+// keys of b that row covers. It also returns the position of b's next key.
+// Each output needs room for b plus [Slack].
+func Probe(keys []uint32, row []Cell, b Span, aOut, bOut []uint32) (n int, next uint32) {
+	_, _, _, _ = keys[b.Start:b.End][0], row[0], aOut[b.Len()+Slack-1], bOut[b.Len()+Slack-1]
+	return probe(keys, row, b, aOut, bOut)
+}
+
+func probePortable(keys []uint32, row []Cell, b Span, aOut, bOut []uint32) (n int, next uint32) {
+	next = b.Start
+	for _, key := range keys[b.Start:b.End] {
+		if int(key/CellKeys) >= len(row) {
+			break
+		}
+		cell := row[key/CellKeys]
+		upTo := cell.Present << (^key % CellKeys) // the key's own bit is now the top one
+		aOut[n], bOut[n] = cell.Start+uint32(bits.OnesCount32(upTo))-1, next
+		n += int(upTo >> 31)
+		next++
 	}
-	return p + bit(keys[p] <= key)
+	return n, next
 }

@@ -13,8 +13,10 @@ func widest() instructionSet {
 		return portable
 	case !x.HasAVX512F:
 		return avx2
+	case !hasIntersect():
+		return avx512
 	}
-	return avx512
+	return avx512Intersect
 }
 
 // packLanes[mask] lists the lanes set in mask, one a byte. It stands in for
@@ -26,21 +28,29 @@ var packLanes = func() (table [256]uint64) {
 	return table
 }()
 
-func merge(a, aValues, b, bValues []uint32, limit uint32, aOut, bOut []uint32) int {
+func merge(keys []uint32, a, b Span, aShift, bShift uint32, aOut, bOut []uint32) int {
 	switch active {
+	case avx512Intersect:
+		return mergeIntersect(&keys[0], a, b, aShift, bShift, &aOut[0], &bOut[0])
 	case avx512:
-		return mergeAVX512(&a[0], &aValues[0], len(a), &b[0], &bValues[0], len(b), limit, &aOut[0], &bOut[0])
+		return mergeAVX512(&keys[0], a, b, aShift, bShift, &aOut[0], &bOut[0])
 	case avx2:
-		return mergeAVX2(&a[0], &aValues[0], len(a), &b[0], &bValues[0], len(b), limit, &aOut[0], &bOut[0])
+		return mergeAVX2(&keys[0], a, b, aShift, bShift, &aOut[0], &bOut[0])
 	}
-	return mergePortable(a, aValues, b, bValues, limit, aOut, bOut)
+	return mergePortable(keys, a, b, aShift, bShift, aOut, bOut)
+}
+
+func probe(keys []uint32, row []Cell, b Span, aOut, bOut []uint32) (n int, next uint32) {
+	if active >= avx512 && cpu.X86.HasAVX512VPOPCNTDQ {
+		return probeAVX512(&keys[0], &row[0], len(row), b, &aOut[0], &bOut[0])
+	}
+	return probePortable(keys, row, b, aOut, bOut)
 }
 
 func selectShard(values []uint32, first, span uint32, out []uint32) int {
-	whole, n := len(values)&^15, 0
-	if active != avx512 || whole == 0 {
-		whole = 0
-	} else {
+	whole, n := 0, 0
+	if active >= avx512 && len(values) >= 16 {
+		whole = len(values) &^ 15
 		n = selectAVX512(&values[0], whole, first, span, &out[0])
 	}
 	return n + selectPortable(values[whole:], first, span, out[n:])
@@ -54,17 +64,25 @@ func atMost(values *[Block]uint32, limit uint32) uint64 {
 }
 
 func commonBits(a, b []uint64) int {
-	if active == avx512 && cpu.X86.HasAVX512VPOPCNTDQ && len(a) >= RowWords {
+	if active >= avx512 && cpu.X86.HasAVX512VPOPCNTDQ && len(a) >= RowWords {
 		return commonBitsAVX512(&a[0], &b[0], len(a)/RowWords)
 	}
 	return commonBitsPortable(a, b)
 }
 
-//go:noescape
-func mergeAVX512(a, aValues *uint32, aLen int, b, bValues *uint32, bLen int, limit uint32, aOut, bOut *uint32) int
+func hasIntersect() bool
 
 //go:noescape
-func mergeAVX2(a, aValues *uint32, aLen int, b, bValues *uint32, bLen int, limit uint32, aOut, bOut *uint32) int
+func mergeIntersect(keys *uint32, a, b Span, aShift, bShift uint32, aOut, bOut *uint32) int
+
+//go:noescape
+func probeAVX512(keys *uint32, row *Cell, cells int, b Span, aOut, bOut *uint32) (n int, next uint32)
+
+//go:noescape
+func mergeAVX512(keys *uint32, a, b Span, aShift, bShift uint32, aOut, bOut *uint32) int
+
+//go:noescape
+func mergeAVX2(keys *uint32, a, b Span, aShift, bShift uint32, aOut, bOut *uint32) int
 
 //go:noescape
 func selectAVX512(values *uint32, n int, first, span uint32, out *uint32) int
@@ -76,4 +94,4 @@ func atMostAVX2(values *[Block]uint32, limit uint32) uint64
 func commonBitsAVX512(a, b *uint64, vectors int) int
 
 //go:noescape
-func prefetch(a, b unsafe.Pointer)
+func prefetch(first unsafe.Pointer, bytes uintptr)

@@ -6,8 +6,12 @@ import "unsafe"
 
 func widest() instructionSet { return portable }
 
-func merge(a, aValues, b, bValues []uint32, limit uint32, aOut, bOut []uint32) int {
-	return mergePortable(a, aValues, b, bValues, limit, aOut, bOut)
+func merge(keys []uint32, a, b Span, aShift, bShift uint32, aOut, bOut []uint32) int {
+	return mergePortable(keys, a, b, aShift, bShift, aOut, bOut)
+}
+
+func probe(keys []uint32, row []Cell, b Span, aOut, bOut []uint32) (n int, next uint32) {
+	return probePortable(keys, row, b, aOut, bOut)
 }
 
 func selectShard(values []uint32, first, span uint32, out []uint32) int {
@@ -18,4 +22,4 @@ func atMost(values *[Block]uint32, limit uint32) uint64 { return atMostPortable(
 
 func commonBits(a, b []uint64) int { return commonBitsPortable(a, b) }
 
-func prefetch(_, _ unsafe.Pointer) {}
+func prefetch(unsafe.Pointer, uintptr) {}

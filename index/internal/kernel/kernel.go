@@ -17,6 +17,7 @@ const (
 	portable instructionSet = iota
 	avx2
 	avx512
+	avx512Intersect // with VP2INTERSECT
 )
 
 // active is the family in use. Only tests change it.
@@ -30,6 +31,11 @@ func bit(b bool) int {
 	return 0
 }
 
-// Prefetch starts loading two cache lines from each of two places, where the
-// processor has an instruction for it.
-func Prefetch[A, B any](a *A, b *B) { prefetch(unsafe.Pointer(a), unsafe.Pointer(b)) }
+// Prefetch starts loading the given number of elements, or the first
+// prefetchLines cache lines of them, where the processor has an instruction
+// for it. Its own prefetcher takes over from there.
+func Prefetch[T any](first *T, elements int) {
+	prefetch(unsafe.Pointer(first), min(uintptr(elements)*unsafe.Sizeof(*first), prefetchLines*64))
+}
+
+const prefetchLines = 6

@@ -13,7 +13,7 @@ func eachSet(t *testing.T, test func(t *testing.T, rng *rand.Rand)) {
 	t.Helper()
 	defer func() { active = widest() }()
 	for active = portable; active <= widest(); active++ {
-		t.Run([]string{"portable", "avx2", "avx512"}[active], func(t *testing.T) {
+		t.Run([]string{"portable", "avx2", "avx512", "avx512Intersect"}[active], func(t *testing.T) {
 			test(t, rand.New(rand.NewPCG(1, 2)))
 		})
 	}
@@ -36,29 +36,79 @@ func randomKeys(rng *rand.Rand, n int, base, span uint32) []uint32 {
 	return slices.Compact(keys)
 }
 
-func TestCommonEqualsLookingUpEachKey(t *testing.T) {
+// twoLists returns an array of keys with two spans in it, in either order.
+func twoLists(first, second []uint32, swap bool) (keys []uint32, a, b Span) {
+	if swap {
+		keys, b, a = twoLists(second, first, false)
+		return keys, a, b
+	}
+	keys = slices.Concat(first, second)
+	return keys, Span{0, uint32(len(first))}, Span{uint32(len(first)), uint32(len(keys))}
+}
+
+// checkIntersection holds a kernel to looking up each key of b that is below limit.
+func checkIntersection(t *testing.T, keys []uint32, a, b Span, limit uint32, room int, kernel func(aOut, bOut []uint32) int) {
+	t.Helper()
+	var aWant, bWant []uint32
+	for j := b.Start; j < b.End && keys[j] < limit; j++ {
+		if i, ok := slices.BinarySearch(keys[a.Start:a.End], keys[j]); ok {
+			aWant, bWant = append(aWant, a.Start+uint32(i)), append(bWant, j)
+		}
+	}
+	room += Slack
+	aOut, bOut := make([]uint32, room+1), make([]uint32, room+1)
+	n := kernel(aOut[:room], bOut[:room])
+	if !slices.Equal(aOut[:n], aWant) || !slices.Equal(bOut[:n], bWant) {
+		t.Fatalf("spans %v and %v of %v:\ngot  %v %v\nwant %v %v", a, b, keys, aOut[:n], bOut[:n], aWant, bWant)
+	}
+	if aOut[room] != 0 || bOut[room] != 0 {
+		t.Fatal("wrote past the slack")
+	}
+}
+
+func randomLists(rng *rand.Rand, base uint32) (keys []uint32, a, b Span) {
+	span := 1 + rng.Uint32N(1<<rng.IntN(12))
+	list := func() []uint32 { return randomKeys(rng, 1+rng.IntN(1<<rng.IntN(11)), base, span) }
+	return twoLists(list(), list(), rng.IntN(2) == 0)
+}
+
+func TestMergeAndSearchEqualLookingUpEachKey(t *testing.T) {
 	eachSet(t, func(t *testing.T, rng *rand.Rand) {
-		for range 5000 {
-			base, span := []uint32{0, 2_000_000_000}[rng.IntN(2)], 1+rng.Uint32N(1<<rng.IntN(12))
-			a := randomKeys(rng, rng.IntN(1<<rng.IntN(11)), base, span)
-			b := randomKeys(rng, rng.IntN(1<<rng.IntN(11)), base, span)
-			aValues, bValues := randomValues(rng, len(a)), randomValues(rng, len(b))
-			limit := randomValues(rng, 1)[0]
-			var aWant, bWant []uint32
-			for i, key := range a {
-				if j, ok := slices.BinarySearch(b, key); ok && aValues[i] < limit && bValues[j] < limit {
-					aWant, bWant = append(aWant, aValues[i]), append(bWant, bValues[j])
+		for range 3000 {
+			keys, a, b := randomLists(rng, []uint32{0, 2_000_000_000}[rng.IntN(2)])
+			checkIntersection(t, keys, a, b, math.MaxUint32, min(a.Len(), b.Len()), func(aOut, bOut []uint32) int {
+				return Search(keys, a, b, aOut, bOut)
+			})
+			checkIntersection(t, keys, a, b, math.MaxUint32, min(a.Len(), b.Len()), func(aOut, bOut []uint32) int {
+				aShift, bShift := rng.Uint32(), rng.Uint32()
+				n := Merge(keys, a, b, aShift, bShift, aOut, bOut)
+				for i := range n {
+					aOut[i], bOut[i] = aOut[i]-aShift, bOut[i]-bShift
+				}
+				return n
+			})
+		}
+	})
+}
+
+func TestProbeEqualsLookingUpEachKey(t *testing.T) {
+	eachSet(t, func(t *testing.T, rng *rand.Rand) {
+		for range 3000 {
+			keys, a, b := randomLists(rng, 0)
+			row := make([]Cell, 1+rng.IntN(1<<rng.IntN(8)))
+			limit := uint32(len(row) * CellKeys)
+			for at := a.End; at > a.Start; at-- {
+				if key := keys[at-1]; key < limit {
+					row[key/CellKeys] = Cell{Present: row[key/CellKeys].Present | 1<<(key%CellKeys), Start: at - 1}
 				}
 			}
-			room := min(len(a), len(b)) + Slack
-			aOut, bOut := make([]uint32, room+1), make([]uint32, room+1)
-			n := Common(a, aValues, b, bValues, limit, aOut[:room], bOut[:room])
-			if !slices.Equal(aOut[:n], aWant) || !slices.Equal(bOut[:n], bWant) {
-				t.Fatalf("a=%v b=%v limit=%d:\ngot  %v %v\nwant %v %v", a, b, limit, aOut[:n], bOut[:n], aWant, bWant)
-			}
-			if aOut[room] != 0 || bOut[room] != 0 {
-				t.Fatal("wrote past the slack")
-			}
+			checkIntersection(t, keys, a, b, limit, b.Len(), func(aOut, bOut []uint32) int {
+				n, next := Probe(keys, row, b, aOut, bOut)
+				if covered, _ := slices.BinarySearch(keys[b.Start:b.End], limit); next != b.Start+uint32(covered) {
+					t.Errorf("stopped at %d, want %d", next, b.Start+uint32(covered))
+				}
+				return n
+			})
 		}
 	})
 }
@@ -123,16 +173,16 @@ func BenchmarkCommon(b *testing.B) {
 	rng := rand.New(rand.NewPCG(1, 2))
 	out := make([]uint32, 64+Slack)
 	for _, ratio := range []int{1, 4, 16, 64, 256} {
-		long, short := randomKeys(rng, 64*ratio, 0, 1<<20), randomKeys(rng, 64, 0, 1<<20)
+		keys, long, short := twoLists(randomKeys(rng, 64*ratio, 0, 1<<20), randomKeys(rng, 64, 0, 1<<20), false)
 		b.Run(fmt.Sprintf("ratio=%d/search", ratio), func(b *testing.B) {
 			for b.Loop() {
-				search(long, long, short, short, math.MaxUint32, out, out)
+				Search(keys, long, short, out, out)
 			}
 		})
 		for active = portable; active <= widest(); active++ {
 			b.Run(fmt.Sprintf("ratio=%d/merge=%d", ratio, active), func(b *testing.B) {
 				for b.Loop() {
-					merge(long, long, short, short, math.MaxUint32, out, out)
+					Merge(keys, long, short, 0, 0, out, out)
 				}
 			})
 		}

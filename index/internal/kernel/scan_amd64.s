@@ -91,12 +91,30 @@ vector:
 	MOVQ          AX, ret+24(FP)
 	RET
 
-// func prefetch(a, b unsafe.Pointer)
+// func prefetch(first unsafe.Pointer, bytes uintptr)
+// It has no loop to mispredict: lines past the end fold onto the last one.
+#define LINE(i) \
+	MOVL       $(64*i), AX \
+	CMPQ       AX, CX      \
+	CMOVQHI    CX, AX      \
+	PREFETCHT0 (SI)(AX*1)
+
 TEXT ·prefetch(SB), NOSPLIT, $0-16
-	MOVQ       a+0(FP), SI
-	MOVQ       b+8(FP), DI
+	MOVQ       first+0(FP), SI
+	MOVQ       bytes+8(FP), CX
 	PREFETCHT0 (SI)
-	PREFETCHT0 (DI)
-	PREFETCHT0 64(SI)
-	PREFETCHT0 64(DI)
+	LINE(1)
+	LINE(2)
+	LINE(3)
+	LINE(4)
+	LINE(5)
+	RET
+
+// func hasIntersect() bool
+TEXT ·hasIntersect(SB), NOSPLIT, $0-1
+	MOVL  $7, AX
+	XORL  CX, CX
+	CPUID
+	BTL   $8, DX
+	SETCS ret+0(FP)
 	RET

@@ -1,19 +1,11 @@
 package memory
 
-import (
-	"os"
-	"unsafe"
+import "golang.org/x/sys/unix"
 
-	"golang.org/x/sys/unix"
-)
+func adviseHuge(start, end uintptr)   { advise(start, end, unix.MADV_HUGEPAGE) }
+func adviseUnused(start, end uintptr) { advise(start, end, unix.MADV_DONTNEED) }
 
-func adviseHuge(b []byte)   { advise(b, unix.MADV_HUGEPAGE) }
-func adviseUnused(b []byte) { advise(b, unix.MADV_DONTNEED) }
-
-// advise applies advice to the whole pages inside b. Advice that the kernel
-// refuses costs only speed, so its error is dropped.
-func advise(b []byte, advice int) {
-	page := os.Getpagesize()
-	b = b[int(-uintptr(unsafe.Pointer(unsafe.SliceData(b)))&uintptr(page-1)):]
-	_ = unix.Madvise(b[:len(b)&^(page-1)], advice)
+// advise drops the kernel's error: advice that it refuses costs only speed.
+func advise(start, end, advice uintptr) {
+	_, _, _ = unix.Syscall(unix.SYS_MADVISE, start, end-start, advice)
 }

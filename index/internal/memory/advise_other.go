@@ -2,5 +2,5 @@
 
 package memory
 
-func adviseHuge([]byte)   {}
-func adviseUnused([]byte) {}
+func adviseHuge(_, _ uintptr)   {}
+func adviseUnused(_, _ uintptr) {}

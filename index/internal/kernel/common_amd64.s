@@ -1,0 +1,312 @@
+#include "textflag.h"
+
+// The merges hold a block of a and a block of b in registers and find their
+// common keys. Then the block with the smaller last key moves on, or both if
+// they tie. Invariant: every common key before either block has been reported.
+// No load goes past the end of a span: the last block is masked.
+//
+//	DI        the keys
+//	SI, R8    a's position, and how many of its keys are left
+//	R9, R11   the same for b
+//	R12, R13  the outputs
+//	AX        the number of results
+//	CX, DX    the sizes of the two blocks
+
+#define START \
+	MOVQ keys+0(FP), DI     \
+	MOVL a_Start+8(FP), SI  \
+	MOVL a_End+12(FP), R8   \
+	MOVL b_Start+16(FP), R9 \
+	MOVL b_End+20(FP), R11  \
+	MOVQ aOut+32(FP), R12   \
+	MOVQ bOut+40(FP), R13   \
+	SUBQ SI, R8             \
+	SUBQ R9, R11            \
+	XORL AX, AX             \
+	XORL R14, R14
+
+#define BLOCKS(aSize, bSize) \
+	MOVL    $aSize, CX \
+	CMPQ    R8, CX     \
+	CMOVQLT R8, CX     \
+	MOVL    $bSize, DX \
+	CMPQ    R11, DX    \
+	CMOVQLT R11, DX
+
+// ADVANCE leaves the not-equal condition set if both spans have keys left.
+#define ADVANCE \
+	LEAQ    (SI)(CX*1), BX    \
+	LEAQ    (R9)(DX*1), R10   \
+	MOVL    -4(DI)(BX*4), BX  \
+	CMPL    BX, -4(DI)(R10*4) \
+	CMOVQHI R14, CX           \
+	CMOVQCS R14, DX           \
+	ADDQ    CX, SI            \
+	ADDQ    DX, R9            \
+	SUBQ    DX, R11           \
+	SUBQ    CX, R8            \
+	MOVQ    R8, BX            \
+	CMOVQNE R11, BX           \
+	TESTQ   BX, BX
+
+// FIRST sets the first n bits of the mask k. R15 holds all ones.
+#define FIRST(n, k) \
+	BZHIL n, R15, BX \
+	KMOVW BX, k
+
+// EMIT stores the lanes of two vectors that two masks of equal weight select.
+#define EMIT(aLanes, aMask, bLanes, bMask) \
+	VPCOMPRESSD.Z aLanes, aMask, Z6 \
+	VPCOMPRESSD.Z bLanes, bMask, Z7 \
+	VMOVDQU32     Z6, (R12)(AX*4)   \
+	VMOVDQU32     Z7, (R13)(AX*4)   \
+	KMOVW         bMask, BX         \
+	POPCNTL       BX, BX            \
+	ADDQ          BX, AX
+
+#define SPLAT512(value, z) \
+	MOVL         value, BX \
+	VPBROADCASTD BX, z
+
+// SHIFTS512 sets Z23 to a's shift, and Z16 to b's plus each lane's number.
+#define SHIFTS512 \
+	SPLAT512(aShift+24(FP), Z23) \
+	SPLAT512(bShift+28(FP), Z16) \
+	VPADDD lanes<>(SB), Z16, Z16
+
+// The numbers 0 to 15.
+DATA lanes<>+0(SB)/8, $0x0000000100000000
+DATA lanes<>+8(SB)/8, $0x0000000300000002
+DATA lanes<>+16(SB)/8, $0x0000000500000004
+DATA lanes<>+24(SB)/8, $0x0000000700000006
+DATA lanes<>+32(SB)/8, $0x0000000900000008
+DATA lanes<>+40(SB)/8, $0x0000000b0000000a
+DATA lanes<>+48(SB)/8, $0x0000000d0000000c
+DATA lanes<>+56(SB)/8, $0x0000000f0000000e
+GLOBL lanes<>(SB), RODATA|NOPTR, $64
+
+// func mergeIntersect(keys *uint32, a, b Span, aShift, bShift uint32, aOut, bOut *uint32) int
+// The missing keys of a and of b read as two different values that no key has.
+TEXT ·mergeIntersect(SB), NOSPLIT, $0-56
+	START
+	MOVL         $-1, R15
+	SHIFTS512
+	VPBROADCASTD R15, Z17
+	VPADDD       Z17, Z17, Z18
+	VPADDD       lanes<>(SB), Z23, Z23
+
+block:
+	BLOCKS(16, 16)
+	FIRST(CX, K1)
+	FIRST(DX, K3)
+	VPBLENDMD (DI)(SI*4), Z17, K1, Z0
+	VPBLENDMD (DI)(R9*4), Z18, K3, Z2
+
+	// VP2INTERSECTD Z2, Z0, K4, which the assembler lacks: K4 marks Z0's common keys, K5 Z2's.
+	LONG $0x487ff262; WORD $0xe268
+
+	VPBROADCASTD SI, Z3
+	VPBROADCASTD R9, Z4
+	VPADDD       Z23, Z3, Z3
+	VPADDD       Z16, Z4, Z4
+	EMIT(Z3, K4, Z4, K5)
+	ADVANCE
+	JNE block
+
+	VZEROUPPER
+	MOVQ AX, ret+48(FP)
+	RET
+
+// BISECT512 adds step to each place in Z3 if a's key there is at most b's.
+#define BISECT512(step) \
+	VPORD     step, Z3, Z4   \
+	VMOVDQA32 Z4, Z5         \
+	VPERMI2D  Z1, Z0, Z5     \
+	VPCMPUD   $2, Z2, Z5, K4 \
+	VMOVDQA32 Z4, K4, Z3
+
+// func mergeAVX512(keys *uint32, a, b Span, aShift, bShift uint32, aOut, bOut *uint32) int
+// Every lane of b finds its place in a's block by bisection, with permutes in
+// place of loads. The missing keys of a read as larger than any key.
+TEXT ·mergeAVX512(SB), NOSPLIT, $0-56
+	START
+	MOVL $-1, R15
+	SHIFTS512
+	SPLAT512($1, Z17)
+	SPLAT512($2, Z18)
+	SPLAT512($4, Z19)
+	SPLAT512($8, Z20)
+	SPLAT512($16, Z21)
+	SPLAT512($-1, Z22)
+
+block:
+	BLOCKS(32, 16)
+	FIRST(CX, K1)
+	SHRL        $16, BX
+	KMOVW       BX, K2
+	FIRST(DX, K3)
+	VPBLENDMD   (DI)(SI*4), Z22, K1, Z0
+	VPBLENDMD   64(DI)(SI*4), Z22, K2, Z1
+	VMOVDQU32.Z (DI)(R9*4), K3, Z2
+
+	VPBROADCASTD X1, Z5
+	VPCMPUD      $2, Z2, Z5, K4
+	VMOVDQA32.Z  Z21, K4, Z3
+	BISECT512(Z20)
+	BISECT512(Z19)
+	BISECT512(Z18)
+	BISECT512(Z17)
+	VPERMT2D     Z1, Z3, Z0
+	VPCMPEQD     Z2, Z0, K3, K3
+
+	VPBROADCASTD SI, Z4
+	VPBROADCASTD R9, Z5
+	VPADDD       Z23, Z4, Z4
+	VPADDD       Z4, Z3, Z3
+	VPADDD       Z16, Z5, Z5
+	EMIT(Z3, K3, Z5, K3)
+	ADVANCE
+	JNE block
+
+	VZEROUPPER
+	MOVQ AX, ret+48(FP)
+	RET
+
+// Eight lanes read from window<>+32-4n have the first n set.
+DATA window<>+0(SB)/8, $-1
+DATA window<>+8(SB)/8, $-1
+DATA window<>+16(SB)/8, $-1
+DATA window<>+24(SB)/8, $-1
+GLOBL window<>(SB), RODATA|NOPTR, $64
+
+#define SPLAT256(value, x, y) \
+	MOVL         value, BX \
+	VMOVD        BX, x     \
+	VPBROADCASTD x, y
+
+// BISECT256 adds step to each place in Y3 unless a's key there exceeds b's.
+#define BISECT256(step) \
+	VPOR     step, Y3, Y4 \
+	VPERMD   Y0, Y4, Y5   \
+	VPCMPGTD Y2, Y5, Y5   \
+	VPANDN   step, Y5, Y5 \
+	VPOR     Y5, Y3, Y3
+
+// func mergeAVX2(keys *uint32, a, b Span, aShift, bShift uint32, aOut, bOut *uint32) int
+// It is mergeAVX512 on blocks of eight.
+TEXT ·mergeAVX2(SB), NOSPLIT, $0-56
+	START
+	SPLAT256($1, X11, Y11)
+	SPLAT256($2, X12, Y12)
+	SPLAT256($4, X13, Y13)
+	SPLAT256($0x7fffffff, X14, Y14)
+	SPLAT256(aShift+24(FP), X8, Y8)
+	SPLAT256(bShift+28(FP), X10, Y10)
+
+block:
+	BLOCKS(8, 8)
+	LEAQ       window<>+32(SB), R15
+	IMUL3Q     $-4, CX, BX
+	VMOVDQU    (R15)(BX*1), Y1
+	IMUL3Q     $-4, DX, BX
+	VMOVDQU    (R15)(BX*1), Y9
+	VPMASKMOVD (DI)(SI*4), Y1, Y0
+	VPMASKMOVD (DI)(R9*4), Y9, Y2
+	VPANDN     Y14, Y1, Y1
+	VPOR       Y1, Y0, Y0
+
+	VPXOR    Y3, Y3, Y3
+	BISECT256(Y13)
+	BISECT256(Y12)
+	BISECT256(Y11)
+	VPERMD   Y0, Y3, Y0
+	VPCMPEQD Y2, Y0, Y0
+	VPAND    Y9, Y0, Y0
+
+	SPLAT256(SI, X6, Y6)
+	SPLAT256(R9, X7, Y7)
+	VPADDD    Y8, Y6, Y6
+	VPADDD    Y10, Y7, Y7
+	VMOVMSKPS Y0, BX
+	LEAQ      ·packLanes(SB), R15
+	VPMOVZXBD (R15)(BX*8), Y4
+	VPERMD    Y3, Y4, Y3
+	VPADDD    Y3, Y6, Y6
+	VPADDD    Y4, Y7, Y7
+	VMOVDQU   Y6, (R12)(AX*4)
+	VMOVDQU   Y7, (R13)(AX*4)
+	POPCNTL   BX, BX
+	ADDQ      BX, AX
+	ADVANCE
+	JNE block
+
+	VZEROUPPER
+	MOVQ AX, ret+48(FP)
+	RET
+
+// func probeAVX512(keys *uint32, row *Cell, cells int, b Span, aOut, bOut *uint32) (n int, next uint32)
+// It is probePortable on 16 keys at once, until a block has fewer that the row covers.
+TEXT ·probeAVX512(SB), NOSPLIT, $0-60
+	MOVQ      keys+0(FP), DI
+	MOVQ      row+8(FP), SI
+	MOVQ      cells+16(FP), CX
+	MOVL      b_Start+24(FP), R9
+	MOVL      b_End+28(FP), R11
+	MOVQ      aOut+32(FP), R12
+	MOVQ      bOut+40(FP), R13
+	SUBQ      R9, R11
+	XORL      AX, AX
+	MOVL      $-1, R15
+	VMOVDQU32 lanes<>(SB), Z16
+	SPLAT512(CX, Z17)
+	SPLAT512($31, Z18)
+	SPLAT512($-1, Z19)
+	VPXORD    Z20, Z20, Z20
+	VPADDD    Z16, Z16, Z21  // the lanes of two vectors of cells that hold Present
+	VPSUBD    Z19, Z21, Z22  // and Start
+
+block:
+	MOVL        $16, DX
+	CMPQ        R11, DX
+	CMOVQLT     R11, DX
+	FIRST(DX, K1)
+	VMOVDQU32.Z (DI)(R9*4), K1, Z0
+	VPSRLD      $5, Z0, Z1
+	VPCMPUD     $1, Z17, Z1, K1, K1
+
+	KMOVW         K1, K2
+	KSHIFTRW      $8, K1, K3
+	VEXTRACTI64X4 $1, Z1, Y2
+	VPXORD        Z3, Z3, Z3
+	VPXORD        Z4, Z4, Z4
+	VPGATHERDQ    (SI)(Y1*8), K2, Z3
+	VPGATHERDQ    (SI)(Y2*8), K3, Z4
+	VMOVDQA32     Z3, Z5
+	VPERMT2D      Z4, Z21, Z3
+	VPERMT2D      Z4, Z22, Z5
+
+	VPANDND      Z18, Z0, Z0
+	VPSLLVD      Z0, Z3, Z3
+	VPCMPD       $1, Z20, Z3, K2
+	VPOPCNTD     Z3, Z3
+	VPADDD       Z19, Z5, Z5
+	VPADDD       Z5, Z3, Z3
+	VPBROADCASTD R9, Z4
+	VPADDD       Z16, Z4, Z4
+	EMIT(Z3, K2, Z4, K2)
+
+	KMOVW K1, BX
+	CMPL  BX, $0xffff
+	JNE   last
+	ADDQ  $16, R9
+	SUBQ  $16, R11
+	JNE   block
+	XORL  BX, BX
+
+last:
+	POPCNTL BX, BX
+	ADDL    BX, R9
+	VZEROUPPER
+	MOVQ    AX, n+48(FP)
+	MOVL    R9, next+56(FP)
+	RET
