@@ -164,11 +164,16 @@ func guessColumns(header []string, rows []row) ([2]int, error) {
 		return first, fmt.Errorf("the columns %s look like a table of nodes, not of edges; give it with --names, or give --columns", quoteAll(header))
 	}
 	rival, found := rivalColumns(rows, candidates)
-	switch {
-	case !found:
+	if len(header) > first[0] && len(candidates) > 2 && isKeyName(header[first[0]]) && len(values(rows, first[0])) == len(rows) {
+		if found && rival[0] == first[1] {
+			return rival, nil
+		}
+		if !found && overlap(values(rows, first[0]), values(rows, first[1])) == 0 && rank == noPair {
+			rival, found = [2]int{candidates[1], candidates[2]}, true
+		}
+	}
+	if !found {
 		return first, nil
-	case len(header) > first[0] && rival[0] == first[1] && isKeyName(header[first[0]]) && len(values(rows, first[0])) == len(rows):
-		return rival, nil
 	}
 	return first, fmt.Errorf("the endpoints may be in columns %d and %d, or in %d and %d; give --columns %[1]d,%[2]d or --columns %[3]d,%[4]d",
 		first[0]+1, first[1]+1, rival[0]+1, rival[1]+1)
@@ -180,7 +185,7 @@ func sharesMore(rows []row, a, b [2]int) int {
 
 // isKeyName is true of the name of a column that numbers the rows.
 func isKeyName(name string) bool {
-	return isAmong(strings.Join(words(name), ""), " id edgeid eid key index row rowid no x 1 ")
+	return isAmong(strings.Join(words(name), ""), " id edgeid eid key index row rowid no 1 ")
 }
 
 // candidateColumns returns the columns that may hold endpoints, two at least.
@@ -230,16 +235,21 @@ func rivalColumns(rows []row, candidates []int) (rival [2]int, found bool) {
 			return [2]int{candidates[1], candidates[2]}, true
 		}
 	}
+	numeric := func(i int) bool { return most(90, rows, func(r row) bool { return isNumeric(r.field(candidates[i])) }) }
+	if numeric(0) && numeric(1) && numeric(2) {
+		// Weights overlap with small ids by chance too. Times before the ids are
+		// larger than those, or there is much overlap.
+		timed := most(100, rows, func(r row) bool { return len(r.field(candidates[0])) > 1+len(r.field(candidates[1])) })
+		share, many := overlap(sets[1], sets[2]), min(len(sets[1]), len(sets[2])) >= topRows
+		return [2]int{candidates[1], candidates[2]}, share > max(0.2, 5*usual) && (timed || many)
+	}
 	if usual > 0 {
 		return rival, false
 	}
-	// Weights overlap with small ids by chance too, so numbers are compared only
-	// with the next column.
-	numeric := func(i int) bool { return most(90, rows, func(r row) bool { return isNumeric(r.field(candidates[i])) }) }
 	best := enough
 	for j := 2; j < len(sets); j++ {
 		for i := range j {
-			if min(len(sets[i]), len(sets[j])) < min(fewest, len(rows)-1) || numeric(j) && (j > i+1 || i > 1 && numeric(0) && numeric(1)) {
+			if min(len(sets[i]), len(sets[j])) < min(fewest, len(rows)-1) || numeric(j) && j > i+1 {
 				continue
 			}
 			if share := overlap(sets[i], sets[j]); share > best {

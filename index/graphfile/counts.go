@@ -30,7 +30,7 @@ func (t *table) takeCounts() *countLine {
 		c.numbers = parseCounts(strings.Fields(c.first.fields[0]))
 	}
 	n := c.numbers
-	if len(n) == 0 || len(n) > 3 || len(n) == 3 && n[0] != n[1] || n[0] == 0 || n[len(n)-1] == 0 {
+	if len(n) == 0 || len(n) > 3 || len(n) == 3 && n[0] != n[1] || n[0] < 2 || n[len(n)-1] == 0 {
 		return nil
 	}
 	t.take()
@@ -74,7 +74,9 @@ func (f *file) settleCounts(c *countLine, rows *int64) error {
 	line, n, m := c.first.line, c.numbers[0], c.numbers[len(c.numbers)-1]
 	found := census{rows: *rows}
 	// Most edges fail this test, and cost no pass over the others.
-	if c.unlike || m == *rows || m == 2**rows || n == *rows || m > *rows && m > int64(f.edges.Largest()) {
+	matches := m == *rows || m == 2**rows || n == *rows || m > *rows && m > int64(f.edges.Largest())
+	// The ids of a few edges to add say nothing about the counts.
+	if c.unlike || matches && !f.opts.AllowEmpty {
 		var err error
 		if found.ids, err = f.edges.Numbers(); err != nil {
 			return err
@@ -111,15 +113,22 @@ func (c *countLine) judge(found census) (isCounts bool, err error) {
 	switch {
 	case m == rows && (c.unlike || found.allowsNodes(n)):
 		if !c.unlike && len(c.numbers) == 2 && n != m && found.has(m) && (rows < fewRows || m <= n+1) {
-			return false, errorAt(c.first.line, "%d and %d may be an edge, or may count the nodes and edges; give --header no if they are an edge, or --header yes", n, m)
+			return false, c.errEither()
 		}
 		return true, nil
+	case m == rows && rows > 1 && n > distinct && (distinct == 0 || found.ids[distinct-1] <= n): // most nodes would have no edge
+		return false, c.errEither()
 	case len(c.numbers) == 2 && !found.has(max(n, m)) && (m == 2*rows && n == distinct || n == rows && m == distinct) && rows >= fewRows:
 		return true, nil
 	case m > rows && m <= n*min(n, graph.MaxNodes) && n >= distinct && (c.unlike || len(c.numbers) == 3 || found.isShortOf(n, m)):
 		return false, errorAt(c.first.line, "%d edges were declared and %d found; the file may be truncated (give --header no if this line is an edge)", m, rows)
 	}
 	return false, nil
+}
+
+func (c *countLine) errEither() error {
+	return errorAt(c.first.line, "%s may be an edge, or may count the nodes and edges; give --header no if it is an edge, or --header yes",
+		quote(strings.Join(c.first.fields, " ")))
 }
 
 // isShortOf reports whether the ids fit n nodes while m is far from them all.

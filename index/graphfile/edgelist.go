@@ -3,6 +3,7 @@ package graphfile
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/cks-graph/cks/index/graph"
@@ -150,6 +151,10 @@ func (p *rowParser) parseRow(text []byte) error {
 		return nil
 	}
 	p.rows++
+	// Many programs write tab-separated text with no regard to quotes.
+	if p.splitter.lines > 1 && l.sep == '\t' && slices.ContainsFunc(fields, func(field []byte) bool { return bytes.IndexByte(field, '\t') >= 0 }) {
+		p.joined.add(p.line, func() string { return "" })
+	}
 	switch {
 	case l.nodes > 0:
 		return p.numberedEdge(l.nodes, fields)

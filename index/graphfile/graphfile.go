@@ -71,7 +71,9 @@ type Options struct {
 	// SkipBadLines counts lines that hold no valid edge and goes on
 	// (--skip-bad-lines). A truncated file is still an error.
 	SkipBadLines bool
-	// AllowEmpty makes input without edges an empty graph, not an error.
+	// AllowEmpty suits edges that are to be added to another graph. Input without
+	// edges is then an empty graph, not an error, and a first row is not doubted
+	// for having nothing in common with the others.
 	AllowEmpty bool
 	// Threads is the number of threads; 0 means all cores.
 	Threads int

@@ -40,6 +40,7 @@ func labelRating(name string) int {
 }
 
 func (g *graphML) start(element xml.StartElement, parent string) error {
+	g.reading = 0
 	switch name := element.Name.Local; {
 	case name == "key" && attribute(element, "for") != "edge":
 		g.labelKeys[attribute(element, "id")] = labelRating(attribute(element, "attr.name"))

@@ -47,12 +47,14 @@ func (f *file) chooseColumns(t *table, l *layout, names []string) (err error) {
 	if len(t.rows) == 0 {
 		return nil
 	}
+	if t.attributes && names == nil {
+		l.width = 2
+		return nil
+	}
 	if l.columns, err = guessColumns(names, t.rows); err != nil {
 		return &lineError{t.rows[0].line, err}
 	}
 	switch l.width = max(len(names), usualWidth(t.rows)); {
-	case t.attributes && names == nil:
-		l.width = 2
 	case t.sep == '\t':
 		l.width = 0 // ids hold no tabs
 	case names != nil && !most(50, t.rows, func(r row) bool { return len(r.fields) == l.width }):

@@ -150,7 +150,7 @@ func (t *table) isMETIS(named bool) bool {
 			}
 		}
 	}
-	if t.complete && m.lines == int64(m.nodes) && m.entries+m.loops == 2*m.edges {
+	if t.complete && m.lines == int64(m.nodes) && m.entries+m.loops == 2*m.edges && (m.loops == 0 || ragged) {
 		return true
 	}
 	// The rest of the file is unseen or missing. Its reader refuses it unless it adds up.

@@ -105,20 +105,20 @@ func flatColumns(parent *parquet.Column) (columns []parquetColumn) {
 
 func sampleParquet(table *parquet.File, columns []parquetColumn) (rows []row, err error) {
 	for _, group := range table.RowGroups() {
-		if group.NumRows() <= 0 {
+		more := make([]row, max(0, min(group.NumRows(), int64(sampleRows-len(rows)))))
+		if len(more) == 0 {
 			continue
 		}
-		rows = make([]row, min(group.NumRows(), sampleRows))
 		for _, c := range columns[:min(len(columns), maxNamed)] {
 			cursor := c.open(group)
-			for i := 0; i < len(rows) && err == nil; i++ {
+			for i := 0; i < len(more) && err == nil; i++ {
 				var id []byte
 				id, err = cursor.next()
-				rows[i].fields = append(rows[i].fields, string(id))
+				more[i].fields = append(more[i].fields, string(id))
 			}
 			cursor.reader.Close()
 		}
-		break
+		rows = append(rows, more...)
 	}
 	return rows, err
 }

@@ -62,23 +62,42 @@ func (f *file) sampleTable() (*table, error) {
 	if err := f.text.failure(); err != nil {
 		return nil, err
 	}
-	parse := func(d dialect) *table { return parseSample(text, complete, f.text.line+1, d) }
-	var t *table
-	if sep != 0 {
-		t = parse(dialect{sep, commentMarks})
-	} else {
-		t = guessSeparator(text, parse)
-	}
-	// Hashtags and the like are no comments where they also stand second in rows.
+	marks := commentMarks
 	for _, mark := range commentMarks {
-		if slices.ContainsFunc(t.rows, func(r row) bool {
-			return len(r.field(1)) > 1 && rune(r.fields[1][0]) == mark && !isEscapedLetter([]byte(r.fields[1]))
-		}) {
-			t = parse(dialect{t.sep, strings.ReplaceAll(t.marks, string(mark), "")})
+		if startsIDs(text, byte(mark)) {
+			marks = strings.ReplaceAll(marks, string(mark), "")
 			f.note("ids may start with %c", mark)
 		}
 	}
-	return t, nil
+	parse := func(sep byte) *table { return parseSample(text, complete, f.text.line+1, dialect{sep, marks}) }
+	if sep != 0 {
+		return parse(sep), nil
+	}
+	return guessSeparator(text, parse), nil
+}
+
+// startsIDs reports whether a comment mark also starts the second field of rows,
+// as it does in a graph of hashtags. One line such as "#nodes #edges" is too little.
+func startsIDs(text []byte, mark byte) bool {
+	const separators = "\t ,;|"
+	isID := func(field []byte) bool {
+		return len(field) > 1 && field[1] > ' ' && field[1] != mark && strings.IndexByte(separators, field[1]) < 0
+	}
+	evidence := 0
+	for line := range bytes.Lines(text) {
+		if bytes.IndexByte(line[1:], mark) < 0 {
+			continue
+		}
+		second := bytes.TrimLeft(line[max(0, bytes.IndexAny(line, separators)):], separators)
+		switch {
+		case !isID(second) || second[0] != mark || isEscapedLetter(second) || bytes.HasPrefix(second, []byte("#N/A")):
+		case line[0] != '#' && line[0] != '%':
+			evidence += 2
+		case isID(line):
+			evidence++
+		}
+	}
+	return evidence >= 2
 }
 
 // skipPreamble consumes "// " comments and Excel's "sep=;" line, and returns

@@ -46,14 +46,14 @@ func parseSeparator(name string) (byte, error) {
 // guessSeparator returns the sample as the likeliest separator cuts it. Ids
 // often hold spaces, so those separate only where nothing else does, or where
 // the other mark is plainly inside a later field.
-func guessSeparator(text []byte, parse func(dialect) *table) *table {
+func guessSeparator(text []byte, parse func(sep byte) *table) *table {
 	var best *table
 	var bestScore []int
 	for _, s := range separators[:len(separators)-1] {
 		if bytes.IndexByte(text, s.sep) < 0 {
 			continue
 		}
-		t := parse(dialect{s.sep, commentMarks})
+		t := parse(s.sep)
 		if score := t.fitness(); score != nil && (best == nil || slices.Compare(score, bestScore) > 0) {
 			best, bestScore = t, score
 		}
@@ -61,7 +61,7 @@ func guessSeparator(text []byte, parse func(dialect) *table) *table {
 	if best != nil && bytes.IndexByte(text, ' ') < 0 && !best.isAligned() {
 		return best
 	}
-	blanks := parse(dialect{' ', commentMarks})
+	blanks := parse(' ')
 	if best == nil || best.isAligned() || blanks.outdoes(best) {
 		return blanks
 	}
@@ -94,9 +94,13 @@ func startsWithIntegers(r row) bool { return isInteger(r.field(0)) && isInteger(
 
 // isAligned reports whether tabs pad the columns, several in a row.
 func (t *table) isAligned() bool {
+	filled := func(r row) int {
+		return len(slices.DeleteFunc(slices.Clone(r.fields), func(field string) bool { return field == "" }))
+	}
 	return t.sep == '\t' && most(20, t.rows, func(r row) bool { return r.field(1) == "" && r.field(0) != "" && len(r.fields) > 2 }) &&
-		most(100, t.rows, func(r row) bool { return len(slices.DeleteFunc(slices.Clone(r.fields), isNull)) > 1 }) &&
-		!slices.ContainsFunc(t.rows, func(r row) bool { return strings.Contains(strings.Join(r.fields, ""), " ") })
+		most(100, t.rows, func(r row) bool {
+			return filled(r) == filled(t.rows[0]) && !strings.Contains(strings.Join(r.fields, ""), " ")
+		})
 }
 
 // outdoes reports whether t, which blanks have cut, reads better than other.

@@ -31,6 +31,7 @@ type tallies struct {
 	skipped   tally // bad lines
 	legacy    tally // text that is not UTF-8
 	commented tally // comments that look like edges
+	joined    tally // rows of several lines that may be several rows
 	headers   tally // repeats of the header
 }
 
@@ -88,6 +89,7 @@ func (f *file) closeSinks(sinks ...*sink) {
 		all.skipped.merge(s.skipped)
 		all.legacy.merge(s.legacy)
 		all.commented.merge(s.commented)
+		all.joined.merge(s.joined)
 		all.headers.merge(s.headers)
 	}
 	if t := all.skipped; t.count > 0 {
@@ -100,6 +102,9 @@ func (f *file) closeSinks(sinks ...*sink) {
 	}
 	if t := all.commented; t.count > 0 {
 		f.warnAt(t.line, "%s was read as a comment (%s of the kind); if it is an edge, put its first id in double quotes", t.example, counted(t.count, "line"))
+	}
+	if t := all.joined; t.count > 0 {
+		f.warnAt(t.line, "quotes join several lines into one row, with tabs inside a field (%s of the kind); if those quotes are plain text, edges were lost", counted(t.count, "row"))
 	}
 	if t := all.headers; t.count > 0 {
 		f.note("%s of the header passed over", counted(t.count, "repeat"))

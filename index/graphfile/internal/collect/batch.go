@@ -27,15 +27,16 @@ type Batch struct {
 
 // pendingID is an id that waits to be interned.
 type pendingID struct {
+	hash       uint64
 	start, end uint32 // in Batch.text
-	hash       uint32
 	index      uint32 // in the interner, or absent
 }
 
 // Batch returns an empty batch.
 func (c *Collector) Batch() *Batch { return &Batch{collector: c} }
 
-// Edge adds the edge between two ids. It does not keep the slices.
+// Edge adds the edge between two ids, each shorter than 64 KiB. It does not keep
+// the slices.
 func (b *Batch) Edge(u, v []byte) {
 	first, ok := Number(u)
 	if !ok {
@@ -83,7 +84,7 @@ func (b *Batch) handle(id []byte) uint32 {
 	}
 	start := len(b.text)
 	b.text = append(b.text, id...)
-	b.pending = append(b.pending, pendingID{start: uint32(start), end: uint32(len(b.text)), hash: hashID(id)})
+	b.pending = append(b.pending, pendingID{start: uint32(start), end: uint32(len(b.text)), hash: hashID(id), index: absent})
 	return textBit | uint32(len(b.pending)-1)
 }
 

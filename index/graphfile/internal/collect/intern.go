@@ -1,11 +1,13 @@
 package collect
 
 import (
+	"encoding/binary"
 	"hash/maphash"
+	"iter"
 	"math"
 	"slices"
-	"strings"
 	"sync"
+	"unsafe"
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/internal/memory"
@@ -13,34 +15,51 @@ import (
 
 const (
 	absent = math.MaxUint32
-	// Ids are copied into arenas that grow from firstArena to lastArena bytes.
-	firstArena, lastArena = 1 << 10, 1 << 20
+	// A record is an id's index (4 bytes), its length (2 bytes) and its text.
+	recordHead = 6
+	// Records are kept in arenas that grow from firstArena to 1<<arenaBits bytes.
+	firstArena, arenaBits = 1 << 10, 22
+	// A slot holds a record's arena and offset in its low placeBits, and above
+	// those a tag: the top of the id's hash, never 0.
+	placeBits = 44
+	placeMask = 1<<placeBits - 1
+	// groupIDs is the number of look-ups whose cache misses are overlapped.
+	groupIDs = 128
 )
 
 var idSeed = maphash.MakeSeed()
 
-func hashID(id []byte) uint32 { return uint32(maphash.Bytes(idSeed, id)) }
+func hashID(id []byte) uint64 { return maphash.Bytes(idSeed, id) | 1<<63 }
 
 // interner numbers distinct ids in the order in which they arrive. That order
 // varies from run to run, and is forgotten when the ids are sorted.
 type interner struct {
 	mu sync.RWMutex
 	// slots is a hash table with linear probing, at most half full.
-	slots []idSlot
-	ids   []string
-	arena strings.Builder
-	full  bool // an id was refused, past the limit on nodes
-}
-
-type idSlot struct {
-	hash  uint32
-	place uint32 // the index in ids plus 1, or 0 in an empty slot
+	slots  []uint64
+	arenas [][]byte // only ever appended to
+	count  int
+	full   bool // an id was refused, past the limit on nodes
 }
 
 // intern sets the index of each pending id. Most ids are known already, and
 // threads look those up side by side.
 func (t *interner) intern(pending []pendingID, text []byte) {
-	if t.findKnown(pending, text) {
+	missing := false
+	t.mu.RLock()
+	for group := range slices.Chunk(pending, groupIDs) {
+		if t.count == 0 {
+			missing = true
+			break
+		}
+		t.warm(group)
+		for i, p := range group {
+			_, group[i].index = t.find(p.in(text), p.hash)
+			missing = missing || group[i].index == absent
+		}
+	}
+	t.mu.RUnlock()
+	if !missing {
 		return
 	}
 	t.mu.Lock()
@@ -52,81 +71,111 @@ func (t *interner) intern(pending []pendingID, text []byte) {
 	}
 }
 
-// findKnown reports whether it found every id. It probes first and compares
-// afterwards, so that the cache misses of many ids overlap in each loop.
-func (t *interner) findKnown(pending []pendingID, text []byte) (all bool) {
-	t.mu.RLock()
-	defer t.mu.RUnlock()
-	if t.slots == nil {
-		for i := range pending {
-			pending[i].index = absent
+// warm loads the slots and records that the group will need. Its loops have no
+// branch that waits for memory, so many of their cache misses overlap. The
+// result only keeps the compiler from dropping the loads.
+//
+//go:noinline
+func (t *interner) warm(group []pendingID) (sum byte) {
+	var places [groupIDs]uint64
+	mask := uint64(len(t.slots) - 1)
+	for i, p := range group {
+		places[i] = t.slots[p.hash&mask]
+	}
+	for i, p := range group {
+		slot := places[i]
+		if next := t.slots[(p.hash+1)&mask]; (slot^p.hash)>>placeBits != 0 {
+			slot = next
 		}
-		return false
+		arena, offset := t.arenas[slot&placeMask>>arenaBits], int(slot%(1<<arenaBits))
+		sum += arena[offset] + arena[min(offset+recordHead+int(p.end-p.start), len(arena))-1]
 	}
-	mask := uint32(len(t.slots) - 1)
-	for i, p := range pending {
-		pending[i].index = t.slots[p.hash&mask].place
-	}
-	for i, p := range pending {
-		at := p.hash & mask
-		for t.slots[at].hash != p.hash && t.slots[at].place != 0 {
-			at = (at + 1) & mask
-		}
-		pending[i].index = t.slots[at].place - 1
-	}
-	all = true
-	for i, p := range pending {
-		if p.index == absent || t.ids[p.index] != string(p.in(text)) {
-			pending[i].index, all = absent, false
-		}
-	}
-	return all
+	return sum
 }
 
-func (t *interner) insert(id []byte, hash uint32) uint32 {
-	if 2*len(t.ids) >= len(t.slots) {
-		t.grow()
-	}
-	mask := uint32(len(t.slots) - 1)
-	at := hash & mask
-	for ; t.slots[at].place != 0; at = (at + 1) & mask {
-		if s := t.slots[at]; s.hash == hash && t.ids[s.place-1] == string(id) {
-			return s.place - 1
+// find returns the id's index, or absent and the empty slot where it belongs.
+func (t *interner) find(id []byte, hash uint64) (at uint64, index uint32) {
+	mask := uint64(len(t.slots) - 1)
+	for at = hash & mask; t.slots[at] != 0; at = (at + 1) & mask {
+		if slot := t.slots[at]; (slot^hash)>>placeBits == 0 {
+			record := t.arenas[slot&placeMask>>arenaBits][slot%(1<<arenaBits):]
+			if string(recordText(record)) == string(id) {
+				return at, binary.LittleEndian.Uint32(record)
+			}
 		}
 	}
-	if len(t.ids) == graph.MaxNodes {
+	return at, absent
+}
+
+func recordText(record []byte) []byte {
+	return record[recordHead:][:binary.LittleEndian.Uint16(record[4:])]
+}
+
+func (t *interner) insert(id []byte, hash uint64) uint32 {
+	if 2*t.count >= len(t.slots) {
+		t.grow()
+	}
+	at, index := t.find(id, hash)
+	switch {
+	case index != absent:
+		return index
+	case t.count == graph.MaxNodes:
 		t.full = true
 		return 0
 	}
-	t.ids = append(t.ids, t.keep(id))
-	t.slots[at] = idSlot{hash, uint32(len(t.ids))}
-	return uint32(len(t.ids) - 1)
+	t.slots[at] = hash&^placeMask | t.keep(id)
+	return uint32(t.count - 1)
 }
 
 func (t *interner) grow() {
-	old := t.slots
-	t.slots = memory.Make[idSlot](max(64, 2*len(old)))
-	mask := uint32(len(t.slots) - 1)
-	for _, s := range old {
-		if s.place != 0 {
-			at := s.hash & mask
-			for t.slots[at].place != 0 {
-				at = (at + 1) & mask
-			}
-			t.slots[at] = s
+	size := max(64, 2*len(t.slots))
+	memory.Release(t.slots)
+	t.slots = memory.Make[uint64](size)
+	for place, id := range t.records() {
+		hash := hashID(id)
+		at := hash & uint64(size-1)
+		for t.slots[at] != 0 {
+			at = (at + 1) & uint64(size-1)
 		}
+		t.slots[at] = hash&^placeMask | place
 	}
-	memory.Release(old)
-	t.ids = slices.Grow(t.ids, len(t.slots)/2-len(t.ids))
 }
 
-// keep copies id into the arena.
-func (t *interner) keep(id []byte) string {
-	if t.arena.Cap()-t.arena.Len() < len(id) {
-		size := max(len(id), firstArena, min(2*t.arena.Cap(), lastArena))
-		t.arena.Reset()
-		t.arena.Grow(size)
+// keep appends a record for the next index, and returns its place.
+func (t *interner) keep(id []byte) (place uint64) {
+	last := len(t.arenas) - 1
+	if size := recordHead + len(id); last < 0 || cap(t.arenas[last])-len(t.arenas[last]) < size {
+		t.arenas = append(t.arenas, memory.Make[byte](max(size, min(firstArena<<min(2*len(t.arenas), arenaBits), 1<<arenaBits)))[:0])
+		last++
 	}
-	t.arena.Write(id)
-	return t.arena.String()[t.arena.Len()-len(id):]
+	arena := t.arenas[last]
+	place = uint64(last)<<arenaBits | uint64(len(arena))
+	arena = binary.LittleEndian.AppendUint32(arena, uint32(t.count))
+	arena = binary.LittleEndian.AppendUint16(arena, uint16(len(id)))
+	t.arenas[last] = append(arena, id...)
+	t.count++
+	return place
+}
+
+// records yields the place and the text of each id, by rising index.
+func (t *interner) records() iter.Seq2[uint64, []byte] {
+	return func(yield func(uint64, []byte) bool) {
+		for i, arena := range t.arenas {
+			for offset := 0; offset < len(arena); {
+				id := recordText(arena[offset:])
+				if !yield(uint64(i)<<arenaBits|uint64(offset), id) {
+					return
+				}
+				offset += recordHead + len(id)
+			}
+		}
+	}
+}
+
+// appendIDs appends the ids by rising index. They share the arenas' memory.
+func (t *interner) appendIDs(dst []string) []string {
+	for _, id := range t.records() {
+		dst = append(dst, unsafe.String(unsafe.SliceData(id), len(id)))
+	}
+	return dst
 }

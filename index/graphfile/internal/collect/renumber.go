@@ -142,24 +142,24 @@ func (r *ranking) hashedRank(handle uint32) uint32 {
 
 // renumber replaces every handle by its node, and returns the nodes' ids.
 func (c *Collector) renumber() (*graph.IDs, error) {
-	texts := c.texts.ids
+	texts := c.texts.count
 	memory.Release(c.texts.slots)
-	c.texts.slots, c.texts.ids = nil, nil
+	c.texts.slots = nil
 	r, err := c.rankNumbers()
 	if err != nil {
 		return nil, err
 	}
-	if c.texts.full || len(r.numbers)+len(texts) > graph.MaxNodes {
+	if c.texts.full || len(r.numbers)+texts > graph.MaxNodes {
 		return nil, errTooManyNodes
 	}
-	if len(texts) > 0 || len(r.numbers) != int(c.largest)+1 { // or else each number is its rank
+	if texts > 0 || len(r.numbers) != int(c.largest)+1 { // or else each number is its rank
 		err = c.eachPiece(c.threads, r.apply)
 	}
 	r.release()
-	if err != nil || len(texts) == 0 {
+	if err != nil || texts == 0 {
 		return graph.NumberIDs(r.numbers), err
 	}
-	all := spell(r.numbers, texts)
+	all := c.texts.appendIDs(spell(r.numbers, texts))
 	memory.Release(r.numbers)
 	ids, nodes := graph.SortIDs(all)
 	defer memory.Release(nodes)
@@ -170,16 +170,12 @@ func (c *Collector) renumber() (*graph.IDs, error) {
 	})
 }
 
-// spell returns the numbers as text, followed by texts.
-func spell(numbers []int64, texts []string) []string {
-	if len(numbers) == 0 {
-		return texts
-	}
-	all := make([]string, 0, len(numbers)+len(texts))
-	var arena interner
+// spell returns the numbers as text, with room for more ids.
+func spell(numbers []int64, room int) []string {
+	var spelled interner
 	var digits [10]byte
 	for _, n := range numbers {
-		all = append(all, arena.keep(strconv.AppendInt(digits[:0], n, 10)))
+		spelled.keep(strconv.AppendInt(digits[:0], n, 10))
 	}
-	return append(all, texts...)
+	return spelled.appendIDs(make([]string, 0, len(numbers)+room))
 }
