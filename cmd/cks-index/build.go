@@ -7,8 +7,11 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"strings"
 	"syscall"
 	"time"
+
+	"github.com/spf13/pflag"
 
 	"github.com/cks-graph/cks/cmd/internal/cli"
 	"github.com/cks-graph/cks/index"
@@ -84,7 +87,7 @@ func parseBuild(c *call) (*build, error) {
 	c.flags.StringVarP(&b.output, "output", "o", "", "")
 	c.flags.Var(cli.Choice(&b.level, index.Exact, index.Bounds), "level", "")
 	c.flags.Var(cli.Int(&b.threads, 0, maxThreads), "threads", "")
-	c.flags.Var(cli.Float(&b.maxShrink, 0, 100), "max-shrink", "")
+	c.flags.Var(percent{cli.Float(&b.maxShrink, 0, 100)}, "max-shrink", "")
 	c.flags.BoolVar(&b.force, "force", false, "")
 	c.flags.BoolVar(&b.json, "json", false, "")
 	c.flags.BoolVarP(&b.quiet, "quiet", "q", false, "")
@@ -102,6 +105,11 @@ func parseBuild(c *call) (*build, error) {
 	}
 	return b, b.checkOutputIsNoInput()
 }
+
+// percent is a flag whose number may end in a percent sign.
+type percent struct{ pflag.Value }
+
+func (p percent) Set(text string) error { return p.Value.Set(strings.TrimSuffix(text, "%")) }
 
 // checkOutputIsNoInput holds even with --force.
 func (b *build) checkOutputIsNoInput() error {

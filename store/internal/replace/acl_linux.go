@@ -6,11 +6,13 @@ import (
 	"golang.org/x/sys/unix"
 )
 
+const aclAttribute = "system.posix_acl_access"
+
 // copyACL copies the old file's POSIX access list, if it has one.
 func copyACL(file *os.File, oldPath string) {
-	const name, maxSize = "system.posix_acl_access", 64 << 10
+	const maxSize = 64 << 10
 	acl := make([]byte, maxSize)
-	if n, err := unix.Getxattr(oldPath, name, acl); err == nil {
-		_ = unix.Fsetxattr(int(file.Fd()), name, acl[:n], 0)
+	if n, err := unix.Getxattr(oldPath, aclAttribute, acl); err == nil {
+		_ = unix.Fsetxattr(int(file.Fd()), aclAttribute, acl[:n], 0)
 	}
 }
