@@ -5,14 +5,13 @@ import (
 	"sync/atomic"
 
 	"github.com/cks-graph/cks/index/internal/kernel"
-	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
 )
 
 // exchange changes supports from many threads with no atomic operation for
-// each change. A step has two halves. In the first, every slot finds triangles
-// and notes their edges in its own buffer. In the second, every slot reads all
-// the buffers and updates the edges of its own shard.
+// each change. A step has two halves. In the first, every slot finds triangles,
+// updates the edges of its own shard, and posts the rest. In the second, every
+// slot reads the others' posts for the edges of its shard.
 type exchange struct {
 	team  *parallel.Team
 	slots []slot
@@ -23,7 +22,7 @@ type exchange struct {
 
 	_    cacheLine
 	next atomic.Int64 // the first item that no slot has claimed
-	full atomic.Bool  // whether some slot's buffer holds a batch
+	full atomic.Bool  // whether some slot has made a batch of changes
 	_    cacheLine
 }
 
@@ -32,11 +31,13 @@ type cacheLine [64]byte
 
 // slot is the scratch space of one thread.
 type slot struct {
-	// changes holds an edge for each change of its support.
-	changes []uint32
+	// posted holds an edge for each change that is another slot's to make.
+	posted []uint32
+	// changes counts those of the current step, posted or not.
+	changes int
 	// a and b take the two sides of intersections.
 	a, b []uint32
-	// selected holds one piece of some slot's changes that are in this slot's shard.
+	// selected holds one piece of edges that are in the slot's shard.
 	selected []uint32
 	_        cacheLine
 }
@@ -44,11 +45,9 @@ type slot struct {
 // pieceSize is how much of a buffer is filtered at once: it fits the first-level cache.
 const pieceSize = 2048
 
-func newExchange(threads, batch, edges int) *exchange {
+func newExchange(threads, batch int) *exchange {
 	x := &exchange{team: parallel.NewTeam(threads), slots: make([]slot, threads), batch: batch}
 	for i := range x.slots {
-		x.slots[i].selected = make([]uint32, pieceSize+kernel.Slack)
-		x.slots[i].changes = memory.Make[uint32](min(2*batch, edges))[:0]
 		x.shards = append(x.shards, kernel.NewShard(i, threads))
 	}
 	return x
@@ -74,19 +73,19 @@ func (x *exchange) each(body func(i int)) {
 }
 
 // gather is the first half of a step. It calls find on ranges of [from, to),
-// at most grain long, until none is left or a buffer is full, and returns the
+// at most grain long, until none is left or a slot has made a batch, and returns the
 // first item not done.
 func (x *exchange) gather(from, to, grain int, find func(i, lo, hi int)) int {
 	x.next.Store(int64(from))
 	x.full.Store(false)
 	x.each(func(i int) {
 		s := &x.slots[i]
-		for s.changes = s.changes[:0]; !x.full.Load(); {
+		for s.posted, s.changes = s.posted[:0], 0; !x.full.Load(); {
 			lo := int(x.next.Add(int64(grain))) - grain
 			if lo >= to {
 				return
 			}
-			if find(i, lo, min(lo+grain, to)); len(s.changes) >= x.batch {
+			if find(i, lo, min(lo+grain, to)); s.changes >= x.batch {
 				x.full.Store(true)
 			}
 		}
@@ -101,16 +100,29 @@ func (s *slot) reserve(n int) {
 	}
 }
 
-// deliver is the second half of a step for slot i. It passes the gathered
-// edges of the slot's shard to apply, once for each triangle.
-func (x *exchange) deliver(i int, apply func(edges []uint32)) {
+// change passes to apply those of the edges that are slot i's, and posts the others.
+func (x *exchange) change(i int, edges []uint32, apply func(i int, edges []uint32)) {
+	s := &x.slots[i]
+	s.changes += len(edges)
 	if x.active == 1 {
-		apply(x.slots[0].changes)
+		apply(i, edges)
 		return
 	}
-	for from := range x.slots {
-		for piece := range slices.Chunk(x.slots[(i+from)%x.active].changes, pieceSize) {
-			apply(x.shards[i].Select(piece, x.slots[i].selected))
-		}
+	s.posted = x.shards[i].Others().Select(s.posted, edges)
+	x.applyOwn(i, edges, apply)
+}
+
+// deliver is the second half of a step for slot i.
+func (x *exchange) deliver(i int, apply func(i int, edges []uint32)) {
+	for from := 1; from < x.active; from++ {
+		x.applyOwn(i, x.slots[(i+from)%x.active].posted, apply)
+	}
+}
+
+func (x *exchange) applyOwn(i int, edges []uint32, apply func(i int, edges []uint32)) {
+	s := &x.slots[i]
+	for piece := range slices.Chunk(edges, pieceSize) {
+		s.selected = x.shards[i].Select(s.selected[:0], piece)
+		apply(i, s.selected)
 	}
 }

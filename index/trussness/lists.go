@@ -5,6 +5,7 @@ import (
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/internal/adjacency"
+	"github.com/cks-graph/cks/index/internal/kernel"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
 )
@@ -64,7 +65,7 @@ const squeezeGrain = 512
 
 // squeeze drops the removed edges, of which there are now count. It treats the
 // entries as one run, and finds where the lists start afterwards.
-func (l *liveLists) squeeze(pool parallel.Pool, removed edgeSet, count, read int) error {
+func (l *liveLists) squeeze(pool parallel.Pool, removed kernel.Set, count, read int) error {
 	l.Release()
 	words := len(l.Targets)/64 + 1
 	kept, before := make([]uint64, words), make([]uint32, words+1)
@@ -72,7 +73,7 @@ func (l *liveLists) squeeze(pool parallel.Pool, removed edgeSet, count, read int
 		for w := lo; w < hi; w++ {
 			mask := uint64(0)
 			for i, e := range l.edgeOf[64*w : min(64*w+64, len(l.edgeOf))] {
-				mask |= ^removed.bit(e) & 1 << (i % 64)
+				mask |= uint64(removed.Lacks(e)) << (i % 64)
 			}
 			kept[w] = mask
 		}

@@ -107,7 +107,7 @@ func (t tuning) newPeeler(pool parallel.Pool, r *Ranked, support []uint32) (*pee
 		queue:     memory.Make[uint32](len(support)),
 	}
 	for i := range p.removers {
-		p.removers[i].removed = newEdgeSet(len(support))
+		p.removers[i].removed = memory.Make[uint32](kernel.SetLen(len(support)))
 	}
 	for i := range p.blocks {
 		p.blocks[i] = uint32(i)
@@ -119,7 +119,7 @@ func (t tuning) newPeeler(pool parallel.Pool, r *Ranked, support []uint32) (*pee
 	if err != nil {
 		return nil, err
 	}
-	p.exchange = newExchange(pool.Threads, t.batch, len(support))
+	p.exchange = newExchange(pool.Threads, t.batch)
 	return p, nil
 }
 
@@ -168,7 +168,7 @@ func (p *peeler) scan() {
 	const emptied = math.MaxUint32
 	p.share(len(p.blocks) >= p.sharedWork)
 	p.gather(0, len(p.blocks), scanGrain, func(i, lo, hi int) {
-		fallen := p.removers[i].fallen[:0]
+		fallen := p.removers[i].fallen
 		for at, b := range p.blocks[lo:hi] {
 			block := p.block(b)
 			low := kernel.AtMost(block, p.level)
@@ -180,13 +180,14 @@ func (p *peeler) scan() {
 			}
 		}
 		p.removers[i].fallen = fallen
-		p.enqueue(fallen)
+		p.enqueue(&p.removers[i])
 	})
 	p.blocks = slices.DeleteFunc(p.blocks, func(b uint32) bool { return b == emptied })
 }
 
-// enqueue settles the trussness of edges and gives them their turns.
-func (p *peeler) enqueue(edges []uint32) {
+// enqueue settles the trussness of the fallen edges and gives them their turns.
+func (p *peeler) enqueue(r *remover) {
+	edges := r.fallen
 	if len(edges) == 0 {
 		return
 	}
@@ -198,6 +199,7 @@ func (p *peeler) enqueue(edges []uint32) {
 		p.support[e], p.trussness[e] = math.MaxUint32, uint16(p.level+2)
 	}
 	p.work.Add(int64(work))
+	r.fallen = edges[:0]
 }
 
 // step takes a batch of turns, and queues the edges that fall as a result.
@@ -208,15 +210,16 @@ func (p *peeler) step() {
 	if p.active > 1 {
 		grain = min(grain, 1+backlog/(2*p.active))
 	}
+	apply := func(i int, edges []uint32) {
+		p.removers[i].fallen = lower(p.support, edges, p.level, p.removers[i].fallen)
+	}
 	p.head = p.gather(p.head, p.head+backlog, grain, func(i, lo, hi int) {
 		p.removers[i].catchUp(p.queue[:lo])
-		p.removers[i].remove(p.lists, &p.slots[i], p.queue[lo:hi])
+		p.change(i, p.removers[i].remove(p.lists, &p.slots[i], p.queue[lo:hi]), apply)
 	})
 	p.each(func(i int) {
-		fallen := p.removers[i].fallen[:0]
-		p.deliver(i, func(edges []uint32) { fallen = lower(p.support, edges, p.level, fallen) })
-		p.removers[i].fallen = fallen
-		p.enqueue(fallen)
+		p.deliver(i, apply)
+		p.enqueue(&p.removers[i])
 	})
 }
 

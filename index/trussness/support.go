@@ -21,17 +21,18 @@ func (t tuning) supports(pool parallel.Pool, r *Ranked) ([]uint32, error) {
 	if err := countCore(pool, r, core, support); err != nil {
 		return nil, err
 	}
-	x := newExchange(pool.Threads, t.batch, r.Edges())
+	x := newExchange(pool.Threads, t.batch)
 	defer x.close()
 	x.share(r.Edges() >= t.sharedWork)
-	find := func(i, lo, hi int) { r.listTriangles(&x.slots[i], uint32(lo), uint32(hi), support) }
-	add := func(i int) {
-		x.deliver(i, func(edges []uint32) {
-			for _, e := range edges {
-				support[e]++
-			}
-		})
+	// A slot counts for the edges whose triangles it lists in support, and for its shard in later.
+	later := memory.Make[uint32](r.Edges())
+	defer memory.Release(later)
+	add := func(_ int, edges []uint32) {
+		for _, e := range edges {
+			later[e]++
+		}
 	}
+	find := func(i, lo, hi int) { x.change(i, r.listTriangles(&x.slots[i], uint32(lo), uint32(hi), support), add) }
 	for edge := int(r.firstEdge[core]); edge < r.Edges(); {
 		if err := pool.Ctx.Err(); err != nil {
 			return nil, err
@@ -39,10 +40,14 @@ func (t tuning) supports(pool parallel.Pool, r *Ranked) ([]uint32, error) {
 		// A range of edges has few enough triangles not to overfill a buffer by much.
 		grain := min(listGrain, 1+t.batch/int(r.uppers(r.lowerEnd(uint32(edge)))))
 		edge = x.gather(edge, r.Edges(), grain, find)
-		x.each(add)
+		x.each(func(i int) { x.deliver(i, add) })
 		pool.Report(edge, r.Edges())
 	}
-	return support, nil
+	return support, parallel.For(pool.Ctx, pool.Threads, len(support), 1<<16, func(_, lo, hi int) {
+		for e := lo; e < hi; e++ {
+			support[e] += later[e]
+		}
+	})
 }
 
 // lowerEnd returns the endpoint of an edge that has the higher number.
@@ -67,9 +72,9 @@ type wedge struct {
 }
 
 // listTriangles finds the triangles of each edge in [lo, hi) whose third node
-// comes first. It counts them for the edges in that range, and leaves the
-// other edges in the slot's changes.
-func (r *Ranked) listTriangles(s *slot, lo, hi uint32, support []uint32) {
+// comes first. It counts them for the edges in that range, and returns
+// the other edges.
+func (r *Ranked) listTriangles(s *slot, lo, hi uint32, support []uint32) []uint32 {
 	var all [listGrain]wedge
 	wedges := r.wedges(all[:0], lo, hi)
 	for i := range wedges {
@@ -93,14 +98,15 @@ func (r *Ranked) listTriangles(s *slot, lo, hi uint32, support []uint32) {
 			found += n
 		}
 	}
-	s.changes = append(s.changes, s.b[:found]...)
+	others := s.b[:found]
 	for _, e := range s.a[:found] {
 		if e >= lo {
 			support[e]++
 		} else {
-			s.changes = append(s.changes, e)
+			others = append(others, e)
 		}
 	}
+	return others
 }
 
 // wedges appends the edges in [lo, hi), but for the first of each node.

@@ -1,6 +1,7 @@
 package kernel
 
 import (
+	"math"
 	"math/bits"
 	"unsafe"
 
@@ -56,6 +57,26 @@ func selectShard(values []uint32, first, span uint32, out []uint32) int {
 	return n + selectPortable(values[whole:], first, span, out[n:])
 }
 
+// worthGathering is the fewest values for which a gather beats a load for each.
+const worthGathering = 6
+
+func pairsOutside(s Set, a, b, out []uint32) int {
+	if active >= avx512 && len(a) >= worthGathering {
+		return pairsOutsideAVX512(&s[0], &a[0], &b[0], len(a), &out[0])
+	}
+	return pairsOutsidePortable(s, a, b, out)
+}
+
+func lookUp(positions, table []uint32) {
+	whole := 0
+	// A gather's positions are signed.
+	if active >= avx512 && len(positions) >= 16 && len(table) <= math.MaxInt32 {
+		whole = len(positions) &^ 15
+		lookUpAVX512(&positions[0], whole, &table[0])
+	}
+	lookUpPortable(positions[whole:], table)
+}
+
 func atMost(values *[Block]uint32, limit uint32) uint64 {
 	if active >= avx2 {
 		return atMostAVX2(values, limit)
@@ -86,6 +107,12 @@ func mergeAVX2(keys *uint32, a, b Span, aShift, bShift uint32, aOut, bOut *uint3
 
 //go:noescape
 func selectAVX512(values *uint32, n int, first, span uint32, out *uint32) int
+
+//go:noescape
+func pairsOutsideAVX512(set, a, b *uint32, n int, out *uint32) int
+
+//go:noescape
+func lookUpAVX512(positions *uint32, n int, table *uint32)
 
 //go:noescape
 func atMostAVX2(values *[Block]uint32, limit uint32) uint64

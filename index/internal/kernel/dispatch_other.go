@@ -18,6 +18,10 @@ func selectShard(values []uint32, first, span uint32, out []uint32) int {
 	return selectPortable(values, first, span, out)
 }
 
+func pairsOutside(s Set, a, b, out []uint32) int { return pairsOutsidePortable(s, a, b, out) }
+
+func lookUp(positions, table []uint32) { lookUpPortable(positions, table) }
+
 func atMost(values *[Block]uint32, limit uint32) uint64 { return atMostPortable(values, limit) }
 
 func commonBits(a, b []uint64) int { return commonBitsPortable(a, b) }

@@ -113,24 +113,57 @@ func TestProbeEqualsLookingUpEachKey(t *testing.T) {
 	})
 }
 
-func TestShardsPartitionTheSmallValues(t *testing.T) {
+func TestShardsPartitionTheValues(t *testing.T) {
 	eachSet(t, func(t *testing.T, rng *rand.Rand) {
 		for range 500 {
 			values, shards := randomValues(rng, rng.IntN(200)), 1+rng.IntN(7)
 			var all []uint32
 			for i := range shards {
 				s := NewShard(i, shards)
-				got := s.Select(values, make([]uint32, len(values)+Slack))
+				got := s.Select(nil, values)
 				want := make([]uint32, len(values)+1)
 				if want = want[:selectPortable(values, s.first, s.span, want)]; !slices.Equal(got, want) {
 					t.Fatalf("shard %d of %d: got %v, want %v", i, shards, got, want)
 				}
+				if others := s.Others().Select(nil, values); shards > 1 && (len(others)+len(got) != len(values) || len(s.Select(nil, others)) > 0) {
+					t.Fatalf("shard %d of %d: the others hold %v", i, shards, others)
+				}
 				all = append(all, got...)
 			}
-			values = slices.DeleteFunc(values, func(v uint32) bool { return v >= 1<<31 })
 			slices.Sort(values)
 			if slices.Sort(all); !slices.Equal(all, values) {
 				t.Fatalf("%d shards hold %v, want %v", shards, all, values)
+			}
+		}
+	})
+}
+
+func TestPairsOutsideAndLookUpEqualTheirDefinitions(t *testing.T) {
+	eachSet(t, func(t *testing.T, rng *rand.Rand) {
+		const limit = 300
+		for range 1000 {
+			set, held, table := make(Set, SetLen(limit)), map[uint32]bool{}, randomValues(rng, limit)
+			for range rng.IntN(limit) {
+				v := rng.Uint32N(limit)
+				set.Add(v)
+				held[v] = true
+			}
+			var a, b, outside, elements []uint32
+			for range rng.IntN(70) {
+				x, y := rng.Uint32N(limit), rng.Uint32N(limit)
+				a, b, elements = append(a, x), append(b, y), append(elements, table[x])
+				if !held[x] && !held[y] {
+					outside = append(outside, x, y)
+				}
+			}
+			got := make([]uint32, 2*len(a)+Slack)
+			got = got[:set.PairsOutside(a, b, got)]
+			slices.Sort(got)
+			if slices.Sort(outside); !slices.Equal(got, outside) {
+				t.Fatalf("outside the set: got %v, want %v", got, outside)
+			}
+			if LookUp(a, table); !slices.Equal(a, elements) {
+				t.Fatalf("looked up %v, want %v", a, elements)
 			}
 		}
 	})

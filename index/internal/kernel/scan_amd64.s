@@ -13,7 +13,6 @@ TEXT ·selectAVX512(SB), NOSPLIT, $0-40
 	VPBROADCASTD BX, Z3
 	MOVL         $const_shardHash, BX
 	VPBROADCASTD BX, Z4
-	VPXORD       Z5, Z5, Z5
 	XORL         AX, AX
 
 vector:
@@ -21,8 +20,7 @@ vector:
 	VPSRLD      $const_shardShift, Z0, Z1
 	VPMULLD     Z4, Z1, Z1
 	VPSUBD      Z2, Z1, Z1
-	VPCMPD      $5, Z5, Z0, K1
-	VPCMPUD     $2, Z3, Z1, K1, K1
+	VPCMPUD     $2, Z3, Z1, K1
 	VPCOMPRESSD Z0, K1, Z0
 	VMOVDQU32   Z0, (DI)(AX*4)
 	KMOVW       K1, BX
@@ -34,6 +32,74 @@ vector:
 
 	VZEROUPPER
 	MOVQ AX, ret+32(FP)
+	RET
+
+// OUTSIDE loads the lanes of K1 from values into z, and the set's bit for each into the lowest of bits.
+#define OUTSIDE(values, z, bits) \
+	VMOVDQU32.Z (values), K1, z       \
+	VPSRLD      $5, z, Z2             \
+	KMOVW       K1, K2                \
+	VPXORD      bits, bits, bits      \
+	VPGATHERDD  (R8)(Z2*4), K2, bits  \
+	VPRORVD     z, bits, bits
+
+// func pairsOutsideAVX512(set, a, b *uint32, n int, out *uint32) int
+TEXT ·pairsOutsideAVX512(SB), NOSPLIT, $0-48
+	MOVQ         set+0(FP), R8
+	MOVQ         a+8(FP), SI
+	MOVQ         b+16(FP), R9
+	MOVQ         n+24(FP), CX
+	MOVQ         out+32(FP), DI
+	MOVL         $1, BX
+	VPBROADCASTD BX, Z5
+	MOVL         $-1, R10
+	XORL         AX, AX
+
+vector:
+	MOVL    $16, DX
+	CMPQ    CX, DX
+	CMOVQLT CX, DX
+	BZHIL   DX, R10, BX
+	KMOVW   BX, K1
+	OUTSIDE(SI, Z0, Z3)
+	OUTSIDE(R9, Z1, Z4)
+	VPORD         Z3, Z4, Z3
+	VPTESTNMD     Z5, Z3, K1, K1
+	VPCOMPRESSD.Z Z0, K1, Z0
+	VPCOMPRESSD.Z Z1, K1, Z1
+	KMOVW         K1, BX
+	POPCNTL       BX, BX
+	VMOVDQU32     Z0, (DI)(AX*4)
+	ADDQ          BX, AX
+	VMOVDQU32     Z1, (DI)(AX*4)
+	ADDQ          BX, AX
+	ADDQ          $64, SI
+	ADDQ          $64, R9
+	SUBQ          $16, CX
+	JGT           vector
+
+	VZEROUPPER
+	MOVQ AX, ret+40(FP)
+	RET
+
+// func lookUpAVX512(positions *uint32, n int, table *uint32)
+// n is a positive multiple of 16.
+TEXT ·lookUpAVX512(SB), NOSPLIT, $0-24
+	MOVQ positions+0(FP), SI
+	MOVQ n+8(FP), CX
+	MOVQ table+16(FP), DI
+
+vector:
+	VMOVDQU32  (SI), Z0
+	KXNORW     K0, K0, K1
+	VPXORD     Z1, Z1, Z1
+	VPGATHERDD (DI)(Z0*4), K1, Z1
+	VMOVDQU32  Z1, (SI)
+	ADDQ       $64, SI
+	SUBQ       $16, CX
+	JGT        vector
+
+	VZEROUPPER
 	RET
 
 // EIGHT sets the bits from first to first+7 of AX: v <= limit where max(v, limit) = limit.
