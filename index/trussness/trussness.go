@@ -65,4 +65,4 @@ type tuning struct {
 	matrixBytes int
 }
 
-var tuned = tuning{batch: 1 << 16, sharedWork: 1 << 10, squeezeCost: 6, matrixBytes: 16 << 20}
+var tuned = tuning{batch: 1 << 15, sharedWork: 1 << 9, squeezeCost: 6, matrixBytes: 16 << 20}
