@@ -45,8 +45,24 @@ of a community, by Box-Cox transformation, Gaussian copulas and Bayes's rule.`}
 query and key-members, and work out two small Markov models of the walk.`}
 )
 
-// generatedNodes is the size of the graph that is used when none is given.
-const generatedNodes = 3000
+// towns is the graph that is used when none is given: social graphs of several
+// sizes, each tied to the last by one edge. One alone would have no local queries.
+func towns(seed uint64) generate.Edges {
+	return func(yield func(u, v uint32) bool) {
+		var first uint32
+		for _, nodes := range []int{800, 200, 150, 100} {
+			for u, v := range generate.Social(nodes, seed) {
+				if !yield(first+u, first+v) {
+					return
+				}
+			}
+			if first > 0 && !yield(first-1, first) {
+				return
+			}
+			first += uint32(nodes)
+		}
+	}
+}
 
 func (e evaluation) help() string {
 	return fmt.Sprintf(`%s
@@ -141,7 +157,7 @@ func (e evaluation) evaluate(ctx context.Context, config paper.Config, graphs []
 		}
 		defer os.RemoveAll(scratch)
 		graphs = []string{filepath.Join(scratch, "generated.txt")}
-		if _, err := writeGraphFile(ctx, graphs[0], generate.Social(generatedNodes, config.Seed)); err != nil {
+		if _, err := writeGraphFile(ctx, graphs[0], towns(config.Seed)); err != nil {
 			return "", "", err
 		}
 	}

@@ -18,6 +18,9 @@ func TestPaperOnTheGeneratedGraph(t *testing.T) {
 	if status != 0 || string(written) != page || !strings.Contains(notes, "generated (1 of 1): sweep") {
 		t.Fatalf("got status %d, notes %q and report %q", status, notes, page)
 	}
+	if !strings.Contains(page, "| local | walk |") {
+		t.Error("the generated graph has no local queries")
+	}
 	plots := regexp.MustCompile(`\]\((.*)\)`).FindAllStringSubmatch(page, -1)
 	if len(plots) != 6 {
 		t.Errorf("the report shows %q", plots)

@@ -66,7 +66,7 @@ func (t *traversal) misses(u uint32) bool {
 
 func (t *traversal) spreadByNodes() {
 	seen := make([]bool, t.Nodes())
-	for i := 0; i < len(t.found); i++ {
+	for i := 0; i < len(t.found); i++ { //nolint:intrange // the list grows
 		ends := t.edges[t.found[i]]
 		for _, u := range [2]uint32{ends.U, ends.V} {
 			if seen[u] {
@@ -81,7 +81,7 @@ func (t *traversal) spreadByNodes() {
 }
 
 func (t *traversal) spreadByTriangles() {
-	for i := 0; i < len(t.found); i++ {
+	for i := 0; i < len(t.found); i++ { //nolint:intrange // the list grows
 		for a, b := range t.triangles(t.found[i]) {
 			if t.trussness[a] >= t.k && t.trussness[b] >= t.k {
 				t.add(a)

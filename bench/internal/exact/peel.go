@@ -47,7 +47,7 @@ func (p *peeler) peel(k int) {
 		}
 		p.support[e]--
 	}
-	for i := 0; i < len(doomed); i++ {
+	for i := 0; i < len(doomed); i++ { //nolint:intrange // the list grows
 		e := doomed[i]
 		p.trussness[e] = uint16(k - 1)
 		if p.support[e] == 0 {

@@ -116,7 +116,7 @@ func (f Figure) svg() ([]byte, error) {
 	canvas := vgsvg.New(figureWidth, legendHeight+vg.Length(rows)*f.RowHeight+noteHeight)
 	whole := draw.New(canvas)
 	whole.SetColor(color.White)
-	whole.Fill(whole.Rectangle.Path())
+	whole.Fill(whole.Path())
 
 	for i, spot := range spots {
 		at := vg.Point{X: spot.X, Y: whole.Max.Y - spot.Y}
