@@ -16,8 +16,8 @@ import (
 	"github.com/cks-graph/cks/index/trussness"
 )
 
-// Build computes the index of g, whose nodes are in id order. It neither
-// changes nor keeps g. It stops with ctx's error soon after ctx is done.
+// Build computes the index of g, whose nodes are in id order. It stops with
+// ctx's error soon after ctx is done.
 func Build(ctx context.Context, g *graph.Graph, opts Options) (*Index, error) {
 	if opts.Level == "" {
 		opts.Level = Exact
@@ -29,7 +29,7 @@ func Build(ctx context.Context, g *graph.Graph, opts Options) (*Index, error) {
 		return nil, fmt.Errorf("the graph has %d nodes and %d edges; the limits are %d and %d",
 			g.Nodes(), g.Edges(), graph.MaxNodes, graph.MaxEdges)
 	}
-	b := &builder{Index: &Index{Level: opts.Level}, input: g}
+	b := &builder{Index: &Index{Level: opts.Level}, input: g, consume: opts.Consume}
 	steps := []step{
 		{PhaseSupports, &b.Times.Trussness, b.countSupports},
 		{PhaseBounds, &b.Times.Bounds, b.deriveFeatures},
@@ -64,13 +64,18 @@ type step struct {
 // builder is an index being built.
 type builder struct {
 	*Index
-	input  *graph.Graph
-	levels []uint16 // the trussness of each entry of Graph
+	input   *graph.Graph
+	consume bool
+	levels  []uint16 // the trussness of each entry of Graph
 }
 
 func (b *builder) countSupports(pool parallel.Pool) (err error) {
 	if b.Graph, err = trussness.Rank(pool, b.input); err != nil {
 		return err
+	}
+	if b.consume {
+		memory.Release(b.input.Offsets)
+		memory.Release(b.input.Targets)
 	}
 	b.Support, err = trussness.Supports(pool, b.Graph)
 	return err
@@ -125,7 +130,7 @@ func (b *builder) growTrees(pool parallel.Pool) error {
 		for _, k := range b.Trussness {
 			b.Stats.EdgesByTrussness[k]++
 		}
-		b.EdgeTree, edgeErr = hierarchy.ByEdges(pool, b.Graph, b.levels, top)
+		b.EdgeTree, edgeErr = hierarchy.ByEdges(pool, b.Graph, b.levels, top, b.Forests)
 		pool.Report(1, 3)
 	}
 	if pool.Threads > 1 {

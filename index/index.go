@@ -39,6 +39,9 @@ const (
 type Options struct {
 	Level   Level
 	Threads int
+	// Consume lets Build give the graph's memory back as soon as it has a copy.
+	// The graph must not be used again.
+	Consume bool
 	// Progress, if set, is told how much of a phase's work is done, first with
 	// done == 0. Calls never overlap.
 	Progress func(phase Phase, done, total int64)

@@ -149,9 +149,7 @@ func (b *build) run(ctx context.Context) error {
 	}
 
 	idx, err := cli.Await(ctx, func() (*index.Index, error) {
-		g := in.Graph
-		in.Graph = nil // its memory is free as soon as Build has done with it
-		return index.Build(ctx, g, index.Options{Level: b.level, Threads: b.threads, Progress: b.progress.Build})
+		return index.Build(ctx, in.Graph, index.Options{Level: b.level, Threads: b.threads, Consume: true, Progress: b.progress.Build})
 	})
 	if err != nil {
 		return err

@@ -11,10 +11,11 @@ import (
 
 // ByEdges returns the tree under edge connectivity, where a k-class is a
 // connected component of the k-truss. levels is the trussness of each entry of
-// r, and top the highest. Levels at which a component gains edges but no node
+// r, top the highest, and f r's forests.
+// Levels at which a component gains edges but no node
 // make no class.
-func ByEdges(pool parallel.Pool, r *trussness.Ranked, levels []uint16, top uint16) (*Tree, error) {
-	l, err := nodeLinks(pool, r, levels, top)
+func ByEdges(pool parallel.Pool, r *trussness.Ranked, levels []uint16, top uint16, f *tcp.Forests) (*Tree, error) {
+	l, err := nodeLinks(pool, r, levels, f, top)
 	if err != nil {
 		return nil, err
 	}
@@ -22,7 +23,6 @@ func ByEdges(pool parallel.Pool, r *trussness.Ranked, levels []uint16, top uint1
 	if err != nil {
 		return nil, err
 	}
-	defer memory.Release(c.of)
 	t, number := c.preorder()
 	t.HomeStart, t.Homes = memory.Make[uint32](r.Nodes()+1), memory.Make[uint32](r.Nodes())[:0]
 	for u, class := range c.of {
@@ -31,13 +31,14 @@ func ByEdges(pool parallel.Pool, r *trussness.Ranked, levels []uint16, top uint1
 		}
 		t.HomeStart[u+1] = uint32(len(t.Homes))
 	}
+	memory.Release(c.of)
 	t.summarize(r.Node, top)
 	return t, nil
 }
 
 // ByTriangles returns the tree under triangle connectivity, where a k-class is
 // a maximal set of edges of the k-truss that its triangles link. The arguments
-// are those of [ByEdges], and r's forests.
+// are those of [ByEdges].
 func ByTriangles(pool parallel.Pool, r *trussness.Ranked, levels []uint16, top uint16, f *tcp.Forests) (*Tree, error) {
 	l, err := edgeLinks(pool, r, f, top)
 	if err != nil {
@@ -47,13 +48,12 @@ func ByTriangles(pool parallel.Pool, r *trussness.Ranked, levels []uint16, top u
 	if err != nil {
 		return nil, err
 	}
-	defer memory.Release(c.of)
 	t, number := c.preorder()
 	t.HomeStart = memory.Make[uint32](r.Nodes() + 1)
 	bounds := parallel.Split(r.Offsets, 8*pool.Threads)
 	homes := make([][]uint32, len(bounds)-1)
 	err = pool.Parts(len(homes), func(p int) {
-		var found []uint32
+		found := memory.Make[uint32](bounds[p+1] - bounds[p])[:0]
 		for x := bounds[p]; x < bounds[p+1]; x++ {
 			before := len(found)
 			for at := r.Offsets[x]; at < r.Offsets[x+1]; at++ {
@@ -73,7 +73,12 @@ func ByTriangles(pool parallel.Pool, r *trussness.Ranked, levels []uint16, top u
 	for x := range r.Nodes() {
 		t.HomeStart[x+1] += t.HomeStart[x]
 	}
-	t.Homes = slices.Concat(homes...)
+	t.Homes = memory.Make[uint32](int(t.HomeStart[r.Nodes()]))
+	for p, found := range homes {
+		copy(t.Homes[t.HomeStart[bounds[p]]:], found)
+		memory.Release(found)
+	}
+	memory.Release(c.of)
 	t.summarize(r.Node, top)
 	return t, nil
 }

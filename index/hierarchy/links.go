@@ -44,21 +44,26 @@ func sortLinks(pool parallel.Pool, r *trussness.Ranked, top uint16,
 	return l, pool.Parts(len(next), func(p int) { place(uint32(bounds[p]), uint32(bounds[p+1]), next[p], l.pairs) })
 }
 
-// nodeLinks links the endpoints of each edge at its trussness.
-func nodeLinks(pool parallel.Pool, r *trussness.Ranked, levels []uint16, top uint16) (links, error) {
+// nodeLinks links the endpoints of edges at their trussness. It leaves out the
+// edge vu, with u < v, if v's forest shows a triangle vuz at that level with
+// z < u: the other two edges connect the same nodes, and have lower numbers.
+func nodeLinks(pool parallel.Pool, r *trussness.Ranked, levels []uint16, f *tcp.Forests, top uint16) (links, error) {
+	each := func(lo, hi uint32, visit func(v, at uint32)) {
+		for v := lo; v < hi; v++ {
+			for from, at := r.Offsets[v], r.Offsets[v]; at < r.Offsets[v+1] && r.Targets[at] < v; at++ {
+				if f.Weight[at] != levels[at] || f.Parent[at] > at-from {
+					visit(v, at)
+				}
+			}
+		}
+	}
 	return sortLinks(pool, r, top, func(lo, hi uint32, counts []int) {
-		for v := lo; v < hi; v++ {
-			for at := r.Offsets[v]; at < r.Offsets[v+1] && r.Targets[at] < v; at++ {
-				counts[levels[at]]++
-			}
-		}
+		each(lo, hi, func(_, at uint32) { counts[levels[at]]++ })
 	}, func(lo, hi uint32, next []int, pairs []pair) {
-		for v := lo; v < hi; v++ {
-			for at := r.Offsets[v]; at < r.Offsets[v+1] && r.Targets[at] < v; at++ {
-				pairs[next[levels[at]]] = pair{v, r.Targets[at]}
-				next[levels[at]]++
-			}
-		}
+		each(lo, hi, func(v, at uint32) {
+			pairs[next[levels[at]]] = pair{v, r.Targets[at]}
+			next[levels[at]]++
+		})
 	})
 }
 

@@ -3,6 +3,7 @@ package hierarchy
 import (
 	"context"
 
+	"github.com/cks-graph/cks/index/internal/kernel"
 	"github.com/cks-graph/cks/index/internal/memory"
 )
 
@@ -36,13 +37,18 @@ func (s sets) find(x uint32) uint32 {
 // cancelStride is how many links are merged between looks at the context.
 const cancelStride = 1 << 16
 
+// lookahead is how many links before its turn an element is prefetched.
+const lookahead = 24
+
 // merge joins the elements by falling level, and makes a class of every set
 // that a level changes. It uses up the links.
 func merge(ctx context.Context, elements int, l links) (*classes, error) {
 	s := sets(memory.Make[uint32](elements))
 	defer memory.Release(s)
 	defer memory.Release(l.pairs)
-	c := &classes{of: memory.Make[uint32](elements)}
+	// Each class takes a union, so these are long enough; what is never touched takes no memory.
+	most := min(elements, len(l.pairs))
+	c := &classes{parent: memory.Make[uint32](most)[:0], level: memory.Make[uint16](most)[:0], of: memory.Make[uint32](elements)}
 	for k := len(l.starts) - 2; k >= 2; k-- {
 		pairs := l.pairs[l.starts[k]:l.starts[k+1]]
 		// The roots that lose, each with what it held, overwrite the links already read.
@@ -50,6 +56,10 @@ func merge(ctx context.Context, elements int, l links) (*classes, error) {
 		for i, p := range pairs {
 			if i%cancelStride == 0 && ctx.Err() != nil {
 				return nil, ctx.Err()
+			}
+			if i+lookahead < len(pairs) {
+				kernel.Prefetch(&s[pairs[i+lookahead].a], 0)
+				kernel.Prefetch(&s[pairs[i+lookahead].b], 0)
 			}
 			// The lower number wins: it is nearer the hubs, and in the cache.
 			if a, b := s.find(p.a), s.find(p.b); a != b {
@@ -85,15 +95,15 @@ func (c *classes) adopt(class, root, held uint32) {
 // each class's number there.
 func (c *classes) preorder() (t *Tree, number []uint32) {
 	n := len(c.parent)
-	t = &Tree{Parent: make([]uint32, n), End: make([]uint32, n), K: make([]uint16, n)}
-	descendants := make([]uint32, n)
+	t = &Tree{Parent: memory.Make[uint32](n), End: memory.Make[uint32](n), K: memory.Make[uint16](n)}
+	descendants := memory.Make[uint32](n)
 	for class, parent := range c.parent {
 		if parent != None {
 			descendants[parent] += descendants[class] + 1
 		}
 	}
 	// Parents come first, and each child takes the end of what its parent has left.
-	number, free := make([]uint32, n), make([]uint32, n)
+	number, free := memory.Make[uint32](n), memory.Make[uint32](n)
 	rootsFree := uint32(n)
 	for class := n - 1; class >= 0; class-- {
 		end, parent := &rootsFree, None
@@ -104,5 +114,8 @@ func (c *classes) preorder() (t *Tree, number []uint32) {
 		t.Parent[at], t.End[at], t.K[at] = parent, *end, c.level[class]
 		number[class], free[class], *end = at, *end, at
 	}
+	memory.Release(descendants)
+	memory.Release(free)
+	memory.Release(c.parent)
 	return t, number
 }

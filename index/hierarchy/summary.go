@@ -13,7 +13,7 @@ func (t *Tree) homesOf(u uint32) []uint32 { return t.Homes[t.HomeStart[u]:t.Home
 
 func (t *Tree) listMembers(inIDOrder []uint32) {
 	// starts[c+1] is the cursor of class c, and so ends as the start of class c+1.
-	starts := make([]uint32, len(t.Parent)+2)
+	starts := memory.Make[uint32](len(t.Parent) + 2)
 	for _, c := range t.Homes {
 		starts[c+2]++
 	}
@@ -35,7 +35,7 @@ func (t *Tree) listMembers(inIDOrder []uint32) {
 // counts once in every class. The climb is shorter than the home's level, and
 // the node has about that many edges there.
 func (t *Tree) countNodes() {
-	t.Size = make([]uint32, len(t.Parent))
+	t.Size = memory.Make[uint32](len(t.Parent))
 	for u := range uint32(len(t.HomeStart) - 1) {
 		homes := t.homesOf(u)
 		for i := 1; i < len(homes); i++ {
@@ -60,7 +60,7 @@ func (t *Tree) countNodes() {
 // highest ones. They are adjacent, as a class's descendants are.
 func (t *Tree) findKeys(top uint16) {
 	n := uint32(len(t.Parent))
-	t.KeyK, t.KeyStart, t.KeyEnd = make([]uint16, n), make([]uint32, n), make([]uint32, n)
+	t.KeyK, t.KeyStart, t.KeyEnd = memory.Make[uint16](int(n)), memory.Make[uint32](int(n)), memory.Make[uint32](int(n))
 	next := make([]uint32, int(top)+2)
 	for c := range n {
 		if t.End[c] == c+1 {

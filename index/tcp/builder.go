@@ -160,8 +160,8 @@ func (b *builder) connect(y uint32, k uint16) {
 // prefetch starts loading the list of a node and its levels.
 func (b *builder) prefetch(y uint32) {
 	start := b.lists.Offsets[y]
-	kernel.Prefetch(&b.lists.Targets[start], firstPart+kernel.Slack)
-	kernel.Prefetch(&b.levels[start], firstPart)
+	kernel.Prefetch(&b.lists.Targets[start], firstPart)
+	kernel.Prefetch(&b.levels[start], 1)
 }
 
 // offer makes the link from y to z wait for its weight, unless y's tree has

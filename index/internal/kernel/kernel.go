@@ -38,4 +38,4 @@ func Prefetch[T any](first *T, elements int) {
 	prefetch(unsafe.Pointer(first), min(uintptr(elements)*unsafe.Sizeof(*first), prefetchLines*64))
 }
 
-const prefetchLines = 6
+const prefetchLines = 23

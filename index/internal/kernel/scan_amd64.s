@@ -158,22 +158,26 @@ vector:
 	RET
 
 // func prefetch(first unsafe.Pointer, bytes uintptr)
-// It has no loop to mispredict: lines past the end fold onto the last one.
-#define LINE(i) \
-	MOVL       $(64*i), AX \
-	CMPQ       AX, CX      \
-	CMOVQHI    CX, AX      \
-	PREFETCHT0 (SI)(AX*1)
-
+// It goes three lines at a time, so short lists never mispredict its loop.
+// Lines past the end fold onto the last one.
 TEXT ·prefetch(SB), NOSPLIT, $0-16
-	MOVQ       first+0(FP), SI
-	MOVQ       bytes+8(FP), CX
+	MOVQ first+0(FP), SI
+	MOVQ bytes+8(FP), CX
+	ADDQ SI, CX
+
+lines:
 	PREFETCHT0 (SI)
-	LINE(1)
-	LINE(2)
-	LINE(3)
-	LINE(4)
-	LINE(5)
+	LEAQ       64(SI), AX
+	CMPQ       AX, CX
+	CMOVQHI    CX, AX
+	PREFETCHT0 (AX)
+	LEAQ       128(SI), AX
+	CMPQ       AX, CX
+	CMOVQHI    CX, AX
+	PREFETCHT0 (AX)
+	ADDQ       $192, SI
+	CMPQ       SI, CX
+	JLS        lines
 	RET
 
 // func hasIntersect() bool

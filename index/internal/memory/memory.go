@@ -6,6 +6,7 @@
 package memory
 
 import (
+	"os"
 	"runtime"
 	"unsafe"
 )
@@ -15,6 +16,8 @@ const (
 	// worthAdvice is the size of the smallest array worth a system call.
 	// Neighbouring small arrays share a huge page.
 	worthAdvice = 128 << 10
+	// worthReleasing is the size of the smallest array worth breaking up a huge page for.
+	worthReleasing = 1 << 20
 )
 
 // Make returns a zeroed slice of n elements, backed by huge pages where the
@@ -22,18 +25,18 @@ const (
 func Make[T any](n int) []T {
 	s := make([]T, n)
 	if start, end := extent(s); end-start >= worthAdvice {
-		adviseHuge(roundDown(start), roundDown(end+hugePage-1))
+		adviseHuge(roundDown(start, hugePage), roundDown(end+hugePage-1, hugePage))
 	}
 	return s
 }
 
-// Release gives the whole huge pages within s back to the system without
+// Release gives the pages of s back to the system without
 // waiting for the garbage collector. It leaves the contents of s, up to its
 // capacity, undefined. T must hold no pointers.
 func Release[T any](s []T) {
-	start, end := extent(s)
-	if start, end = roundDown(start+hugePage-1), roundDown(end); start < end {
-		adviseUnused(start, end)
+	if start, end := extent(s); end-start >= worthReleasing {
+		page := uintptr(os.Getpagesize())
+		adviseUnused(roundDown(start+page-1, page), roundDown(end, page))
 	}
 	runtime.KeepAlive(s)
 }
@@ -44,4 +47,4 @@ func extent[T any](s []T) (start, end uintptr) {
 	return start, start + uintptr(cap(s))*unsafe.Sizeof(element)
 }
 
-func roundDown(address uintptr) uintptr { return address &^ (hugePage - 1) }
+func roundDown(address, unit uintptr) uintptr { return address &^ (unit - 1) }
