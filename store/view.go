@@ -130,33 +130,6 @@ func (v *View) AppendForest(parents []uint32, weights []uint16, node uint32) ([]
 	return parents, weights
 }
 
-// Position finds neighbor in a node's list, by binary search.
-func (v *View) Position(node, neighbor uint32) (position uint32, ok bool) {
-	lo, hi := v.entryStart.Pair(node)
-	at := v.neighbor.Search(uint32(lo), uint32(hi), uint64(neighbor))
-	return at - uint32(lo), uint64(at) < hi && v.neighbor.Get(at) == uint64(neighbor)
-}
-
-// entry returns the entry at a position, which must be below the node's degree.
-func (v *View) entry(node, position uint32) uint32 {
-	return uint32(v.entryStart.Get(node)) + position
-}
-
-// Neighbor returns the neighbour at a position of a node's list.
-func (v *View) Neighbor(node, position uint32) uint32 {
-	return uint32(v.neighbor.Get(v.entry(node, position)))
-}
-
-// Support returns the support of the edge at a position of a node's list.
-func (v *View) Support(node, position uint32) uint32 {
-	return uint32(v.support.Get(v.entry(node, position)))
-}
-
-// Trussness returns the trussness of the edge at a position of a node's list.
-func (v *View) Trussness(node, position uint32) uint16 {
-	return uint16(v.trussness.Get(v.entry(node, position)))
-}
-
 // EdgeTree returns the classes under edge connectivity, or nil at level bounds.
 func (v *View) EdgeTree() *Tree { return v.edgeTree }
 

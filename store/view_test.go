@@ -100,15 +100,8 @@ func checkList(t *testing.T, v *View, idx *index.Index, node uint32) {
 	equalLists(t, "first neighbours", node, v.AppendNeighbors([]uint32{0}, node, 3)[1:], neighbors[:min(3, hi-lo)])
 	equalLists(t, "supports", node, v.AppendSupports(nil, node, All), gather(idx.Support, edges))
 	for _, below := range []uint32{0, node, node + 40, uint32(g.Nodes())} {
-		n, present := slices.BinarySearch(neighbors, below)
+		n, _ := slices.BinarySearch(neighbors, below)
 		equalLists(t, "neighbours below", node, v.AppendNeighborsBelow([]uint32{below}, node, below, 70)[1:], neighbors[:min(n, 70)])
-		position, ok := v.Position(node, below)
-		equal(t, "position", node, ok == present && int(position) == n, true)
-		if ok {
-			equal(t, "neighbour", node, v.Neighbor(node, position), below)
-			equal(t, "support", node, v.Support(node, position), idx.Support[edges[n]])
-			equal(t, "trussness", node, idx.Level == index.Bounds || v.Trussness(node, position) == idx.Trussness[edges[n]], true)
-		}
 	}
 	if idx.Level == index.Exact {
 		equalLists(t, "trussness", node, v.AppendTrussness(nil, node, All), gather(idx.Trussness, edges))
