@@ -73,6 +73,7 @@ func TestExpectedAnswers(t *testing.T) {
 }
 
 // BenchmarkSearch times warm queries for uniformly random nodes, each one alone.
+// GitHub's answers have names.
 func BenchmarkSearch(b *testing.B) {
 	kinds := []struct {
 		name  string
@@ -88,7 +89,11 @@ func BenchmarkSearch(b *testing.B) {
 	}
 	for _, g := range paperGraphs {
 		b.Run(g.name, func(b *testing.B) {
-			e := openFile(b, indextest.Shared(b, "graphs", g.file), query.GraphOptions{})
+			var options query.GraphOptions
+			if g.name == "github" {
+				options.Read.NamesFile = indextest.Shared(b, "graphs", "github-names.csv.gz")
+			}
+			e := openFile(b, indextest.Shared(b, "graphs", g.file), options)
 			rng := rand.New(rand.NewPCG(1, 1))
 			ids := make([]string, 1<<16)
 			for i := range ids {

@@ -12,6 +12,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"slices"
 	"syscall"
 	"time"
 
@@ -75,7 +76,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout output, std
 	if o.index != "" {
 		s.engine, err = query.Open(o.index, o.open)
 	} else {
-		interruptible, stop := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+		// A signal that is ignored, as under nohup, stays so.
+		heeded := slices.DeleteFunc([]os.Signal{os.Interrupt, syscall.SIGHUP}, signal.Ignored)
+		interruptible, stop := signal.NotifyContext(ctx, append(heeded, syscall.SIGTERM)...)
 		defer stop()
 		s.engine, err = openGraph(interruptible, o, stdin, stderr)
 		if runtime.GOOS == "windows" {

@@ -95,14 +95,14 @@ func TestReportsAFullOutput(t *testing.T) {
 	}
 }
 
-func TestInterruptWhileReadingAGraph(t *testing.T) {
+func TestSignalWhileReadingAGraph(t *testing.T) {
 	_, w := newPipe(t)
 	p := startProcess(t, w, "-g", "-", "1")
 	// This is more than a pipe holds, so the write ends only once the reading has begun.
 	if _, err := io.WriteString(p.stdin, strings.Repeat("1 2\n", 1<<19)); err != nil {
 		t.Fatal(err)
 	}
-	if err := p.Process.Signal(os.Interrupt); err != nil {
+	if err := p.Process.Signal(syscall.SIGTERM); err != nil {
 		t.Fatal(err)
 	}
 	p.expectEnd(t, "exit status 2", "cks-search: interrupted\n")
