@@ -1,6 +1,7 @@
 package server
 
 import (
+	"errors"
 	"fmt"
 	"net/http"
 	"time"
@@ -24,7 +25,12 @@ func health(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	result, err := x.build.engine.Search(x.request.Context(), query.Request{Nodes: []string{node.ID}})
+	request := query.Request{Nodes: []string{node.ID}, Method: query.Exact}
+	result, err := x.build.engine.Search(x.request.Context(), request)
+	if errors.Is(err, query.ErrNotExact) {
+		request.Method, request.Hops, request.Iterations, request.N = query.RWB, 1, new(0), 1 // the cheapest walk
+		result, err = x.build.engine.Search(x.request.Context(), request)
+	}
 	if err != nil {
 		return err
 	}

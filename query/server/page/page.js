@@ -96,13 +96,16 @@ async function load() {
   if (!signal.aborted) document.querySelector("main").ariaBusy = "false";
 }
 
-async function search(parameters, signal) {
+async function search(parameters, signal, retries = 2) {
   const [response, picture] = await Promise.all([
     get("key-members", [...parameters, ["explain", "true"]], signal),
     get("key-members", [...parameters, ["output", "svg"]], signal),
   ]);
   // A swap between the two requests would pair an answer with another build's picture.
-  if (response.headers.get("CKS-Build") !== picture.headers.get("CKS-Build")) return search(parameters, signal);
+  if (response.headers.get("CKS-Build") !== picture.headers.get("CKS-Build")) {
+    if (retries === 0) throw new Refusal(503, "a new index is being put in place");
+    return search(parameters, signal, retries - 1);
+  }
   const [result, svg] = await Promise.all([response.json(), picture.text()]);
   signal.throwIfAborted();
   showQuery(result.query, result.names);
@@ -317,9 +320,9 @@ $("node").onkeydown = (event) => {
   event.preventDefault();
 };
 
-// The method tcp follows triangles and the walks follow edges, so the setting
+// The method tcp follows triangles and the rw-* walks follow edges, so the setting
 // just changed moves the other where they clash.
-const connectivityOf = (method) => ({ auto: "", exact: "", tcp: "triangle" })[method] ?? "edge";
+const connectivityOf = (method) => ({ auto: "", exact: "", walk: "", tcp: "triangle" })[method] ?? "edge";
 $("method").onchange = () => {
   $("connectivity").value = connectivityOf($("method").value) || $("connectivity").value;
   go(asked().getAll("node"));
