@@ -193,7 +193,7 @@ func isKeyName(name string) bool {
 func candidateColumns(header []string, rows []row) (columns []int) {
 	width := min(max(len(header), widest(rows)), maxNamed)
 	for c := range width {
-		isFiller := func(r row) bool { return r.field(c) == "" || isAmong(r.field(c), " -> --> -- - <-> => → ") }
+		isFiller := func(r row) bool { return r.field(c) == "" || isArrow(r.field(c)) }
 		unnamed := c < len(header) && (header[c] == "" || strings.HasPrefix(header[c], "Unnamed: "))
 		if !most(100, rows, isFiller) && (!unnamed || len(columns) > 0 || width-c <= 2) {
 			columns = append(columns, c)
@@ -204,6 +204,8 @@ func candidateColumns(header []string, rows []row) (columns []int) {
 	}
 	return columns
 }
+
+func isArrow(field string) bool { return isAmong(field, " -> --> -- - <-> => → ") }
 
 // isNodeHeader is true of the nodes' table that Gephi and Neo4j keep beside the edges'.
 func isNodeHeader(header []string, rows []row, columns [2]int) bool {

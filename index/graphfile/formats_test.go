@@ -11,6 +11,7 @@ var listExamples = []example{
 	{name: "both directions", text: "1 2 3\n2 1 3\n3 1 2 4\n4 3\n", want: kite, says: "adjlist"},
 	{name: "one direction", text: "1 2 3\n2 3\n3 4\n4\n5\n", want: kite + " 5"},
 	{name: "networkx", text: "#-c\n# GMT Mon Dec 21\n# \na b\nb c\nc\n", want: "a-b b-c"},
+	{name: "networkx with spaces", text: "# GMT Mon\nAl Ng Bo Li\nBo Li\n", want: "!ids may hold spaces"},
 	{name: "words", text: "a b c d\nb a c\nc a b\nd a\n", want: "a-b a-c a-d b-c"},
 	{name: "commas", text: "a,b,c,d\nb,a,c,\nc,a,b,\nd,a,,\n", want: "a-b a-c a-d b-c"},
 	{name: "colons", text: "1: 2, 3\n2: 3\n3: 4\n", want: kite},

@@ -55,6 +55,9 @@ func (t *table) take() row {
 // sampleTable looks at the start of the file, and chooses its dialect.
 func (f *file) sampleTable() (*table, error) {
 	sep := f.separator
+	if f.isNames {
+		sep = 0
+	}
 	if declared := f.skipPreamble(); sep == 0 {
 		sep = declared
 	}

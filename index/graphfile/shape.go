@@ -16,7 +16,13 @@ func (t *table) shape(named bool) (Format, error) {
 		return "", err
 	}
 	// networkx heads its adjacency lists with a comment that gives the time.
-	named = named || slices.ContainsFunc(t.comments, func(c string) bool { return strings.HasPrefix(c, "# GMT ") })
+	if slices.ContainsFunc(t.comments, func(c string) bool { return strings.HasPrefix(c, "# GMT ") }) {
+		if l := asLists(t.rows); !l.distinct || t.complete && !l.closed {
+			return "", errorAt(t.rows[0].line, "networkx gives each node one line of an adjacency list, and this file does not: "+
+				"ids may hold spaces, or it is truncated; save it as GraphML, or give --format adjlist to read it as it is")
+		}
+		return AdjacencyList, nil
+	}
 	body := *t
 	if at := t.findHeader(nil); at >= 0 && !named {
 		if _, rank := namedPair(t.rows[at].fields); rank != noPair || t.sep != ' ' || at+1 == len(t.rows) {
@@ -133,6 +139,9 @@ func (t *table) listShape(named bool) (Format, error) {
 		odd := t.oddRow(usual)
 		return "", errorAt(odd.line, "the rows have from %d to %d fields, as in %s, so ids may hold spaces; quote those ids, or give --columns 1,2 or --format adjlist",
 			slices.Min(widths), width, quote(strings.Join(odd.fields, " ")))
+	case t.sep == ' ' && len(rows) > 1 && !t.sharesIDs() && most(50, rows, func(r row) bool { return hasStrayWord(r) && !isArrow(r.fields[1]) }):
+		return "", errorAt(rows[0].line, "the rows hold more than two words, as in %s, so ids may hold spaces; quote those ids, or give --columns",
+			quote(strings.Join(rows[0].fields, " ")))
 	}
 	return EdgeList, nil
 }
