@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime"
+	"runtime/debug"
 	"strings"
 	"syscall"
 	"time"
@@ -149,6 +150,11 @@ func (b *build) run(ctx context.Context) error {
 	}
 
 	idx, err := cli.Await(ctx, func() (*index.Index, error) {
+		if runtime.GOOS == "linux" {
+			// Build hands its scratch pages back itself here. Were they collected,
+			// the runtime would clear them for reuse on one thread, for no gain.
+			defer debug.SetGCPercent(debug.SetGCPercent(-1))
+		}
 		return index.Build(ctx, in.Graph, index.Options{Level: b.level, Threads: b.threads, Consume: true, Progress: b.progress.Build})
 	})
 	if err != nil {

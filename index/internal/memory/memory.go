@@ -6,37 +6,45 @@
 package memory
 
 import (
-	"os"
 	"runtime"
 	"unsafe"
 )
 
 const (
 	hugePage = 2 << 20
-	// worthAdvice is the size of the smallest array worth a system call.
-	// Neighbouring small arrays share a huge page.
-	worthAdvice = 128 << 10
-	// worthReleasing is the size of the smallest array worth breaking up a huge page for.
-	worthReleasing = 1 << 20
+	// From sharedPages bytes on, an array asks for huge pages and shares them
+	// with its neighbours. From ownPages on, it has whole pages to itself.
+	sharedPages = 128 << 10
+	ownPages    = 3 << 19
 )
 
 // Make returns a zeroed slice of n elements, backed by huge pages where the
-// system offers them. T must hold no pointers.
+// system offers them. T must hold no pointers, and its size must be a power of two.
 func Make[T any](n int) []T {
-	s := make([]T, n)
-	if start, end := extent(s); end-start >= worthAdvice {
-		adviseHuge(roundDown(start, hugePage), roundDown(end+hugePage-1, hugePage))
+	var element T
+	size := unsafe.Sizeof(element)
+	var s []T
+	switch bytes := uintptr(n) * size; {
+	case bytes < sharedPages:
+		return make([]T, n)
+	case bytes < ownPages:
+		s = make([]T, n)
+	default:
+		s = make([]T, (roundUp(bytes)+hugePage)/size)
+		start, _ := extent(s)
+		s = s[(roundUp(start)-start)/size:][: n : roundUp(bytes)/size]
 	}
+	start, end := extent(s)
+	adviseHuge(roundDown(start), roundUp(end))
 	return s
 }
 
-// Release gives the pages of s back to the system without
+// Release gives the whole huge pages within s back to the system without
 // waiting for the garbage collector. It leaves the contents of s, up to its
 // capacity, undefined. T must hold no pointers.
 func Release[T any](s []T) {
-	if start, end := extent(s); end-start >= worthReleasing {
-		page := uintptr(os.Getpagesize())
-		adviseUnused(roundDown(start+page-1, page), roundDown(end, page))
+	if start, end := extent(s); roundUp(start) < roundDown(end) {
+		adviseUnused(roundUp(start), roundDown(end))
 	}
 	runtime.KeepAlive(s)
 }
@@ -47,4 +55,5 @@ func extent[T any](s []T) (start, end uintptr) {
 	return start, start + uintptr(cap(s))*unsafe.Sizeof(element)
 }
 
-func roundDown(address, unit uintptr) uintptr { return address &^ (unit - 1) }
+func roundDown(address uintptr) uintptr { return address &^ (hugePage - 1) }
+func roundUp(address uintptr) uintptr   { return roundDown(address + hugePage - 1) }

@@ -6,7 +6,7 @@ import (
 )
 
 func TestReleaseLeavesNeighboursAlone(t *testing.T) {
-	const part = worthReleasing/4 + 1001
+	const part = hugePage/2 + 1001
 	whole := Make[uint32](3 * part)
 	for i := range whole {
 		whole[i] = 1
