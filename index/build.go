@@ -40,8 +40,10 @@ func Build(ctx context.Context, g *graph.Graph, opts Options) (*Index, error) {
 			step{PhaseForests, &b.Times.Forests, b.growForests},
 			step{PhaseTrees, &b.Times.Trees, b.growTrees})
 	}
+	// A thread has about a megabyte of buffers, and a small graph has little work for it.
+	threads := min(parallel.Threads(opts.Threads), 8+g.Edges()>>17)
 	for _, s := range steps {
-		pool := parallel.Pool{Ctx: ctx, Threads: parallel.Threads(opts.Threads)}
+		pool := parallel.Pool{Ctx: ctx, Threads: threads}
 		if opts.Progress != nil {
 			pool.Progress = func(done, total int64) { opts.Progress(s.phase, done, total) }
 		}
