@@ -16,6 +16,9 @@ type classes struct {
 	closed bool
 	// shared is set if some class touches every query node.
 	shared bool
+	// holdsAll is set if every query node is in some class, and held says which are.
+	holdsAll bool
+	held     [maxGroup]bool
 
 	parts   partition
 	touches []uint64 // class<<16 | query node
@@ -148,9 +151,11 @@ func (c *classes) relate(queries int, expanded []bool, byTriangles bool) {
 	var closed [maxGroup]bool
 	copy(closed[:], expanded[:queries])
 	c.shared = false
+	clear(c.held[:queries])
 	for i, touch := range c.touches {
 		class := touch >> 16
 		c.flags[class] |= hasQuery
+		c.held[uint16(touch)] = true
 		if c.flags[class]&isOpen != 0 {
 			closed[uint16(touch)] = false
 		}
@@ -159,7 +164,7 @@ func (c *classes) relate(queries int, expanded []bool, byTriangles bool) {
 			c.shared = true
 		}
 	}
-	c.closed = slices.Contains(closed[:queries], true)
+	c.closed, c.holdsAll = slices.Contains(closed[:queries], true), !slices.Contains(c.held[:queries], false)
 }
 
 // has reports whether the class of edge i has all the given flags.

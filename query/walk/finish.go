@@ -3,15 +3,9 @@ package walk
 // finish peels s.community, a part of the k-truss, and ranks its highest truss.
 // If n is not 0 it ranks n nodes.
 func (s *search) finish(k int, end outcome, n int) Finding {
-	f := Finding{K: k, Cut: end == linked}
-	size, from := s.region.size(), k
-	if end == summited {
-		from = s.summitLevel
-	}
+	f := Finding{K: k, Cut: end < summited}
 	s.limit = s.spent + hardLimit
-	if s.key, f.KeyK = s.peeler.topFrom(&s.meter, s.key, s.community, size, from); len(s.key) == 0 {
-		s.key, f.KeyK = s.peeler.top(&s.meter, append(s.key, s.community...), size, k)
-	}
+	s.key, f.KeyK = s.topOfCommunity(k, end)
 	f.Cut = f.Cut || !s.spend(0)
 
 	nodes := s.region.set.nodes
@@ -43,8 +37,32 @@ func (s *search) finish(k int, end outcome, n int) Finding {
 	return f
 }
 
+// topOfCommunity returns the highest truss of s.community, and its level.
+func (s *search) topOfCommunity(k int, end outcome) (key []edge, level int) {
+	size := s.region.size()
+	switch {
+	case end == summited && s.summit.highest:
+		key = s.key[:0]
+		for _, e := range s.community {
+			if s.summit.holds[e.u] && s.summit.holds[e.v] {
+				key = append(key, e)
+			}
+		}
+		key, level = s.peeler.truss(&s.meter, key, key, size, s.summit.level), s.summit.level
+	case end == summited, end == nearby:
+		key, level = s.peeler.topFrom(&s.meter, s.key, s.community, size, s.summit.level)
+	default:
+		key = s.key[:0]
+	}
+	if len(key) > 0 {
+		return key, level
+	}
+	return s.peeler.top(&s.meter, append(key, s.community...), size, k)
+}
+
 // visits returns each member's probability under the converged TrussBound walk
-// on s.key, which is 0 for a member that is not on it.
+// on s.key, which is 0 for a member that is not on it. Peeling has made those
+// edges' bounds equal, so only the pulls count.
 func (s *search) visits() []float64 {
 	size := s.region.size()
 	pull, visits := make([]float64, size), make([]float64, size)
@@ -56,7 +74,7 @@ func (s *search) visits() []float64 {
 				pull[u] = params.pull(s.g.Features(s.region.set.nodes[u]))
 			}
 		}
-		flow := float64(e.bound) * pull[e.u] * pull[e.v]
+		flow := pull[e.u] * pull[e.v]
 		visits[e.u] += flow
 		visits[e.v] += flow
 		sum += 2 * flow

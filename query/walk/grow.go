@@ -55,13 +55,9 @@ func (s *search) sortedLeads() []lead {
 // queryLeads lists the query nodes that no sure class holds yet, or that were
 // never visited.
 func (s *search) queryLeads() []lead {
-	var held [maxGroup]bool
-	for _, touch := range s.sure.touches {
-		held[uint16(touch)] = true
-	}
 	s.leads = s.leads[:0]
 	for q := range uint16(s.queries) {
-		if visits := s.region.state[q].visits; !held[q] || visits == 0 {
+		if visits := s.region.state[q].visits; !s.sure.held[q] || visits == 0 {
 			s.offer(q, uint64(visits))
 		}
 	}
@@ -97,17 +93,30 @@ func (s *search) sureLeads() []lead {
 	return s.sortedLeads()
 }
 
-// possibleLeads lists the open ends of the query's possible classes. Members
-// arrived outward from the query, so the earliest are the nearest, and each
-// visit that a member has had puts it further back.
+// possibleLeads lists the open ends of the query's possible classes, first those
+// next to its sure ones, which decide whether these go on. Members arrived
+// outward from the query, so the earliest are the nearest, and each visit that a
+// member has had puts it further back.
 func (s *search) possibleLeads() []lead {
 	s.leads = s.leads[:0]
-	for i, e := range s.possible.edges {
-		if !s.possible.has(i, hasQuery) || !leadsOut(e, s.expanded, s.byTriangles) {
-			continue
+	if len(s.possible.edges) == 0 {
+		return nil
+	}
+	var inside [maxPeeled]bool
+	for i, e := range s.sure.edges {
+		if s.sure.has(i, hasQuery) {
+			inside[e.u], inside[e.v] = true, true
 		}
-		for _, u := range [...]uint16{e.u, e.v} {
-			s.offer(u, uint64(u+leastGrowth)<<(2*s.region.state[u].visits))
+	}
+	for q := range s.queries {
+		inside[q] = true
+	}
+	for _, farther := range [...]uint8{0, 4} {
+		for i, e := range s.possible.edges {
+			if (farther > 0 || inside[e.u] || inside[e.v]) && s.possible.has(i, hasQuery) && leadsOut(e, s.expanded, s.byTriangles) {
+				s.offer(e.u, uint64(e.u+leastGrowth)<<(farther+2*s.region.state[e.u].visits))
+				s.offer(e.v, uint64(e.v+leastGrowth)<<(farther+2*s.region.state[e.v].visits))
+			}
 		}
 	}
 	return s.sortedLeads()

@@ -10,20 +10,18 @@ import (
 // The work that each stage of a guided walk may start, in a meter's units. A
 // stage finishes the round that it is in, but nothing goes on past hardLimit.
 const (
-	levelWork     = 3 << 20  // finding one query node's trussness
+	levelWork     = 1 << 20  // finding one query node's trussness
 	groupWork     = 24 << 20 // finding those of a whole group
-	probeWork     = 12 << 20 // telling whether a group is together at one level
-	communityWork = 48 << 20 // exploring the community
+	probeWork     = 6 << 20  // telling whether a group is together at one level
+	communityWork = 24 << 20 // exploring the community, apart from its summits
+	stalledWork   = 8 << 20  // of that, on a community that has stopped growing
+	bridgeWork    = 8 << 20  // looking for a path at level 2 or 3
+	summitWork    = 64 << 20 // on all the summits
 	hardLimit     = 1 << 29
 )
 
-const (
-	// maxGroup is the most query nodes that a search follows.
-	maxGroup = 512
-	// summitAfter is the size at which a region that has not closed is taken
-	// for part of a large community, whose key-members may be far away.
-	summitAfter = 128
-)
+// maxGroup is the most query nodes that a search follows.
+const maxGroup = 512
 
 // Options sets up a guided walk.
 type Options struct {
@@ -48,17 +46,6 @@ type Finding struct {
 	K, KeyK, CommunitySize int
 }
 
-// outcome is how the exploration of a level ended.
-type outcome int
-
-const (
-	unlinked outcome = iota // at the limits, with no class known to touch all query nodes
-	apart                   // it is proven that no class does
-	linked                  // some class does; it is not known how far it reaches
-	summited                // that class holds the summit
-	closed                  // the whole community is known
-)
-
 // search is the memory of one guided walk.
 type search struct {
 	reader
@@ -74,19 +61,16 @@ type search struct {
 	listed         []bool
 	leads          []lead
 
-	peaks       []uint32
-	heights     region // of the peaks
-	summit      []edge // of heights
-	summitLevel int
-	onSummit    []bool // of each member of region
-	passed      []bool // likewise
+	summit  summit
+	bridge  bridge
+	bridged int64 // the work spent on bridges at this level
 
 	community, key []edge
 }
 
 var searches = sync.Pool{New: func() any {
 	s := new(search)
-	s.region.reader, s.heights.reader = &s.reader, &s.reader
+	s.region.reader, s.summit.region.reader = &s.reader, &s.reader
 	return s
 }}
 
@@ -133,20 +117,21 @@ func (s *search) run(query []uint32, n int) Finding {
 	k, ceiling := s.groupLevel(group)
 	end := unlinked
 	if k >= lowest {
-		end = s.explore(group, k, communityWork, true)
+		end = s.probe(group, k, probeBudget(k, lowest))
 	}
 	if end < linked && k > lowest {
 		if end == apart {
 			ceiling = k - 1
 		}
 		if k, ceiling = s.meetingLevel(group, lowest, k-1, ceiling); k >= lowest {
-			end = s.explore(group, k, communityWork, true)
+			end = s.probe(group, k, communityWork)
 		}
 	}
 	if end < linked {
 		proven := end == apart && k == lowest || ceiling < lowest
 		return Finding{Proven: proven, Cut: !proven}
 	}
+	end = s.explore(k)
 	f := s.finish(k, end, n)
 	f.Proven = end == closed && k == ceiling && len(group) == len(query) && !f.Cut
 	return f
@@ -195,11 +180,8 @@ func (s *search) nodeLevel(q uint32, highest int) (k int, proven bool) {
 // proves on the way.
 func (s *search) meetingLevel(group []uint32, lowest, highest, ceiling int) (k, newCeiling int) {
 	for k = lowest - 1; k < highest; {
-		level, work := (k+highest+1)/2, int64(probeWork)
-		if level == lowest {
-			work = communityWork
-		}
-		switch s.explore(group, level, work, false) {
+		level := (k + highest + 1) / 2
+		switch s.probe(group, level, probeBudget(level, lowest)) {
 		case apart:
 			highest, ceiling = level-1, level-1
 		case unlinked:
@@ -209,6 +191,15 @@ func (s *search) meetingLevel(group []uint32, lowest, highest, ceiling int) (k, 
 		}
 	}
 	return k, ceiling
+}
+
+// probeBudget is the work for a probe. Failing at the lowest level leaves no
+// answer at all, so that probe gets more.
+func probeBudget(level, lowest int) int64 {
+	if level == lowest {
+		return communityWork
+	}
+	return probeWork
 }
 
 // plant starts a region from the query nodes.
@@ -221,18 +212,24 @@ func (s *search) plant(query []uint32, floor int) {
 	s.queries = s.region.size()
 }
 
-// peel finds the region's possible and sure classes at level k, and reports
-// whether the search may go on.
+// peel finds the region's sure classes at level k, and reports whether the
+// search may go on. While every query node has a sure class that leads out of
+// the region, the possible classes could not be closed, and are not worked out.
 func (s *search) peel(k int) bool {
 	s.expanded = s.region.expanded(s.expanded, k)
-	s.classify(&s.possible, s.region.edges, k, s.expanded)
-	s.classify(&s.sure, s.possible.edges, k, nil)
+	s.sure.edges = s.region.sure(&s.peeler, s.sure.edges, k)
+	s.classify(&s.sure)
+	s.possible.edges, s.possible.closed = s.possible.edges[:0], false
+	if s.sure.closed || !s.sure.holdsAll {
+		s.possible.edges = s.region.possible(&s.peeler, s.possible.edges, k, s.expanded)
+		s.classify(&s.possible)
+	}
 	return s.spend(0)
 }
 
-func (s *search) classify(c *classes, edges []edge, k int, expanded []bool) {
+// classify divides the edges that were peeled last into classes.
+func (s *search) classify(c *classes) {
 	n := s.region.size()
-	c.edges = s.peeler.truss(&s.meter, c.edges, edges, n, k, expanded)
 	if s.byTriangles && len(c.edges) > 0 {
 		c.splitByTriangles(&s.meter, &s.peeler, n)
 	} else {
@@ -240,48 +237,4 @@ func (s *search) classify(c *classes, edges []edge, k int, expanded []bool) {
 	}
 	c.relate(s.queries, s.expanded, s.byTriangles)
 	s.spend(2 * entryWork * (len(c.edges) + n))
-}
-
-// explore grows the group's classes at level k, and leaves in s.community the
-// edges of those that it is sure touch every node. Unless whole is set it stops
-// at the first such class.
-func (s *search) explore(group []uint32, k int, work int64, whole bool) outcome {
-	if len(group) > 1 || k < s.region.floor {
-		s.plant(group, k)
-	}
-	for i := range s.region.state {
-		s.region.state[i].visits = 0
-	}
-	s.summitLevel, s.passed = 0, zeroed(s.passed, maxPeeled)
-	end, morePeaks := unlinked, whole
-	for stop := s.spent + work; s.peel(k); {
-		if s.sure.shared {
-			end, s.community = linked, s.sure.appendShared(s.community[:0])
-		}
-		reached, open := false, false
-		if s.summitLevel > 0 {
-			reached, open = s.markSummit()
-		}
-		if reached {
-			end = summited
-		}
-		switch {
-		case s.possible.closed && end == unlinked:
-			return apart
-		case s.possible.closed:
-			return closed
-		case reached && !open, end == linked && !whole, s.spent > stop:
-			return end
-		case morePeaks && end == linked && !open && s.region.size() >= summitAfter:
-			if s.summitLevel > 0 {
-				s.passSummit()
-			} else {
-				s.peaks = s.g.AppendPeaks(s.peaks[:0])
-			}
-			morePeaks = s.findSummit(k)
-		case !s.grow(k):
-			return end
-		}
-	}
-	return end
 }

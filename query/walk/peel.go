@@ -9,6 +9,10 @@ import (
 // fills 2 MiB.
 const maxPeeled = 4096
 
+// narrowRow is the number of words that are intersected at a time. The length of
+// a row is a multiple of it.
+const narrowRow = 4
+
 // edge joins two nodes of a small subgraph.
 type edge struct {
 	u, v uint16
@@ -37,37 +41,48 @@ type peeler struct {
 
 // truss returns, in dst's memory, the k-truss of edges, whose nodes are below
 // n. dst may be edges itself. The result is empty if m runs out.
-//
-// If expanded is not nil the peeling is optimistic: an edge is removed only if
-// one of its ends is expanded, since only then are all its triangles in view.
-func (p *peeler) truss(m *meter, dst, edges []edge, n, k int, expanded []bool) []edge {
-	clear(p.degree[:n])
+func (p *peeler) truss(m *meter, dst, edges []edge, n, k int) []edge {
 	dst = dst[:0]
 	for _, e := range edges {
-		if int(e.bound) < k {
-			continue
+		if int(e.bound) >= k {
+			e.span = 0
+			dst = append(dst, e)
 		}
-		e.span = 0
-		if expanded != nil && !expanded[e.u] && !expanded[e.v] {
-			e.span = trusted
-		}
-		p.degree[e.u]++
-		p.degree[e.v]++
-		dst = append(dst, e)
 	}
-	if !m.spend(entryWork * (len(edges) + n)) {
-		return dst[:0]
+	m.spend(len(edges))
+	return p.reduce(m, dst, n, k)
+}
+
+// reduce removes edges in fewer than k-2 triangles, other than trusted ones,
+// until there are none. The rest keep their order, and p.degree describes them.
+// If k is above 2, so does the matrix.
+func (p *peeler) reduce(m *meter, edges []edge, n, k int) []edge {
+	p.count(edges, n)
+	if !m.spend(2 * (len(edges) + n)) {
+		return edges[:0]
 	}
 	if k <= 2 {
-		return dst
+		return edges
 	}
-	dst = p.dropSparse(m, dst, k)
-	p.fill(m, dst, n)
-	for before := -1; before != len(dst); {
-		before = len(dst)
-		dst = p.sweep(m, dst, k-2)
+	live := p.dropSparse(m, edges, k)
+	p.fill(m, live, n)
+	for before, filled := -1, len(live); before != len(live); {
+		if before = len(live); p.words > narrowRow && len(live) < filled/2 {
+			live = p.dropSparse(m, live, k)
+			p.fill(m, live, n)
+			filled = len(live)
+		}
+		live = p.sweep(m, live, k-2)
 	}
-	return dst
+	return edges[:copy(edges, live)]
+}
+
+func (p *peeler) count(edges []edge, n int) {
+	clear(p.degree[:n])
+	for _, e := range edges {
+		p.degree[e.u%maxPeeled]++
+		p.degree[e.v%maxPeeled]++
+	}
 }
 
 // dropSparse removes the edges of nodes with fewer than k-1, for as long as
@@ -100,11 +115,11 @@ func (p *peeler) fill(m *meter, edges []edge, n int) {
 			rows++
 		}
 	}
-	p.words = (rows + 63) / 64
+	p.words = (rows + 64*narrowRow - 1) / (64 * narrowRow) * narrowRow
 	p.matrix = zeroed(p.matrix, rows*p.words)
 	for i, e := range edges {
 		p.flip(e)
-		if e.span != trusted {
+		if e.span == 0 || int(e.span) > rows {
 			edges[i].span = int16(rows)
 		}
 	}
@@ -118,43 +133,50 @@ func (p *peeler) flip(e edge) {
 	p.matrix[v*uint(p.words)+u/64] ^= 1 << (u % 64)
 }
 
-// sweep passes over edges once, and removes those in fewer than need triangles.
+// sweep passes over edges once, removes those in fewer than need triangles, and
+// returns the rest, which end where edges did. It runs backwards: callers list
+// the strongest nodes first, and a removal counts at once, so starting from the
+// weak end saves sweeps.
 func (p *peeler) sweep(m *meter, edges []edge, need int) []edge {
-	kept, work := edges[:0], 2*len(edges)
-	for _, e := range edges {
-		du, dv := int(p.degree[e.u]), int(p.degree[e.v])
+	matrix, words := p.matrix, p.words
+	kept, counted := len(edges), 0
+	for i := len(edges) - 1; i >= 0; i-- {
+		e := edges[i]
+		u, v := e.u%maxPeeled, e.v%maxPeeled
+		du, dv := int(p.degree[u]), int(p.degree[v])
 		if du+dv-int(e.span) < need {
 			support := 0
 			if min(du, dv) > need {
-				support = common(p.neighbors(e.u), p.neighbors(e.v))
-				work += entryWork + p.words
+				support = common(matrix[int(p.row[u])*words:][:words], matrix[int(p.row[v])*words:][:words], 2*need+8)
+				counted++
 			}
 			if support < need {
 				p.flip(e)
-				p.degree[e.u]--
-				p.degree[e.v]--
+				p.degree[u]--
+				p.degree[v]--
 				continue
 			}
 			e.span = int16(du + dv - support)
 		}
-		kept = append(kept, e)
+		kept--
+		edges[kept] = e
 	}
-	if !m.spend(work) {
-		return kept[:0]
+	if !m.spend(2*len(edges) + counted*(entryWork+words/2)) {
+		return edges[:0]
 	}
-	return kept
+	return edges[kept:]
 }
 
 func (p *peeler) neighbors(u uint16) []uint64 {
 	return p.matrix[int(p.row[u])*p.words:][:p.words]
 }
 
-// common counts the bits that two rows share.
-func common(a, b []uint64) int {
-	b = b[:len(a)]
+// common counts the bits that two rows share. It may stop once it has enough.
+func common(a, b []uint64, enough int) int {
 	count := 0
-	for i, word := range a {
-		count += bits.OnesCount64(word & b[i])
+	for len(a) >= narrowRow && len(b) >= narrowRow && count < enough {
+		count += bits.OnesCount64(a[0]&b[0]) + bits.OnesCount64(a[1]&b[1]) + bits.OnesCount64(a[2]&b[2]) + bits.OnesCount64(a[3]&b[3])
+		a, b = a[narrowRow:], b[narrowRow:]
 	}
 	return count
 }
@@ -165,7 +187,7 @@ func common(a, b []uint64) int {
 func (p *peeler) top(m *meter, edges []edge, n, k int) ([]edge, int) {
 	for ceiling := p.ceiling(edges, n); k < ceiling; {
 		level := (k + ceiling + 1) / 2
-		p.trial = p.truss(m, p.trial, edges, n, level, nil)
+		p.trial = p.truss(m, p.trial, edges, n, level)
 		if len(p.trial) == 0 {
 			ceiling = level - 1
 			continue
@@ -176,14 +198,23 @@ func (p *peeler) top(m *meter, edges []edge, n, k int) ([]edge, int) {
 	return edges, k
 }
 
-// topFrom is top for any edges, which it leaves alone, when the answer is likely
-// to be level k and is of no interest below it. The result is in dst's memory,
-// and is empty, with level 0, if there is no k-truss.
+// topAbove is top for any edges, which it leaves alone, when the answer is of no
+// interest below level k. The result is in dst's memory, and is empty, with level
+// 0, if there is no k-truss.
+func (p *peeler) topAbove(m *meter, dst, edges []edge, n, k int) ([]edge, int) {
+	dst, level := p.top(m, append(dst[:0], edges...), n, k-1)
+	if level < k || len(dst) == 0 {
+		return dst[:0], 0
+	}
+	return dst, level
+}
+
+// topFrom is topAbove for when the answer is likely to be level k.
 func (p *peeler) topFrom(m *meter, dst, edges []edge, n, k int) ([]edge, int) {
-	if dst = p.truss(m, dst, edges, n, k, nil); len(dst) == 0 {
+	if dst = p.truss(m, dst, edges, n, k); len(dst) == 0 {
 		return dst, 0
 	}
-	if p.trial = p.truss(m, p.trial, dst, n, k+1, nil); len(p.trial) == 0 {
+	if p.trial = p.truss(m, p.trial, dst, n, k+1); len(p.trial) == 0 {
 		return dst, k
 	}
 	return p.top(m, append(dst[:0], p.trial...), n, k+1)
@@ -195,7 +226,7 @@ func (p *peeler) levelOf(m *meter, edges []edge, n, k, highest int) int {
 	highest = min(highest, p.ceiling(edges, n))
 	for k < highest {
 		level := (k + highest + 1) / 2
-		if p.trial = p.truss(m, p.trial, edges, n, level, nil); len(p.trial) == 0 || p.degree[0] == 0 {
+		if p.trial = p.truss(m, p.trial, edges, n, level); len(p.trial) == 0 || p.degree[0] == 0 {
 			highest = level - 1
 		} else {
 			edges, k = append(edges[:0], p.trial...), level
@@ -207,11 +238,9 @@ func (p *peeler) levelOf(m *meter, edges []edge, n, k, highest int) int {
 // ceiling returns a level above which edges hold no truss: a k-truss has k
 // nodes of degree k-1 or more.
 func (p *peeler) ceiling(edges []edge, n int) int {
-	clear(p.degree[:n])
+	p.count(edges, n)
 	highest := 0
 	for _, e := range edges {
-		p.degree[e.u]++
-		p.degree[e.v]++
 		highest = max(highest, int(e.bound))
 	}
 	var withDegree [maxPeeled]int16

@@ -25,6 +25,7 @@ type region struct {
 	set   nodeSet
 	floor int
 	state []nodeState
+	// An edge's span is here the highest level at which it was found to be sure.
 	edges []edge
 	// pending holds the members' edges to earlier nodes that are not members yet.
 	pending []pendingEdge
@@ -104,6 +105,55 @@ func (r *region) expanded(dst []bool, k int) []bool {
 	for _, s := range r.state {
 		dst = append(dst, s.wholeFrom > 0 && int(s.wholeFrom) <= k)
 	}
+	return dst
+}
+
+// sure returns, in dst's memory, the region's k-truss. Edges that an earlier
+// call found in it are not tested again.
+func (r *region) sure(p *peeler, dst []edge, k int) []edge {
+	dst = p.reduce(&r.meter, r.candidates(dst, k, nil), r.size(), k)
+	rest := dst
+	for i, e := range r.edges {
+		if len(rest) > 0 && rest[0].u == e.u && rest[0].v == e.v {
+			r.edges[i].span, rest = max(e.span, int16(k)), rest[1:]
+		}
+	}
+	return dst
+}
+
+// possible returns, in dst's memory, the region's edges that may be in the
+// graph's k-truss. An edge is tested only if one of its ends is expanded, since
+// only then are all its triangles in view. One that fails has its bound lowered.
+func (r *region) possible(p *peeler, dst []edge, k int, expanded []bool) []edge {
+	dst = p.reduce(&r.meter, r.candidates(dst, k, expanded), r.size(), k)
+	rest := dst
+	for i, e := range r.edges {
+		if len(rest) > 0 && rest[0].u == e.u && rest[0].v == e.v {
+			rest = rest[1:]
+		} else {
+			r.edges[i].bound = min(e.bound, uint16(k-1))
+		}
+	}
+	return dst
+}
+
+// candidates lists the edges of bound k or more. It trusts those known to be
+// sure and, unless expanded is nil, those with no expanded end.
+func (r *region) candidates(dst []edge, k int, expanded []bool) []edge {
+	dst = dst[:0]
+	for _, e := range r.edges {
+		if int(e.bound) < k {
+			continue
+		}
+		// An edge of bound 3 is in a triangle, and so in the 3-truss.
+		if int(e.span) >= k || k <= 3 || expanded != nil && !expanded[e.u] && !expanded[e.v] {
+			e.span = trusted
+		} else {
+			e.span = 0
+		}
+		dst = append(dst, e)
+	}
+	r.spend(entryWork * len(r.edges))
 	return dst
 }
 

@@ -1,0 +1,106 @@
+package walk
+
+// summitAfter is the size at which a region whose community still grows is taken
+// for part of a large one, whose key-members may be far away.
+const summitAfter = 128
+
+// reserve is the part of a region that is kept for the nearby summit.
+const reserve = maxPeeled / 8
+
+// outcome is how the exploration of a level ended.
+type outcome int
+
+const (
+	unlinked outcome = iota // at the limits, with no class known to touch all query nodes
+	apart                   // it is proven that no class does
+	linked                  // some class does; it is not known how far it reaches
+	nearby                  // that class holds the highest truss next to it
+	summited                // it holds the highest truss that is not known to lie apart
+	closed                  // the whole community is known
+)
+
+// begin readies the region for exploring level k.
+func (s *search) begin(group []uint32, k int) {
+	if len(group) > 1 || k < s.region.floor {
+		s.plant(group, k)
+	}
+	for i := range s.region.state {
+		s.region.state[i].visits = 0
+	}
+	s.summit.reset()
+	s.bridged = 0
+	for _, q := range group[1:] {
+		s.connect(k, group[0], q)
+	}
+}
+
+// probe reports, by a result of linked or more, whether one class of level k
+// touches the whole group.
+func (s *search) probe(group []uint32, k int, work int64) outcome {
+	s.begin(group, k)
+	for stop := s.spent + work; s.peel(k); {
+		switch {
+		case s.sure.shared:
+			return linked
+		case s.possible.closed:
+			return apart
+		case s.spent > stop || !s.grow(k):
+			return unlinked
+		}
+	}
+	return unlinked
+}
+
+// explore grows the classes that a probe has found, and leaves in s.community the
+// edges of those that it is sure touch every query node.
+func (s *search) explore(k int) outcome {
+	end, stalled, morePeaks := linked, int64(0), true
+	for stop := s.spent + communityWork; ; {
+		s.community = s.sure.appendShared(s.community[:0])
+		reached, open := s.markSummit()
+		if reached {
+			end = summited
+		}
+		before := s.spent
+		switch {
+		case s.possible.closed:
+			return closed
+		case reached && !open:
+			return summited
+		case s.spent > stop || stalled > stalledWork || s.region.size() >= maxPeeled-reserve:
+			return s.settle(k, end)
+		case morePeaks && !open && !s.sure.closed && s.region.size() >= summitAfter:
+			s.passSummit()
+			morePeaks = s.findSummit(k, s.unpassedPeaks(k)) && s.summit.work < summitWork
+			s.connectSummit(k)
+			stop += s.spent - before
+		case !s.grow(k):
+			return s.settle(k, end)
+		}
+		if !s.peel(k) {
+			return end
+		}
+		if s.sure.closed {
+			stalled += s.spent - before
+		}
+	}
+}
+
+// settle ends an exploration that is at its limits. If the community still grows
+// and has not met a summit, it tries for the highest truss among the peaks next
+// to it, which it has a far better chance to meet.
+func (s *search) settle(k int, end outcome) outcome {
+	if end == summited || s.sure.closed || !s.findSummit(k, s.nearbyPeaks(k)) {
+		return end
+	}
+	for stop := s.spent + communityWork; s.peel(k); {
+		s.community = s.sure.appendShared(s.community[:0])
+		if reached, _ := s.markSummit(); reached {
+			return nearby
+		}
+		if s.spent > stop || !s.grow(k) {
+			break
+		}
+	}
+	return end
+}
