@@ -28,10 +28,7 @@ func (s *search) begin(group []uint32, k int) {
 		s.region.state[i].visits = 0
 	}
 	s.summit.reset()
-	s.bridged = 0
-	for _, q := range group[1:] {
-		s.connect(k, group[0], q)
-	}
+	s.bridge.reset()
 }
 
 // probe reports, by a result of linked or more, whether one class of level k
@@ -44,21 +41,58 @@ func (s *search) probe(group []uint32, k int, work int64) outcome {
 			return linked
 		case s.possible.closed:
 			return apart
-		case s.spent > stop || !s.grow(k):
+		case s.spent > stop+s.bridge.work:
 			return unlinked
+		}
+		switch s.crossWithinGroup(k) {
+		case nearEnding, farEnding:
+			return apart
+		case gaveUp:
+			if !s.grow(k) {
+				return unlinked
+			}
 		}
 	}
 	return unlinked
 }
 
+// crossWithinGroup looks for a bridge from the first query node's sure class to
+// that of a query node that it lacks.
+func (s *search) crossWithinGroup(k int) crossing {
+	c, b := &s.sure, &s.bridge
+	if s.byTriangles || b.spent() || !c.holdsAll && k > 3 || s.region.full() {
+		return gaveUp
+	}
+	other := uint32(0)
+	for q := range uint32(s.queries) {
+		if other == 0 {
+			other = c.parts.root(q)
+		}
+	}
+	if other == 0 {
+		return gaveUp
+	}
+	b.start(s.g.Nodes())
+	for i, u := range s.region.set.nodes {
+		switch c.parts.root(uint32(i)) {
+		case 0:
+			b.addSource(u, near)
+		case other:
+			b.addSource(u, far)
+		}
+	}
+	return s.cross(k)
+}
+
 // explore grows the classes that a probe has found, and leaves in s.community the
 // edges of those that it is sure touch every query node.
 func (s *search) explore(k int) outcome {
+	s.bridge.reset()
 	end, stalled, morePeaks := linked, int64(0), true
 	for stop := s.spent + communityWork; ; {
 		s.community = s.sure.appendShared(s.community[:0])
 		reached, open := s.markSummit()
-		if reached {
+		if end = linked; reached {
 			end = summited
 		}
 		before := s.spent
@@ -71,8 +105,9 @@ func (s *search) explore(k int) outcome {
 			return s.settle(k, end)
 		case morePeaks && !open && !s.sure.closed && s.region.size() >= summitAfter:
 			s.passSummit()
-			morePeaks = s.findSummit(k, s.unpassedPeaks(k)) && s.summit.work < summitWork
-			s.connectSummit(k)
+			morePeaks = s.findSummit(k) && s.summit.work < summitWork
+			stop += s.spent - before
+		case open && s.crossToSummit(k):
 			stop += s.spent - before
 		case !s.grow(k):
 			return s.settle(k, end)
@@ -90,15 +125,19 @@ func (s *search) explore(k int) outcome {
 // and has not met a summit, it tries for the highest truss among the peaks next
 // to it, which it has a far better chance to meet.
 func (s *search) settle(k int, end outcome) outcome {
-	if end == summited || s.sure.closed || !s.findSummit(k, s.nearbyPeaks(k)) {
+	if end == summited || s.sure.closed {
 		return end
 	}
+	if s.keepNearbyPeaks(k); !s.findSummit(k) {
+		return end
+	}
+	s.bridge.reset()
 	for stop := s.spent + communityWork; s.peel(k); {
 		s.community = s.sure.appendShared(s.community[:0])
 		if reached, _ := s.markSummit(); reached {
 			return nearby
 		}
-		if s.spent > stop || !s.grow(k) {
+		if s.spent > stop || !s.crossToSummit(k) && !s.grow(k) {
 			break
 		}
 	}

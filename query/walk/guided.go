@@ -10,12 +10,12 @@ import (
 // The work that each stage of a guided walk may start, in a meter's units. A
 // stage finishes the round that it is in, but nothing goes on past hardLimit.
 const (
-	levelWork     = 1 << 20  // finding one query node's trussness
-	groupWork     = 24 << 20 // finding those of a whole group
+	levelWork     = 1 << 20  // trying to lift a query node to the next level
+	groupWork     = 24 << 20 // finding the levels of all query nodes
 	probeWork     = 6 << 20  // telling whether a group is together at one level
 	communityWork = 24 << 20 // exploring the community, apart from its summits
 	stalledWork   = 8 << 20  // of that, on a community that has stopped growing
-	bridgeWork    = 8 << 20  // looking for a path at level 2 or 3
+	bridgeWork    = 8 << 20  // looking for bridges at one level
 	summitWork    = 64 << 20 // on all the summits
 	hardLimit     = 1 << 29
 )
@@ -61,9 +61,8 @@ type search struct {
 	listed         []bool
 	leads          []lead
 
-	summit  summit
-	bridge  bridge
-	bridged int64 // the work spent on bridges at this level
+	summit summit
+	bridge bridge
 
 	community, key []edge
 }
@@ -159,10 +158,12 @@ func (s *search) groupLevel(group []uint32) (k, ceiling int) {
 func (s *search) nodeLevel(q uint32, highest int) (k int, proven bool) {
 	s.plant([]uint32{q}, 2)
 	k = min(2, highest)
-	for stop := s.spent + levelWork; k < highest && s.peel(k+1); {
+	start := s.spent
+	for stop := start + levelWork; k < highest && s.peel(k+1); {
 		if s.sure.shared {
 			k = s.peeler.levelOf(&s.meter, s.sure.edges, s.region.size(), k+1, highest)
 			s.region.raise(k)
+			stop = min(s.spent+levelWork+(s.spent-start), groupWork)
 			continue
 		}
 		if s.possible.closed {

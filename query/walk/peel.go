@@ -185,14 +185,19 @@ func common(a, b []uint64, enough int) int {
 // edges must be a k-truss, as any are for k = 2, and are overwritten. If m runs
 // out, the result is the highest truss found until then.
 func (p *peeler) top(m *meter, edges []edge, n, k int) ([]edge, int) {
+	return p.climb(m, edges, n, k, maxPeeled)
+}
+
+// climb is top, but rises by at most step levels, and doubles that each time.
+func (p *peeler) climb(m *meter, edges []edge, n, k, step int) ([]edge, int) {
 	for ceiling := p.ceiling(edges, n); k < ceiling; {
-		level := (k + ceiling + 1) / 2
+		level := min(k+step, (k+ceiling+1)/2)
 		p.trial = p.truss(m, p.trial, edges, n, level)
 		if len(p.trial) == 0 {
 			ceiling = level - 1
 			continue
 		}
-		edges, k = append(edges[:0], p.trial...), level
+		edges, k, step = append(edges[:0], p.trial...), level, min(2*step, maxPeeled)
 		ceiling = min(ceiling, p.ceiling(edges, n))
 	}
 	return edges, k
@@ -214,10 +219,7 @@ func (p *peeler) topFrom(m *meter, dst, edges []edge, n, k int) ([]edge, int) {
 	if dst = p.truss(m, dst, edges, n, k); len(dst) == 0 {
 		return dst, 0
 	}
-	if p.trial = p.truss(m, p.trial, dst, n, k+1); len(p.trial) == 0 {
-		return dst, k
-	}
-	return p.top(m, append(dst[:0], p.trial...), n, k+1)
+	return p.climb(m, dst, n, k, 1)
 }
 
 // levelOf returns the trussness of node 0 among edges, or highest if that is

@@ -5,9 +5,10 @@ import (
 	"slices"
 )
 
-// firstPeaks is the number of peaks whose highest truss sets the level at which
-// all of them are then peeled. The higher that is, the less there is to read.
-const firstPeaks = 192
+// stages holds the numbers of peaks that the search for a summit takes in turn.
+// Each stage's highest truss is the floor of the next, and the higher that is,
+// the less there is to read and peel.
+var stages = [...]int{160, 512, maxPeeled}
 
 // nearbyPrefix is how many of a peak's neighbours are tried for one in the community.
 const nearbyPrefix = 32
@@ -18,35 +19,41 @@ type summit struct {
 	region region // of those peaks
 	edges  []edge // of that region
 	level  int    // 0 if there is no summit
-	// highest is set if only passed classes can hold another edge of this level.
+	// highest is set if only classes that lie apart can hold another edge of this level.
 	highest bool
-	// Of each member of the search's region: whether the summit holds it, and
-	// whether it is in a class that lies apart from the query.
-	holds, passed [maxPeeled]bool
-	work          int64 // spent on finding summits
+	holds   [maxPeeled]bool // of each member of the search's region
+	work    int64           // spent on finding summits
 
+	// peaks holds those that are not known to lie apart from the query, once listed.
 	peaks    []uint32
+	listed   bool
 	lastPeak uint32 // of the graph: no node that is not a peak has a higher bound
 	ranking  []scored
 }
 
-func (t *summit) reset() {
-	t.level, t.work = 0, 0
-	clear(t.holds[:])
-	clear(t.passed[:])
-}
+func (t *summit) reset() { t.level, t.work, t.listed = 0, 0, false }
 
-// findSummit finds the highest truss, of level k or more, among peaks. It adds
+// findSummit finds the highest truss, of level k or more, among the peaks. It adds
 // that truss to the region, and reports whether there was one.
-func (s *search) findSummit(k int, peaks []uint32) bool {
+func (s *search) findSummit(k int) bool {
 	t, r, before := &s.summit, &s.summit.region, s.spent
 	r.reset(k)
-	s.addPeaks(s.promising(peaks))
-	if t.edges, t.level = s.peeler.topAbove(&s.meter, t.edges, r.edges, r.size(), k); t.level > 0 {
-		r.raise(t.level)
-	}
-	if seen := len(r.edges); s.addPeaks(peaks) > seen {
-		t.edges, t.level = s.peeler.topFrom(&s.meter, t.edges, r.edges, r.size(), r.floor)
+	t.edges, t.level = t.edges[:0], 0
+	for _, size := range stages {
+		seen := len(r.edges)
+		for _, u := range s.promising(s.peaksFrom(r.floor), size) {
+			if s.err == nil {
+				r.add(u)
+			}
+		}
+		switch r.link(); {
+		case len(r.edges) == seen:
+		case t.level == 0:
+			t.edges, t.level = s.peeler.topAbove(&s.meter, t.edges, r.edges, r.size(), k)
+		default:
+			t.edges, t.level = s.peeler.topFrom(&s.meter, t.edges, r.edges, r.size(), t.level)
+		}
+		r.raise(max(k, t.level))
 	}
 	t.highest = !s.byTriangles && !r.full() && s.g.TightBound(t.lastPeak) < t.level
 
@@ -67,27 +74,25 @@ func (s *search) findSummit(k int, peaks []uint32) bool {
 	return len(t.edges) > 0
 }
 
-// peaksFrom returns the graph's peaks of bound k or more.
+// peaksFrom returns the remaining peaks of bound k or more.
 func (s *search) peaksFrom(k int) []uint32 {
 	t := &s.summit
-	t.peaks = s.g.AppendPeaks(t.peaks[:0])
-	t.lastPeak = t.peaks[len(t.peaks)-1]
+	if !t.listed {
+		t.peaks, t.listed = s.g.AppendPeaks(t.peaks[:0]), true
+		t.lastPeak = t.peaks[len(t.peaks)-1]
+	}
 	count, _ := slices.BinarySearchFunc(t.peaks, k-1, func(u uint32, bound int) int { return bound - s.g.TightBound(u) })
 	return t.peaks[:count]
 }
 
-// unpassedPeaks returns the peaks of bound k or more that are not known to lie
-// apart from the query.
-func (s *search) unpassedPeaks(k int) []uint32 {
-	return slices.DeleteFunc(s.peaksFrom(k), func(u uint32) bool {
-		at := s.region.set.find(u)
-		return at >= 0 && s.summit.passed[at]
-	})
+// dropPeaks leaves some peaks out of later searches for a summit.
+func (s *search) dropPeaks(drop func(u uint32) bool) {
+	s.summit.peaks = slices.DeleteFunc(s.peaksFrom(s.region.floor), drop)
 }
 
-// nearbyPeaks returns the peaks that are in the community, or may be tied to it
-// at level k through one of their hubs.
-func (s *search) nearbyPeaks(k int) []uint32 {
+// keepNearbyPeaks drops all peaks but those that are in the community, or may be
+// tied to it at level k through one of their hubs.
+func (s *search) keepNearbyPeaks(k int) {
 	var member [maxPeeled]bool
 	for _, e := range s.community {
 		member[e.u], member[e.v] = true, true
@@ -96,7 +101,7 @@ func (s *search) nearbyPeaks(k int) []uint32 {
 		at := s.region.set.find(u)
 		return at >= 0 && member[at]
 	}
-	return slices.DeleteFunc(s.peaksFrom(k), func(u uint32) bool {
+	s.dropPeaks(func(u uint32) bool {
 		nodes, supports := s.prefix(u, nearbyPrefix)
 		for i, v := range nodes {
 			if int(supports[i])+2 >= k && inCommunity(v) {
@@ -107,11 +112,11 @@ func (s *search) nearbyPeaks(k int) []uint32 {
 	})
 }
 
-// promising returns those of peaks that are likeliest to hold a high truss. A
+// promising returns the n of peaks that are likeliest to hold a high truss. A
 // bound is nearly exact where it is near the degree, as in a clique, and is
 // loosest at a hub, so a high degree counts against a peak.
-func (s *search) promising(peaks []uint32) []uint32 {
-	if len(peaks) <= firstPeaks {
+func (s *search) promising(peaks []uint32, n int) []uint32 {
+	if len(peaks) <= n {
 		return peaks
 	}
 	ranking := s.summit.ranking[:0]
@@ -121,8 +126,8 @@ func (s *search) promising(peaks []uint32) []uint32 {
 	}
 	s.summit.ranking = ranking
 	s.spend(8 * entryWork * len(ranking))
-	nthScore(ranking, firstPeaks)
-	chosen := make([]uint32, firstPeaks)
+	nthScore(ranking, n)
+	chosen := make([]uint32, n)
 	for i := range chosen {
 		chosen[i] = ranking[i].at
 	}
@@ -133,25 +138,33 @@ func (s *search) promising(peaks []uint32) []uint32 {
 	return chosen
 }
 
-// addPeaks adds to the summit's region the peaks whose bounds reach its floor,
-// and returns the number of its edges.
-func (s *search) addPeaks(peaks []uint32) int {
-	r := &s.summit.region
-	for _, u := range peaks {
-		if s.err != nil || s.g.TightBound(u) < r.floor {
-			break
+// crossToSummit looks for a bridge from the community to a class of the summit
+// that it lacks, and reports whether it learned anything. If there can be none,
+// it gives up the summit and all the peaks that are out of reach.
+func (s *search) crossToSummit(k int) bool {
+	c, b := &s.sure, &s.bridge
+	if s.byTriangles || b.spent() || c.closed || s.region.full() {
+		return false
+	}
+	b.start(s.g.Nodes())
+	for i, u := range s.region.set.nodes {
+		if flags := c.flags[c.parts.root(uint32(i))]; flags&isShared != 0 {
+			b.addSource(u, near)
+		} else if flags&hasSummit != 0 {
+			b.addSource(u, far)
 		}
-		r.add(u)
 	}
-	r.link()
-	return len(r.edges)
-}
-
-// connectSummit looks for a path from the query to the summit.
-func (s *search) connectSummit(k int) {
-	if t := &s.summit; len(t.edges) > 0 {
-		s.connect(k, s.region.set.nodes[0], t.region.set.nodes[t.edges[0].v])
+	switch s.cross(k) {
+	case gaveUp:
+		return false
+	case nearEnding:
+		s.dropPeaks(func(u uint32) bool { return !b.isOn(u, near) })
+		s.summit.level = 0
+	case farEnding:
+		s.dropPeaks(func(u uint32) bool { return b.isOn(u, far) })
+		s.summit.level = 0
 	}
+	return true
 }
 
 // markSummit flags the sure classes that hold an edge of the summit. It reports
@@ -180,12 +193,14 @@ func (s *search) passSummit() {
 	if t.level == 0 {
 		return
 	}
-	for u, held := range t.holds {
-		t.passed[u] = t.passed[u] || held
-	}
+	passed := t.holds
 	for i, e := range s.sure.edges {
 		if s.sure.has(i, hasSummit) && !s.byTriangles {
-			t.passed[e.u], t.passed[e.v] = true, true
+			passed[e.u], passed[e.v] = true, true
 		}
 	}
+	s.dropPeaks(func(u uint32) bool {
+		at := s.region.set.find(u)
+		return at >= 0 && passed[at]
+	})
 }
