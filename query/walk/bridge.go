@@ -10,7 +10,7 @@ const (
 	// bridgePrefix is how much of a list the search for a bridge reads.
 	bridgePrefix = 1 << 14
 	// maxBridges is how many paths are tried at one level.
-	maxBridges = 12
+	maxBridges = 8
 )
 
 // The two sides of a bridge.
@@ -100,7 +100,13 @@ func (s *search) cross(k int) crossing {
 		at := b.queues[side][heads[side]]
 		heads[side]++
 		if met := b.step(&s.reader, at, k); met >= 0 {
+			size := s.region.size()
 			s.addPath(slices.Concat(b.pathFrom(at, true), b.pathFrom(uint32(met), false)), k)
+			if s.region.size() == size {
+				// The region had it all, and peeling has turned it down.
+				b.tries += maxBridges / 2
+				return gaveUp
+			}
 			return crossed
 		}
 		work[side] += s.spent - before

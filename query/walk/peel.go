@@ -9,9 +9,12 @@ import (
 // fills 2 MiB.
 const maxPeeled = 4096
 
-// narrowRow is the number of words that are intersected at a time. The length of
+// rowUnit is the number of words that are intersected at a time. The length of
 // a row is a multiple of it.
-const narrowRow = 4
+const rowUnit = 4
+
+// batchSize is the number of edges whose triangles are counted in one go.
+const batchSize = 64
 
 // edge joins two nodes of a small subgraph.
 type edge struct {
@@ -37,6 +40,9 @@ type peeler struct {
 	matrix []uint64
 	words  int // in a row
 	trial  []edge
+	// Of the batch in hand:
+	pairs    [batchSize]rowPair
+	supports [batchSize]uint16
 }
 
 // truss returns, in dst's memory, the k-truss of edges, whose nodes are below
@@ -67,7 +73,7 @@ func (p *peeler) reduce(m *meter, edges []edge, n, k int) []edge {
 	live := p.dropSparse(m, edges, k)
 	p.fill(m, live, n)
 	for before, filled := -1, len(live); before != len(live); {
-		if before = len(live); p.words > narrowRow && len(live) < filled/2 {
+		if before = len(live); p.words > rowUnit && len(live) < filled/2 {
 			live = p.dropSparse(m, live, k)
 			p.fill(m, live, n)
 			filled = len(live)
@@ -115,7 +121,7 @@ func (p *peeler) fill(m *meter, edges []edge, n int) {
 			rows++
 		}
 	}
-	p.words = (rows + 64*narrowRow - 1) / (64 * narrowRow) * narrowRow
+	p.words = (rows + 64*rowUnit - 1) / (64 * rowUnit) * rowUnit
 	p.matrix = zeroed(p.matrix, rows*p.words)
 	for i, e := range edges {
 		p.flip(e)
@@ -135,50 +141,70 @@ func (p *peeler) flip(e edge) {
 
 // sweep passes over edges once, removes those in fewer than need triangles, and
 // returns the rest, which end where edges did. It runs backwards: callers list
-// the strongest nodes first, and a removal counts at once, so starting from the
+// the strongest nodes first, and a removal counts from the next batch, so starting from the
 // weak end saves sweeps.
 func (p *peeler) sweep(m *meter, edges []edge, need int) []edge {
-	matrix, words := p.matrix, p.words
 	kept, counted := len(edges), 0
-	for i := len(edges) - 1; i >= 0; i-- {
-		e := edges[i]
-		u, v := e.u%maxPeeled, e.v%maxPeeled
-		du, dv := int(p.degree[u]), int(p.degree[v])
-		if du+dv-int(e.span) < need {
-			support := 0
-			if min(du, dv) > need {
-				support = common(matrix[int(p.row[u])*words:][:words], matrix[int(p.row[v])*words:][:words], 2*need+8)
-				counted++
-			}
-			if support < need {
-				p.flip(e)
-				p.degree[u]--
-				p.degree[v]--
-				continue
-			}
-			e.span = int16(du + dv - support)
+	for end := len(edges); end > 0; end -= batchSize {
+		batch := edges[max(0, end-batchSize):end]
+		doubted := p.doubt(batch, need)
+		counted += bits.OnesCount64(doubted)
+		// Move the runs between the edges that fail.
+		for failed := p.test(batch, doubted, need); len(batch) > 0; {
+			last := bits.Len64(failed)
+			kept -= len(batch) - last
+			copy(edges[kept:], batch[last:])
+			last = max(last-1, 0)
+			batch, failed = batch[:last], failed&^(1<<last)
 		}
-		kept--
-		edges[kept] = e
 	}
-	if !m.spend(2*len(edges) + counted*(entryWork+words/2)) {
+	if !m.spend(len(edges) + counted*(2+p.words/rowUnit)) {
 		return edges[:0]
 	}
 	return edges[kept:]
 }
 
-func (p *peeler) neighbors(u uint16) []uint64 {
-	return p.matrix[int(p.row[u])*p.words:][:p.words]
+// doubt returns a bit for each edge whose span no longer vouches for its
+// triangles. It has no branch and no store: both would depend on the data.
+func (p *peeler) doubt(batch []edge, need int) (doubted uint64) {
+	for i := range batch {
+		e := &batch[i]
+		slack := int(p.degree[e.u%maxPeeled]) + int(p.degree[e.v%maxPeeled]) - int(e.span) - need
+		doubted = doubted>>1 | uint64(slack)&(1<<63)
+	}
+	return doubted >> (batchSize - len(batch))
 }
 
-// common counts the bits that two rows share. It may stop once it has enough.
-func common(a, b []uint64, enough int) int {
-	count := 0
-	for len(a) >= narrowRow && len(b) >= narrowRow && count < enough {
-		count += bits.OnesCount64(a[0]&b[0]) + bits.OnesCount64(a[1]&b[1]) + bits.OnesCount64(a[2]&b[2]) + bits.OnesCount64(a[3]&b[3])
-		a, b = a[narrowRow:], b[narrowRow:]
+// test counts the triangles of the doubted edges. It takes those with too few
+// out of the matrix, and returns a bit for each.
+func (p *peeler) test(batch []edge, doubted uint64, need int) (failed uint64) {
+	if doubted == 0 {
+		return 0
 	}
-	return count
+	n := 0
+	for left := doubted; left != 0; left &= left - 1 {
+		e := &batch[bits.TrailingZeros64(left)]
+		p.pairs[n%batchSize] = rowPair{p.row[e.u%maxPeeled], p.row[e.v%maxPeeled]}
+		n++
+	}
+	common(p.supports[:], p.pairs[:n], p.matrix, p.words)
+	for _, support := range p.supports[:n] {
+		e := &batch[bits.TrailingZeros64(doubted)]
+		e.span = p.degree[e.u%maxPeeled] + p.degree[e.v%maxPeeled] - int16(support)
+		failed |= doubted & -doubted & uint64((int64(support)-int64(need))>>63)
+		doubted &= doubted - 1
+	}
+	for left := failed; left != 0; left &= left - 1 {
+		e := batch[bits.TrailingZeros64(left)]
+		p.flip(e)
+		p.degree[e.u%maxPeeled]--
+		p.degree[e.v%maxPeeled]--
+	}
+	return failed
+}
+
+func (p *peeler) neighbors(u uint16) []uint64 {
+	return p.matrix[int(p.row[u])*p.words:][:p.words]
 }
 
 // top returns the highest truss of edges and its level, by bisection. The
