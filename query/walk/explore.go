@@ -125,7 +125,7 @@ func (s *search) explore(k int) outcome {
 // and has not met a summit, it tries for the highest truss among the peaks next
 // to it, which it has a far better chance to meet.
 func (s *search) settle(k int, end outcome) outcome {
-	if end == summited || s.sure.closed {
+	if s.summit.complete = false; end == summited || s.sure.closed {
 		return end
 	}
 	if s.keepNearbyPeaks(k); !s.findSummit(k) {

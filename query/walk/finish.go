@@ -3,7 +3,7 @@ package walk
 // finish peels s.community, a part of the k-truss, and ranks its highest truss.
 // If n is not 0 it ranks n nodes.
 func (s *search) finish(k int, end outcome, n int) Finding {
-	f := Finding{K: k, Cut: end < summited}
+	f := Finding{K: k, Cut: end < summited || end == summited && !s.summit.complete}
 	s.limit = s.spent + hardLimit
 	s.key, f.KeyK = s.topOfCommunity(k, end)
 	f.Cut = f.Cut || !s.spend(0)
@@ -41,7 +41,7 @@ func (s *search) finish(k int, end outcome, n int) Finding {
 func (s *search) topOfCommunity(k int, end outcome) (key []edge, level int) {
 	size := s.region.size()
 	switch {
-	case end == summited && s.summit.highest:
+	case end == summited && s.summit.complete && !s.byTriangles:
 		key = s.key[:0]
 		for _, e := range s.community {
 			if s.summit.holds[e.u] && s.summit.holds[e.v] {

@@ -1,7 +1,7 @@
 package walk
 
 import (
-	"cmp"
+	"math"
 	"slices"
 
 	"github.com/cks-graph/cks/index"
@@ -53,13 +53,19 @@ func InMemory(idx *index.Index) Graph {
 	return m
 }
 
-// peaksOf returns the peaks among nodes, which it reorders and which may repeat.
+// peaksOf returns the peaks among nodes, which may repeat.
 func peaksOf(g Graph, nodes []uint32) []uint32 {
-	slices.SortFunc(nodes, func(u, v uint32) int {
-		return cmp.Or(cmp.Compare(g.TightBound(v), g.TightBound(u)), cmp.Compare(u, v))
-	})
-	nodes = slices.Compact(nodes)
-	return slices.Clone(nodes[:min(len(nodes), maxPeaks)])
+	keys := make([]uint64, len(nodes))
+	for i, u := range nodes {
+		keys[i] = uint64(math.MaxInt32-g.TightBound(u))<<32 | uint64(u)
+	}
+	slices.Sort(keys)
+	keys = slices.Compact(keys)
+	peaks := make([]uint32, min(len(keys), maxPeaks))
+	for i := range peaks {
+		peaks[i] = uint32(keys[i])
+	}
+	return peaks
 }
 
 type memory struct {

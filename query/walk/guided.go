@@ -39,7 +39,7 @@ type Finding struct {
 	// is none. Otherwise the numbers describe only the part that it saw.
 	Proven bool
 	// Cut is set if the walk reached its limits before it could either close the
-	// community or tie it to the highest truss in view.
+	// community or tie it to a truss that no other part of it can match.
 	Cut bool
 	// The key-members form a KeyK-truss, in a K-class of CommunitySize nodes or
 	// more that touches the query nodes.

@@ -19,15 +19,16 @@ type summit struct {
 	region region // of those peaks
 	edges  []edge // of that region
 	level  int    // 0 if there is no summit
-	// highest is set if only classes that lie apart can hold another edge of this level.
-	highest bool
-	holds   [maxPeeled]bool // of each member of the search's region
-	work    int64           // spent on finding summits
+	// complete is set if the region holds all of the summit, and only classes that
+	// lie apart can hold another edge of its level.
+	complete bool
+	holds    [maxPeeled]bool // of each member of the search's region
+	work     int64           // spent on finding summits
 
 	// peaks holds those that are not known to lie apart from the query, once listed.
 	peaks    []uint32
 	listed   bool
-	lastPeak uint32 // of the graph: no node that is not a peak has a higher bound
+	unlisted int // the highest bound that a node can have without being listed
 	ranking  []scored
 }
 
@@ -55,7 +56,7 @@ func (s *search) findSummit(k int) bool {
 		}
 		r.raise(max(k, t.level))
 	}
-	t.highest = !s.byTriangles && !r.full() && s.g.TightBound(t.lastPeak) < t.level
+	t.complete = !r.full() && t.unlisted < t.level
 
 	clear(t.holds[:])
 	room := s.region.size() + (maxPeeled-s.region.size())*3/4
@@ -66,6 +67,8 @@ func (s *search) findSummit(k int) bool {
 			}
 			if at := s.region.set.find(u); at >= 0 {
 				t.holds[at] = true
+			} else {
+				t.complete = false
 			}
 		}
 	}
@@ -78,11 +81,19 @@ func (s *search) findSummit(k int) bool {
 func (s *search) peaksFrom(k int) []uint32 {
 	t := &s.summit
 	if !t.listed {
-		t.peaks, t.listed = s.g.AppendPeaks(t.peaks[:0]), true
-		t.lastPeak = t.peaks[len(t.peaks)-1]
+		s.listPeaks(s.g.AppendPeaks(t.peaks[:0]), s.g.Nodes())
 	}
 	count, _ := slices.BinarySearchFunc(t.peaks, k-1, func(u uint32, bound int) int { return bound - s.g.TightBound(u) })
 	return t.peaks[:count]
+}
+
+// listPeaks takes the peaks of a set of nodes of the given size.
+func (s *search) listPeaks(peaks []uint32, of int) {
+	t := &s.summit
+	t.peaks, t.listed, t.unlisted = peaks, true, 0
+	if len(peaks) < of {
+		t.unlisted = s.g.TightBound(peaks[len(peaks)-1])
+	}
 }
 
 // dropPeaks leaves some peaks out of later searches for a summit.
@@ -158,7 +169,8 @@ func (s *search) crossToSummit(k int) bool {
 	case gaveUp:
 		return false
 	case nearEnding:
-		s.dropPeaks(func(u uint32) bool { return !b.isOn(u, near) })
+		reach := slices.DeleteFunc(slices.Clone(b.seen.nodes), func(u uint32) bool { return !b.isOn(u, near) })
+		s.listPeaks(peaksOf(s.g, reach), len(reach))
 		s.summit.level = 0
 	case farEnding:
 		s.dropPeaks(func(u uint32) bool { return b.isOn(u, far) })
