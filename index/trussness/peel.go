@@ -214,8 +214,12 @@ func (p *peeler) step() {
 		p.removers[i].fallen = lower(p.support, edges, p.level, p.removers[i].fallen)
 	}
 	p.head = p.gather(p.head, p.head+backlog, grain, func(i, lo, hi int) {
-		p.removers[i].catchUp(p.queue[:lo])
-		p.change(i, p.removers[i].remove(p.lists, &p.slots[i], p.queue[lo:hi]), apply)
+		for r := &p.removers[i]; lo < hi; {
+			r.catchUp(p.queue[:lo])
+			broken, taken := r.remove(p.lists, &p.slots[i], p.queue[lo:hi], p.tuning.batch)
+			p.change(i, broken, apply)
+			lo += taken
+		}
 	})
 	p.each(func(i int) {
 		p.deliver(i, apply)

@@ -22,8 +22,9 @@ type remover struct {
 	triangles, read int // removed, and entries read to find them, so far
 
 	pairs [removeGrain]adjacency.Pair
-	turns [removeGrain]uint32 // of the pairs
-	found [removeGrain]int    // the triangles up to and including each turn's
+	ends  [removeGrain][2]uint32 // of the pairs
+	turns [removeGrain]uint32    // of the pairs
+	found [removeGrain]int       // the triangles up to and including each turn's
 	_     cacheLine
 }
 
@@ -35,48 +36,62 @@ func (r *remover) catchUp(queue []uint32) {
 	r.next = len(queue)
 }
 
-// remove takes the next turns, and returns the other two edges of each triangle
-// that they break. Each link of the chain of loads from
-// an edge to its triangles is followed for all the turns at once, so that the
-// cache misses overlap.
-func (r *remover) remove(l *liveLists, s *slot, turns []uint32) []uint32 {
-	var ends [removeGrain][2]uint32
-	n := 0
-	for i, turn := range turns {
-		ends[n], r.turns[n] = l.ends[turn&^bare], uint32(i)
-		n += int(^turn >> 31)
-	}
-	pairs, room := r.pairs[:n], 0
-	for i := range pairs {
-		pairs[i] = l.Pair(ends[i][0], ends[i][1])
-		room += pairs[i].Short.Len()
-	}
-	r.read += room
-	for i := range min(lookahead, n) {
-		l.Prefetch(&pairs[i])
-	}
-	found := 0
-	for i := range pairs {
-		if i+lookahead < n {
-			l.Prefetch(&pairs[i+lookahead])
-		}
-		s.reserve(found + pairs[i].Short.Len())
-		found += l.Common(&pairs[i], pairs[i].Short, s.a[found:], s.b[found:])
-		r.found[i] = found
+// remove takes the next turns, or as many as find about limit triangles, whole
+// or not. It returns the other two edges of each triangle that they break, and
+// the number of turns taken. Each link of the chain of loads from an edge to
+// its triangles is followed for all the turns at once, so that the cache misses overlap.
+func (r *remover) remove(l *liveLists, s *slot, turns []uint32, limit int) (broken []uint32, taken int) {
+	pairs := r.pairUp(l, turns)
+	done, found := r.intersect(l, s, pairs, limit)
+	if taken = len(turns); done < len(pairs) {
+		taken = int(r.turns[done])
 	}
 	kernel.LookUp(s.a[:found], l.edgeOf)
 	kernel.LookUp(s.b[:found], l.edgeOf)
 
 	r.broken = slices.Grow(r.broken[:0], 2*found+kernel.Slack)
-	out, kept, from, passed := r.broken[:cap(r.broken)], 0, 0, 0
-	for i, to := range r.found[:n] {
+	broken = r.broken[:cap(r.broken)]
+	kept, from, passed := 0, 0, 0
+	for i, to := range r.found[:done] {
 		for ; passed < int(r.turns[i]); passed++ {
 			r.removed.Add(turns[passed] &^ bare)
 		}
-		kept += r.removed.PairsOutside(s.a[from:to], s.b[from:to], out[kept:])
+		kept += r.removed.PairsOutside(s.a[from:to], s.b[from:to], broken[kept:])
 		from = to
 	}
 	r.next += passed
 	r.triangles += kept / 2
-	return out[:kept]
+	return broken[:kept], taken
+}
+
+// pairUp returns the endpoints' lists for each turn that is not bare.
+func (r *remover) pairUp(l *liveLists, turns []uint32) []adjacency.Pair {
+	n := 0
+	for i, turn := range turns {
+		r.ends[n], r.turns[n] = l.ends[turn&^bare], uint32(i)
+		n += int(^turn >> 31)
+	}
+	for i, ends := range r.ends[:n] {
+		r.pairs[i] = l.Pair(ends[0], ends[1])
+	}
+	return r.pairs[:n]
+}
+
+// intersect leaves the positions of the pairs' common neighbours in the slot,
+// until there are limit of them. It returns the number of pairs and of neighbours.
+func (r *remover) intersect(l *liveLists, s *slot, pairs []adjacency.Pair, limit int) (done, found int) {
+	for i := range min(lookahead, len(pairs)) {
+		l.Prefetch(&pairs[i])
+	}
+	for ; done < len(pairs) && found < limit; done++ {
+		if done+lookahead < len(pairs) {
+			l.Prefetch(&pairs[done+lookahead])
+		}
+		p := &pairs[done]
+		s.reserve(found + p.Short.Len())
+		found += l.Common(p, p.Short, s.a[found:], s.b[found:])
+		r.found[done] = found
+		r.read += p.Short.Len()
+	}
+	return done, found
 }
