@@ -197,12 +197,12 @@ func TestSearchOfADamagedFile(t *testing.T) {
 	output(t, "build", n.graph, "-o", n.index)
 	sound := n.current()
 	must(t, exec.Command(search, "-i", n.index, "1").Run())
-	flipped, zeroed, newer := bytes.Clone(sound), bytes.Clone(sound), bytes.Clone(sound)
+	flipped, zeroed := bytes.Clone(sound), bytes.Clone(sound)
 	for at := 8192 + 3000; at < len(flipped); at += 4096 {
 		flipped[at] ^= 1
 	}
 	clear(zeroed[8192:])
-	copy(newer[bytes.Index(newer, []byte("format\x01\x00\x00\x00")):], "format\x02\x00\x00\x00\xfd")
+	newer := bytes.ReplaceAll(sound, []byte("format\x01\x00\x00\x00\xfe"), []byte("format\x02\x00\x00\x00\xfd"))
 	for text, data := range map[string][]byte{
 		"live.cks: damaged index: the file is cut short": sound[:len(sound)-4096],
 		"fails its checksum":                             flipped,
