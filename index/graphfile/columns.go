@@ -160,6 +160,12 @@ func guessColumns(header []string, rows []row) ([2]int, error) {
 	if rank != noPair && (named == first || rank == likelyPair && sharesMore(rows, named, first) >= 0 || sharesMore(rows, named, first) > 0) {
 		return named, nil
 	}
+	if isMeasure(row{fields: header}.field(first[0])) || isMeasure(row{fields: header}.field(first[1])) {
+		return first, fmt.Errorf("the columns %s do not seem to hold two endpoints; give --columns", quoteAll(header))
+	}
+	if isGrid(rows) || header == nil && isGrid(pastFirst(rows)) {
+		return first, errors.New("this looks like an adjacency matrix, but its first row and first column do not hold the same ids; correct that, or give --columns if the rows are edges")
+	}
 	if isNodeHeader(header, rows, first) {
 		return first, fmt.Errorf("the columns %s look like a table of nodes, not of edges; give it with --names, or give --columns", quoteAll(header))
 	}
@@ -189,13 +195,13 @@ func isKeyName(name string) bool {
 }
 
 // candidateColumns returns the columns that may hold endpoints, two at least.
-// It leaves out empty ones, arrows, and the row numbers of pandas and R.
+// It leaves out empty ones, arrows, weights and the like, and the row numbers of pandas and R.
 func candidateColumns(header []string, rows []row) (columns []int) {
 	width := min(max(len(header), widest(rows)), maxNamed)
 	for c := range width {
 		isFiller := func(r row) bool { return r.field(c) == "" || isArrow(r.field(c)) }
 		unnamed := c < len(header) && (header[c] == "" || strings.HasPrefix(header[c], "Unnamed: "))
-		if !most(100, rows, isFiller) && (!unnamed || len(columns) > 0 || width-c <= 2) {
+		if !most(100, rows, isFiller) && !isMeasure(row{fields: header}.field(c)) && (!unnamed || len(columns) > 0 || width-c <= 2) {
 			columns = append(columns, c)
 		}
 	}
@@ -203,6 +209,33 @@ func candidateColumns(header []string, rows []row) (columns []int) {
 		return []int{0, 1}
 	}
 	return columns
+}
+
+// isMeasure is true of the name of a column that describes an edge.
+func isMeasure(name string) bool {
+	name = strings.ToLower(name)
+	return name != "value" && !strings.Contains(name, " ") && isAmong(name, otherWords)
+}
+
+// isGrid is true of rows that hold one label each and a square of numbers, with
+// zeros enough for a diagonal.
+func isGrid(rows []row) bool {
+	const wide = 16
+	zeros, size := 0, widest(rows)-1
+	for _, r := range rows {
+		labels := 0
+		for _, field := range r.fields {
+			if zero, err := isZero([]byte(field)); err != nil {
+				labels++
+			} else if zero {
+				zeros++
+			}
+		}
+		if labels != 1 {
+			return false
+		}
+	}
+	return size >= 3 && (size == len(rows) && zeros >= size || size >= wide && 2*zeros > size*len(rows))
 }
 
 func isArrow(field string) bool { return isAmong(field, " -> --> -- - <-> => → ") }

@@ -30,8 +30,8 @@ var openings = [...]opening{
 	{pattern: lazyPattern(`(?i)^<(!doctype\s+html|(html|head|body)(\s|>\s*<))`), refusal: webPage},
 	{pattern: lazyPattern(`(?i)^<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf)[\s>])`), format: GraphML},
 	{pattern: lazyPattern(`(?i)^\*\s*(vertices|network|arcs|edges)(list)?(\s|$)`), format: Pajek},
-	{pattern: lazyPattern(`^(c(\s[^\n]*)?\n\s*)*p[ \t]+[a-zA-Z_]+[ \t]+\d+[ \t]+\d+\s`), format: DIMACS},
-	{pattern: lazyPattern(`(?i)^(\w+\s+("[^"]*"|[\d.]+)\s+)*graph\s*\[`), format: GML},
+	{pattern: lazyPattern(`^(c[^\n]*\n\s*)*p[ \t]+[a-zA-Z_]+[ \t]+\d+[ \t]+\d+\s`), format: DIMACS},
+	{pattern: lazyPattern(`(?i)^([^\n]*\n\s*){0,4}(\w+\s+("[^"]*"|[\d.]+)\s+)*graph\s*\[`), format: GML},
 	{pattern: lazyPattern(`^(\{\s*"[^"\n]*"\s*:|\[\s*[\[{])`), refusal: "JSON, which is not read" + saveAsGraphML},
 	{pattern: lazyPattern(`(?is)^(/\*.*?\*/\s*|//[^\n]*\n\s*)*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{`), refusal: "Graphviz DOT, which is not read" + saveAsGraphML},
 	{pattern: lazyPattern(`(?i)^(nodedef>|dl\s+n\s*=|dl\r?\n|\*node data|LEDA\.GRAPH|\(tlp )`), refusal: "GDF, DL, VNA, LEDA or TLP, which are not read" + saveAsGraphML},
@@ -138,16 +138,19 @@ func (f *file) tableFormat(t *table) (Format, error) {
 		return "", errors.New("this KONECT graph is bipartite: it has no triangles, and its two sides share their numbers; " +
 			"give --format edgelist to take equal numbers for one node")
 	}
-	switch ext := extension(f.base); {
+	ext := extension(f.base)
+	isList := ext == ".adjlist" || ext == ".adj"
+	switch {
+	case len(t.rows) == 0 && isList: // the first list may outgrow the sample
+		return AdjacencyList, nil
 	case len(t.rows) == 0 || len(f.opts.Columns) > 0:
 		return EdgeList, nil
 	case ext == ".tgf":
 		return "", errors.New("this is the Trivial Graph Format, which is not read" + saveAsGraphML)
 	case t.sep == ' ' && f.opts.Header != HeaderNo && t.isMETIS(ext == ".graph" || ext == ".metis"):
 		return METIS, nil
-	default:
-		return t.shape(ext == ".adjlist" || ext == ".adj")
 	}
+	return t.shape(isList)
 }
 
 // compareWithComments warns of fewer rows than a comment promises. Collections

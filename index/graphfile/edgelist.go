@@ -224,7 +224,7 @@ func (p *rowParser) checkComment(text []byte) {
 	if p.layout.sep == ' ' {
 		fields = len(bytes.Fields(text))
 	}
-	if fields == max(p.layout.width, p.splitter.needed) {
+	if fields == max(p.layout.width, p.splitter.needed) || p.layout.sep == '\t' && fields > p.splitter.needed {
 		p.commented.add(p.line, func() string { return quote(text) })
 	}
 }

@@ -83,6 +83,8 @@ var headerExamples = []example{
 	{name: "camel case", text: "startTime,endTime,fromNodeId,toNodeId\n5,6,1,2\n6,7,2,3\n7,8,3,1\n", want: numbered},
 	{name: "a source that is no endpoint", text: "source,gene_a,gene_b\ndb,a,b\ndb,b,c\nweb,c,a\n", want: abc},
 	{name: "times that are no endpoints", text: "x,y,start,end\n1,2,5,6\n2,3,6,7\n3,1,7,8\n", want: numbered},
+	{name: "a weight first", text: "weight,foo,bar\n1,1,2\n2,2,3\n1,3,1\n", want: numbered},
+	{name: "one endpoint and a weight", text: "source,weight\na,1\nb,2\n", want: "!do not seem to hold two endpoints"},
 	{name: "a key first", text: "id,foo,bar\n10,a,b\n11,b,c\n12,c,a\n", want: abc},
 	{name: "pandas without names", text: ",0,1\n0,1,2\n1,2,3\n2,3,1\n", want: numbered},
 	{name: "pandas without names or index", text: "0,1\na,b\nb,c\nc,a\n", want: abc},
@@ -134,6 +136,7 @@ var faultExamples = []example{
 	{name: "floats beside integers", text: "12,1\n12.0,1\n", want: "1-12 1-12.0", says: `"12" and "12.0"`},
 	{name: "letter case", text: "ann,bob\nAnn,bob\n", want: "Ann-bob ann-bob", says: "spelled twice"},
 	{name: "missing values", text: "a,b\nb,NA\n", want: "NA-b a-b", says: "missing value"},
+	{name: "a failed formula", text: "#REF!\t1\n1\t2\n", want: "#REF!-1 1-2", says: "missing value"},
 	{name: "totals", text: "1,2\n2,3\n3,4\n4,5\nTotal,4\n", want: "1-2 2-3 3-4 4-5 4-Total", says: "row of totals"},
 
 	{name: "Windows-1252", text: "Zo\xeb,b\nb,\x80\n", want: "Zoë-b b-€", says: "Windows-1252"},

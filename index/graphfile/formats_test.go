@@ -36,6 +36,8 @@ var matrixExamples = []example{
 	{name: "R", text: "\"a\" \"b\" \"c\"\n\"a\" 0 1 1\n\"b\" 1 0 1\n\"c\" 1 1 0\n", want: abc},
 	{name: "only a header", text: "a;b;c\n0;1;1\n1;0;1\n1;1;0\n", want: abc},
 	{name: "empty cells", text: "who,a,b,c\na,,1,1\nb,,,1\nc,,,\n", want: abc},
+	{name: "labels that differ", text: "X,A,B,C\na,0,1,1\nb,1,0,1\nc,1,1,0\n", want: "!looks like an adjacency matrix"},
+	{name: "labels in the middle", text: "b,,a,c\n1,a,0,1\n0,b,1,1\n1,c,1,0\n", want: "!looks like an adjacency matrix"},
 	{name: "small with weights", text: "0 1 2\n1 0 3\n2 3 0\n", want: "!--format edgelist or --format matrix"},
 	{name: "cut short", text: "0 1 1 0\n1 0 1 0\n1 1 0 1\n", want: "!4 columns and 3 rows"},
 	{name: "too long", text: "0 1\n1 0\n1 1\n", opts: format(graphfile.AdjacencyMatrix), want: "!line 3"},
@@ -93,6 +95,7 @@ var pajekExamples = []example{
 var gmlExamples = []example{
 	{name: "one line", text: `graph[node[id 1 label "A &amp; &#233;"]node[id 2 name "b"]node[id 9]edge[source 1 target 2]]`, want: "1-2 9 1=A & é 2=b"},
 	{name: "yEd", text: "Creator \"y\"\nVersion 2.2\ngraph [ # note\n node [ id 1 graphics [ id 7 label \"]\" ] ]\n edge [ target 1 source 2 ] ]", want: "1-2"},
+	{name: "an odd first line", text: "Créateur \"x\"\ngraph\n[ edge [ source 1 target 2 ] ]", want: "1-2"},
 	{name: "backslashes", text: "graph [\nnode [ id 1 label \"a \\\"b\\\"\" ]\nnode [ id 2 label \"c\\\" ]\nedge [ source 1 target 2 ] ]", want: `1-2 1=a "b" 2=c\`},
 	{name: "cut short", text: "graph [\nedge [ source 1 target 2 ]\n", want: "!truncated"},
 	{name: "no target", text: "graph [\nedge [ source 1 ]\n]", want: "!line 2: an endpoint is empty"},

@@ -54,12 +54,9 @@ func (t *table) take() row {
 
 // sampleTable looks at the start of the file, and chooses its dialect.
 func (f *file) sampleTable() (*table, error) {
-	sep := f.separator
-	if f.isNames {
-		sep = 0
-	}
-	if declared := f.skipPreamble(); sep == 0 {
-		sep = declared
+	sep := f.skipPreamble()
+	if f.separator != 0 && !f.isNames {
+		sep = f.separator
 	}
 	text, complete := f.sampleText()
 	if err := f.text.failure(); err != nil {
@@ -93,7 +90,7 @@ func startsIDs(text []byte, mark byte) bool {
 		}
 		second := bytes.TrimLeft(line[max(0, bytes.IndexAny(line, separators)):], separators)
 		switch {
-		case !isID(second) || second[0] != mark || isEscapedLetter(second) || bytes.HasPrefix(second, []byte("#N/A")):
+		case !isID(second) || second[0] != mark || isEscapedLetter(second) || isErrorCell(second):
 		case line[0] != '#' && line[0] != '%':
 			evidence += 2
 		case isID(line):
@@ -255,7 +252,10 @@ func allFields(r row, test func(string) bool) bool {
 	return len(r.fields) > 0 && !slices.ContainsFunc(r.fields, func(field string) bool { return !test(field) })
 }
 
-// nulls is how programs write a missing value.
-var nulls = [...]string{"", "NA", "N/A", "#N/A", "NaN", "nan", "NULL", "null", "None", `\N`, "<NA>"}
+var (
+	errorCells = []string{"#N/A", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!"}
+	// nulls is how programs write a missing value.
+	nulls = append([]string{"", "NA", "N/A", "n/a", "NaN", "nan", "NULL", "null", "None", `\N`, "<NA>"}, errorCells...)
+)
 
-func isNull(text string) bool { return slices.Contains(nulls[:], text) }
+func isNull(text string) bool { return slices.Contains(nulls, text) }

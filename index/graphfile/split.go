@@ -3,6 +3,7 @@ package graphfile
 import (
 	"bytes"
 	"errors"
+	"slices"
 	"strings"
 )
 
@@ -104,7 +105,7 @@ func (s *splitter) endsRow(rest []byte) bool {
 		s.attributes = len(s.fields) > 0 && len(rest) > 1 && (rest[1] == '\'' || rest[1] == '}' && len(s.fields) > 1)
 		return s.attributes
 	case len(s.fields) == 0:
-		s.comment = alone || strings.IndexByte(s.marks, mark) >= 0 && !isEscapedLetter(rest)
+		s.comment = alone || strings.IndexByte(s.marks, mark) >= 0 && !isEscapedLetter(rest) && !isErrorCell(rest)
 		return s.comment
 	}
 	return s.sep == ' ' && mark == '#' && len(s.fields) > 1
@@ -113,6 +114,11 @@ func (s *splitter) endsRow(rest []byte) bool {
 // isEscapedLetter is true of text that starts as "%C3%81" does, from a URL.
 func isEscapedLetter(text []byte) bool {
 	return len(text) >= 6 && text[0] == '%' && 'C' <= text[1] && text[1] <= 'F' && text[3] == '%'
+}
+
+// isErrorCell is true of text that starts with a spreadsheet's failed formula.
+func isErrorCell(text []byte) bool {
+	return slices.ContainsFunc(errorCells, func(cell string) bool { return bytes.HasPrefix(text, []byte(cell)) })
 }
 
 // plain takes a field without quoting from the rest of a line, and returns the
