@@ -17,6 +17,7 @@ const graphMLOpening = xmlHeader + `<graphml xmlns="http://graphml.graphdrawing.
   <key id="k" for="graph" attr.name="k" attr.type="int"/>
   <key id="key_k" for="graph" attr.name="key_k" attr.type="int"/>
   <key id="community_size" for="graph" attr.name="community_size" attr.type="int"/>
+  <key id="truncated" for="graph" attr.name="truncated" attr.type="boolean"/>
   <key id="label" for="node" attr.name="label" attr.type="string"/>
   <key id="role" for="node" attr.name="role" attr.type="string"/>
   <key id="key_member" for="node" attr.name="key_member" attr.type="boolean"/>
@@ -32,6 +33,7 @@ func appendGraphML(b []byte, r *query.Result) []byte {
 	b = appendData(b, "summary", xmlText(strings.Join(append([]string{headline(r)}, caveats(r)...), "; ")))
 	b = appendData(b, "status", string(r.Status))
 	b = appendData(b, "exact", strconv.FormatBool(r.Exact))
+	b = appendData(b, "truncated", strconv.FormatBool(r.Subgraph != nil && r.Subgraph.Truncated))
 	b = appendKnownData(b, "k", r.K)
 	b = appendKnownData(b, "key_k", r.KeyK)
 	b = append(appendKnownData(b, "community_size", r.CommunitySize), '\n')

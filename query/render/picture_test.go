@@ -193,9 +193,10 @@ func TestGraphMLOpensInNetworkX(t *testing.T) {
 	}
 	got, err := exec.Command(pythons[found], "-c", `import sys, networkx
 g = networkx.read_graphml(sys.argv[1])
-print(g.is_directed(), g.graph["key_k"], [(n, d["role"], d["trussness"], d["key_member"]) for n, d in g.nodes(data=True)],
+print(g.is_directed(), g.graph["key_k"], g.graph["truncated"],
+      [(n, d["role"], d["trussness"], d["key_member"]) for n, d in g.nodes(data=True)],
       [(d["role"], d["trussness"]) for _, _, d in g.edges(data=True)][2:])`, path).CombinedOutput()
-	want := `False 3 [('<a href="x">', 'key-member', 3, True), ('two\nlines', 'key-member', 3, True), ` +
+	want := `False 3 False [('<a href="x">', 'key-member', 3, True), ('two\nlines', 'key-member', 3, True), ` +
 		`('\\x01~', 'key-member', 3, True), ('\\x01', 'query', 3, False)] [('key-member', 3), ('path', 3)]`
 	if err != nil || strings.TrimSpace(string(got)) != want {
 		t.Errorf("got %s%v\nwant %s", got, err, want)

@@ -192,7 +192,7 @@ function showAnswer(result, svg) {
   showPicture(svg);
   $("copy").textContent = "Copy link";
   show("answer", `${count(result.key_members.length, "key-member")}, ${result.exact ? "exact" : "approximate"}.`);
-  $("picture").scrollLeft = ($("picture").scrollWidth - $("picture").clientWidth) / 2;
+  $("picture").scrollLeft = 0; // where the query is
 }
 
 function showCaveats(result) {
