@@ -64,7 +64,8 @@ func TestAutoFallsBackAndExactRefuses(t *testing.T) {
 		}
 		for _, method := range []query.Method{query.Exact, query.TCP} {
 			_, err := e.Search(t.Context(), query.Request{Nodes: nodes, Method: method})
-			if got.Exact && err != nil || !got.Exact && !(errors.Is(err, query.ErrNotExact) && strings.Contains(err.Error(), c.reasonMention)) {
+			refused := errors.Is(err, query.ErrNotExact) && strings.Contains(err.Error(), c.reasonMention)
+			if got.Exact && err != nil || !got.Exact && !refused {
 				t.Errorf("%+v: method %s gives the error %v", c, method, err)
 			}
 		}

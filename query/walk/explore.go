@@ -88,11 +88,12 @@ func (s *search) crossWithinGroup(k int) crossing {
 // edges of those that it is sure touch every query node.
 func (s *search) explore(k int) outcome {
 	s.bridge.reset()
-	end, stalled, morePeaks := linked, int64(0), true
+	stalled, morePeaks := int64(0), true
 	for stop := s.spent + communityWork; ; {
 		s.community = s.sure.appendShared(s.community[:0])
 		reached, open := s.markSummit()
-		if end = linked; reached {
+		end := linked
+		if reached {
 			end = summited
 		}
 		before := s.spent
@@ -137,7 +138,7 @@ func (s *search) settle(k int, end outcome) outcome {
 		if reached, _ := s.markSummit(); reached {
 			return nearby
 		}
-		if s.spent > stop || !s.crossToSummit(k) && !s.grow(k) {
+		if s.spent > stop || s.summit.level == 0 || !s.crossToSummit(k) && !s.grow(k) {
 			break
 		}
 	}

@@ -16,7 +16,7 @@ const (
 	communityWork = 24 << 20 // exploring the community, apart from its summits
 	stalledWork   = 8 << 20  // of that, on a community that has stopped growing
 	bridgeWork    = 8 << 20  // looking for bridges at one level
-	summitWork    = 64 << 20 // on all the summits
+	summitWork    = 64 << 20 // on one summit; no other is begun after this much in all
 	hardLimit     = 1 << 29
 )
 

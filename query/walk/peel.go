@@ -19,7 +19,8 @@ const batchSize = 64
 // edge joins two nodes of a small subgraph.
 type edge struct {
 	u, v uint16
-	// bound is an upper bound on the edge's trussness.
+	// bound is an upper bound on the edge's trussness. Peeling lowers it to fit
+	// the subgraph that is left.
 	bound uint16
 	// span belongs to the peeler. It is at least the number of nodes next to u
 	// or v, which only falls as edges go, so degree(u)+degree(v)-span is always
@@ -191,6 +192,7 @@ func (p *peeler) test(batch []edge, doubted uint64, need int) (failed uint64) {
 	for _, support := range p.supports[:n] {
 		e := &batch[bits.TrailingZeros64(doubted)]
 		e.span = p.degree[e.u%maxPeeled] + p.degree[e.v%maxPeeled] - int16(support)
+		e.bound = min(e.bound, support+2)
 		failed |= doubted & -doubted & uint64((int64(support)-int64(need))>>63)
 		doubted &= doubted - 1
 	}

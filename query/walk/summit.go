@@ -18,7 +18,8 @@ const nearbyPrefix = 32
 type summit struct {
 	region region // of those peaks
 	edges  []edge // of that region
-	level  int    // 0 if there is no summit
+	spare  []edge
+	level  int // 0 if there is no summit
 	// complete is set if the region holds all of the summit, and only classes that
 	// lie apart can hold another edge of its level.
 	complete bool
@@ -35,29 +36,51 @@ type summit struct {
 func (t *summit) reset() { t.level, t.work, t.listed = 0, 0, false }
 
 // findSummit finds the highest truss, of level k or more, among the peaks. It adds
-// that truss to the region, and reports whether there was one.
+// that truss to the region, and reports whether there was one. If that takes too
+// long it settles for the highest that it has found.
 func (s *search) findSummit(k int) bool {
-	t, r, before := &s.summit, &s.summit.region, s.spent
-	r.reset(k)
+	t, before, limit := &s.summit, s.spent, s.limit
+	t.region.reset(k)
 	t.edges, t.level = t.edges[:0], 0
+	s.limit = min(limit, before+summitWork)
 	for _, size := range stages {
-		seen := len(r.edges)
-		for _, u := range s.promising(s.peaksFrom(r.floor), size) {
-			if s.err == nil {
-				r.add(u)
-			}
+		if s.spend(0) {
+			s.raiseSummit(size)
 		}
-		switch r.link(); {
-		case len(r.edges) == seen:
-		case t.level == 0:
-			t.edges, t.level = s.peeler.topAbove(&s.meter, t.edges, r.edges, r.size(), k)
-		default:
-			t.edges, t.level = s.peeler.topFrom(&s.meter, t.edges, r.edges, r.size(), t.level)
-		}
-		r.raise(max(k, t.level))
 	}
-	t.complete = !r.full() && t.unlisted < t.level
+	t.complete = s.spend(0) && !t.region.full() && t.unlisted < t.level
+	s.limit = limit
+	s.joinSummit()
+	t.work += s.spent - before
+	return len(t.edges) > 0
+}
 
+// raiseSummit takes in the given number of the most promising peaks.
+func (s *search) raiseSummit(size int) {
+	t, r := &s.summit, &s.summit.region
+	seen := len(r.edges)
+	for _, u := range s.promising(s.peaksFrom(r.floor), size) {
+		if s.err == nil {
+			r.add(u)
+		}
+	}
+	if r.link(); len(r.edges) == seen {
+		return
+	}
+	top := s.peeler.topFrom
+	if t.level == 0 {
+		top = s.peeler.topAbove
+	}
+	var level int
+	if t.spare, level = top(&s.meter, t.spare, r.edges, r.size(), r.floor); level > 0 {
+		t.edges, t.spare, t.level = t.spare, t.edges, level
+		r.raise(level)
+	}
+}
+
+// joinSummit adds the summit's nodes to the search's region, leaving some room.
+func (s *search) joinSummit() {
+	t, r := &s.summit, &s.summit.region
 	clear(t.holds[:])
 	room := s.region.size() + (maxPeeled-s.region.size())*3/4
 	for _, e := range t.edges {
@@ -73,8 +96,6 @@ func (s *search) findSummit(k int) bool {
 		}
 	}
 	s.region.link()
-	t.work += s.spent - before
-	return len(t.edges) > 0
 }
 
 // peaksFrom returns the remaining peaks of bound k or more.
