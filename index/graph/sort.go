@@ -76,7 +76,8 @@ func sortKeys(keys []keyed) {
 func sortTies(keys []keyed, settle func(run []keyed)) {
 	sortKeys(keys)
 	for lo, hi := 0, 0; lo < len(keys); lo = hi {
-		for hi = lo + 1; hi < len(keys) && keys[hi].key == keys[lo].key; hi++ {
+		for hi < len(keys) && keys[hi].key == keys[lo].key {
+			hi++
 		}
 		if hi-lo > 1 {
 			settle(keys[lo:hi])

@@ -35,7 +35,7 @@ func (t *table) takeCounts() *countLine {
 	}
 	t.take()
 	if next := parseCounts(t.rows[0].fields); len(n) == 1 && len(next) == 1 && len(t.rows) > 1 {
-		c.numbers = append(n, next[0])
+		c.numbers = append(c.numbers, next[0])
 		t.take()
 	}
 	c.unlike = len(c.first.fields) == 1 || most(100, t.rows, func(r row) bool { return len(r.fields) != len(n) || !isNumeric(r.field(0)) })

@@ -82,3 +82,17 @@ func FuzzNames(f *testing.F) {
 		checkOutcome(t, in, err)
 	})
 }
+
+// The fuzzer seldom gets past the checksums and the footer of these formats.
+func TestDamagedWrappersDoNotCrash(t *testing.T) {
+	step := 3
+	if testing.Short() {
+		step = 29
+	}
+	for _, data := range wrappedTriangles() {
+		for at := 0; at < len(data); at += step {
+			in, err := readString(t, data[:at]+"\xff\xff\xff\xff\x07"+data[min(at+5, len(data)):], graphfile.Options{Threads: 1})
+			checkOutcome(t, in, err)
+		}
+	}
+}

@@ -40,7 +40,7 @@ func (f *file) readParquet(r io.ReaderAt, size int64) (err error) {
 		return errNamesFormat(Parquet)
 	}
 	f.source.Format = Parquet
-	table, err := parquet.OpenFile(r, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(readSize))
+	table, err := f.openParquet(r, size)
 	if err != nil {
 		return damaged("Parquet", err)
 	}
@@ -59,6 +59,24 @@ func (f *file) readParquet(r io.ReaderAt, size int64) (err error) {
 		}
 		return nil
 	})
+}
+
+func (f *file) openParquet(r io.ReaderAt, size int64) (*parquet.File, error) {
+	if err := checkFooter(r, size); err != nil {
+		return nil, err
+	}
+	table, err := parquet.OpenFile(r, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(readSize))
+	if err != nil {
+		return nil, err
+	}
+	for _, group := range table.Metadata().RowGroups {
+		for i := range group.Columns {
+			if err := cmp.Or(f.ctx.Err(), checkPages(r, &group.Columns[i].MetaData)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return table, nil
 }
 
 func (f *file) parquetEndpoints(table *parquet.File) (endpoints [2]parquetColumn, err error) {

@@ -154,7 +154,7 @@ type checked struct {
 
 func (c checked) Read(p []byte) (int, error) {
 	n, err := c.r.Read(p)
-	if err != nil && err != io.EOF {
+	if err != nil && !errors.Is(err, io.EOF) {
 		err = damaged(c.kind, err)
 	}
 	return n, err
