@@ -139,8 +139,9 @@ func plotPrecision(f *report.Figure, queries []placeRecord) {
 	})
 }
 
-// plotModels sweeps γ in the three-state model, since one query node almost
-// never has a γ above β, and plots the extended model as the queries have it.
+// plotModels takes both models' instances from the queries but sets their γ,
+// since real ones hardly vary: one node almost never has a γ above β, nor any γ
+// with a long path.
 func plotModels(f *report.Figure, queries []placeRecord) {
 	queries = where(queries, func(p placeRecord) bool { return p.Detour > 0 })
 	for _, order := range []string{"β ≥ μ", "β ≤ μ"} {
@@ -155,11 +156,12 @@ func plotModels(f *report.Figure, queries []placeRecord) {
 			})
 		}
 	}
-	extended := func(p placeRecord) (int, float64) { return p.Detour, 100 * p.Extended }
-	panel := report.Panel{Title: "extended model, γ < η", X: "hops through other nodes", Y: "visits (%)"}
-	plotMeans(f, panel, where(queries, func(p placeRecord) bool { return p.Gamma < p.Eta }), extended)
-	panel.Title = "extended model, γ ≥ η"
-	plotMeans(f, panel, where(queries, func(p placeRecord) bool { return p.Gamma >= p.Eta }), extended)
+	for _, ratio := range []float64{0.5, 2} {
+		panel := report.Panel{Title: fmt.Sprintf("extended model, γ set to %g η", ratio), X: "hops through other nodes", Y: "visits (%)"}
+		plotMeans(f, panel, queries, func(p placeRecord) (int, float64) {
+			return p.Detour, 100 * stats.PathVisit(ratio*float64(p.Eta), float64(p.Eta), p.Detour)
+		})
+	}
 }
 
 // order names the case of the three-state model that p is in.

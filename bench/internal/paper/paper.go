@@ -64,7 +64,7 @@ type Config struct {
 // Defaults returns the default sizes.
 func Defaults() Config {
 	return Config{
-		Seed: 1, Queries: 300, SweepQueries: 60, TimedQueries: 100, SlowQueries: 3, TCPQueries: 30,
+		Seed: 1, Queries: 300, SweepQueries: 50, TimedQueries: 100, SlowQueries: 3, TCPQueries: 30,
 		Communities: 10, InfluenceSamples: 200_000, BetweennessSources: 128, Progress: io.Discard,
 	}
 }

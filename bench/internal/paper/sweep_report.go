@@ -2,6 +2,7 @@ package paper
 
 import (
 	"fmt"
+	"strings"
 
 	"github.com/cks-graph/cks/bench/internal/report"
 )
@@ -75,7 +76,7 @@ func (e *sweep) writeRefinement(r *report.Report) {
 		for round, p := range precision {
 			cell := report.Cell{Row: []string{graph, source}, Column: "rw-tb †", Text: report.Fixed(p, 1)}
 			if round > 0 {
-				cell.Column, cell.Text = fmt.Sprint("round ", round), fmt.Sprintf("%+.1f", p-precision[round-1])
+				cell.Column, cell.Text = fmt.Sprint("round ", round), strings.Replace(fmt.Sprintf("%+.1f", p-precision[round-1]), "-0.0", "+0.0", 1)
 			}
 			cells = append(cells, cell)
 		}

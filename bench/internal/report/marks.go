@@ -1,6 +1,7 @@
 package report
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strconv"
@@ -60,8 +61,12 @@ func fitValues(axis *plot.Axis, scale Scale, all []Mark) {
 	var ticks plot.ConstantTicks
 	switch scale {
 	case FromZero:
-		axis.Min, axis.Max = 0, 1.05*high
-		return
+		axis.Min, axis.Max = 0, cmp.Or(1.05*high, 1)
+		for _, tick := range (plot.DefaultTicks{}).Ticks(axis.Min, axis.Max) {
+			if !tick.IsMinor() {
+				ticks = append(ticks, plot.Tick{Value: tick.Value, Label: strconv.FormatFloat(tick.Value, 'g', 4, 64)})
+			}
+		}
 	case Share:
 		axis.Min, axis.Max = 0, 1
 		for percent := 0; percent <= 100; percent += 25 {
