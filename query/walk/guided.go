@@ -132,7 +132,8 @@ func (s *search) run(query []uint32, n int) Finding {
 	}
 	end = s.explore(k)
 	f := s.finish(k, end, n)
-	f.Proven = end == closed && k == ceiling && len(group) == len(query) && !f.Cut
+	f.Cut = f.Cut || len(group) < len(query)
+	f.Proven = end == closed && k == ceiling && !f.Cut
 	return f
 }
 
