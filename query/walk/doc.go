@@ -7,6 +7,6 @@
 // is far more accurate, and does bounded work on any graph. [Overlay] lets both
 // see edges that arrived after the build.
 //
-// Every function is safe for concurrent use, gives the same answer every time,
-// and returns the context's error soon after it is cancelled.
+// The walks are safe for concurrent use, give the same answer every time, and
+// return the context's error soon after it is cancelled.
 package walk

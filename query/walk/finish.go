@@ -21,16 +21,18 @@ func (s *search) finish(k int, end outcome, n int) Finding {
 	}
 	ranking = best(s.g, nodes, ranking, n)
 
-	others := s.others(visits)
-	for _, p := range visits {
-		if p > 0 {
-			f.CommunitySize++
+	if n > len(ranking) {
+		for _, other := range best(s.g, nodes, s.others(visits), n-len(ranking)) {
+			ranking = append(ranking, scored{at: other.at})
 		}
 	}
-	f.CommunitySize += len(others)
-	if n > len(ranking) {
-		for _, other := range best(s.g, nodes, others, n-len(ranking)) {
-			ranking = append(ranking, scored{at: other.at})
+	var member [maxPeeled]bool
+	for _, e := range s.community {
+		member[e.u], member[e.v] = true, true
+	}
+	for _, in := range member[:len(nodes)] {
+		if in {
+			f.CommunitySize++
 		}
 	}
 	f.Answer = answer(nodes, ranking)
