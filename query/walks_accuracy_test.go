@@ -129,11 +129,13 @@ func TestWalkAccuracyOnAddedEdges(t *testing.T) {
 	}
 }
 
-// holdOut indexes a graph without the edges of 200 random nodes, and opens it
-// with those edges added. It also returns full's answers for these nodes.
+// holdOut indexes a graph without the edges of 200 random nodes, or of a tenth of
+// a small graph's, and opens it with those edges added. It also returns full's
+// answers for these nodes.
 func holdOut(tb testing.TB, path string, full *query.Engine) (*query.Engine, []query.Result) {
 	tb.Helper()
 	answers := sampleAnswers(tb, full, query.Edge, 1, func(a query.Result) bool { return a.Status == query.OK })
+	answers = answers[:min(len(answers), full.Info().Nodes/10)]
 	held := map[string]bool{}
 	for _, a := range answers {
 		held[a.Query[0]] = true
