@@ -80,7 +80,7 @@ func (r *Reference) classes(q uint32, k int, byTriangles bool) [][]graph.Edge {
 			}
 		}
 		add(q, start)
-		for i := 0; i < len(class); i++ {
+		for i := 0; i < len(class); i++ { //nolint:intrange // the class grows as it is read
 			e := class[i]
 			for _, u := range []uint32{e.U, e.V} {
 				next := r.g.Neighbors(u)

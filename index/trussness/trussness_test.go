@@ -147,7 +147,7 @@ func plainFeatures(supports []float64) (sum, skew float64, bound int) {
 	}
 	n, variance := float64(len(supports)), 0.0
 	for _, s := range supports {
-		variance += math.Pow(s-sum/n, 2) / n
+		variance += (s - sum/n) * (s - sum/n) / n
 	}
 	for _, s := range supports {
 		if variance > 0 {

@@ -22,6 +22,8 @@ func widest() instructionSet {
 
 // packLanes[mask] lists the lanes set in mask, one a byte. It stands in for
 // the compress instruction that AVX2 lacks.
+//
+//nolint:unused // read by mergeAVX2
 var packLanes = func() (table [256]uint64) {
 	for mask := 1; mask < len(table); mask++ {
 		table[mask] = table[mask&(mask-1)]<<8 | uint64(bits.TrailingZeros(uint(mask)))
