@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/cks-graph/cks/index/internal/kernel"
+	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
 )
 
@@ -96,7 +97,7 @@ func (x *exchange) gather(from, to, grain int, find func(i, lo, hi int)) int {
 // reserve makes room in a and b for n results, and keeps what they hold.
 func (s *slot) reserve(n int) {
 	if n += kernel.Slack; n > len(s.a) {
-		s.a, s.b = slices.Grow(s.a, 2*n-len(s.a))[:2*n], slices.Grow(s.b, 2*n-len(s.b))[:2*n]
+		s.a, s.b = memory.Grow(s.a, 2*n-len(s.a))[:2*n], memory.Grow(s.b, 2*n-len(s.b))[:2*n]
 	}
 }
 
@@ -108,7 +109,7 @@ func (x *exchange) change(i int, edges []uint32, apply func(i int, edges []uint3
 		apply(i, edges)
 		return
 	}
-	s.posted = x.shards[i].Others().Select(s.posted, edges)
+	s.posted = x.shards[i].Others().Select(memory.Grow(s.posted, len(edges)+kernel.Slack), edges)
 	x.applyOwn(i, edges, apply)
 }
 

@@ -68,7 +68,7 @@ const squeezeGrain = 512
 func (l *liveLists) squeeze(pool parallel.Pool, removed kernel.Set, count, read int) error {
 	l.Release()
 	words := len(l.Targets)/64 + 1
-	kept, before := make([]uint64, words), make([]uint32, words+1)
+	kept, before := memory.Make[uint64](words), memory.Make[uint32](words+1)
 	err := parallel.For(pool.Ctx, pool.Threads, words, squeezeGrain, func(_, lo, hi int) {
 		for w := lo; w < hi; w++ {
 			mask := uint64(0)

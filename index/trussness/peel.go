@@ -103,7 +103,7 @@ func (t tuning) newPeeler(pool parallel.Pool, r *Ranked, support []uint32) (*pee
 		removers:  make([]remover, pool.Threads),
 		support:   memory.Make[uint32](blocks * kernel.Block),
 		trussness: memory.Make[uint16](len(support)),
-		blocks:    make([]uint32, blocks),
+		blocks:    memory.Make[uint32](blocks),
 		queue:     memory.Make[uint32](len(support)),
 	}
 	for i := range p.removers {
@@ -231,7 +231,7 @@ func (p *peeler) step() {
 // that reach level. A branch here would be mispredicted behind a cache miss.
 func lower(support, edges []uint32, level uint32, fallen []uint32) []uint32 {
 	n := len(fallen)
-	fallen = slices.Grow(fallen, len(edges))[:n+len(edges)]
+	fallen = memory.Grow(fallen, len(edges))[:n+len(edges)]
 	for _, e := range edges {
 		left := support[e] - 1
 		support[e], fallen[n] = left, e

@@ -1,10 +1,9 @@
 package trussness
 
 import (
-	"slices"
-
 	"github.com/cks-graph/cks/index/internal/adjacency"
 	"github.com/cks-graph/cks/index/internal/kernel"
+	"github.com/cks-graph/cks/index/internal/memory"
 )
 
 // removeGrain is the most turns that a thread takes in one go.
@@ -49,7 +48,7 @@ func (r *remover) remove(l *liveLists, s *slot, turns []uint32, limit int) (brok
 	kernel.LookUp(s.a[:found], l.edgeOf)
 	kernel.LookUp(s.b[:found], l.edgeOf)
 
-	r.broken = slices.Grow(r.broken[:0], 2*found+kernel.Slack)
+	r.broken = memory.Grow(r.broken[:0], 2*found+kernel.Slack)
 	broken = r.broken[:cap(r.broken)]
 	kept, from, passed := 0, 0, 0
 	for i, to := range r.found[:done] {
@@ -70,6 +69,10 @@ func (r *remover) pairUp(l *liveLists, turns []uint32) []adjacency.Pair {
 	for i, turn := range turns {
 		r.ends[n], r.turns[n] = l.ends[turn&^bare], uint32(i)
 		n += int(^turn >> 31)
+	}
+	for _, ends := range r.ends[:n] {
+		kernel.Prefetch(&l.Offsets[ends[0]], 1)
+		kernel.Prefetch(&l.Offsets[ends[1]], 1)
 	}
 	for i, ends := range r.ends[:n] {
 		r.pairs[i] = l.Pair(ends[0], ends[1])

@@ -35,7 +35,7 @@ func New(pool parallel.Pool, g graph.Graph) (*Lists, error) {
 	for hubs > 0 && g.Degree(hubs-1) < rowDegree {
 		hubs--
 	}
-	l := &Lists{Graph: g, rowStart: make([]uint32, hubs+1)}
+	l := &Lists{Graph: g, rowStart: memory.Make[uint32](int(hubs) + 1)}
 	pool = pool.Quiet()
 	err := pool.Lists(g.Offsets[:hubs+1], func(_ int, lo, hi uint32) {
 		for u := lo; u < hi; u++ {
@@ -96,9 +96,9 @@ type Pair struct {
 
 // Pair returns the pair of u's and v's lists.
 func (l *Lists) Pair(u, v uint32) Pair {
-	if l.Degree(u) < l.Degree(v) {
-		u, v = v, u
-	}
+	// A mask swaps the two, since a branch would be mispredicted behind two cache misses.
+	swap := (u ^ v) & uint32(int32(l.Degree(u)-l.Degree(v))>>31)
+	u, v = u^swap, v^swap
 	p := Pair{
 		Long:  kernel.Span{Start: l.Offsets[u], End: l.Offsets[u+1]},
 		Short: kernel.Span{Start: l.Offsets[v], End: l.Offsets[v+1]},

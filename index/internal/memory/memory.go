@@ -7,36 +7,70 @@ package memory
 
 import (
 	"runtime"
+	"sync"
 	"unsafe"
 )
 
 const (
 	hugePage = 2 << 20
-	// From sharedPages bytes on, an array asks for huge pages and shares them
-	// with its neighbours. From ownPages on, it has whole pages to itself.
-	sharedPages = 128 << 10
+	// From sharedPages bytes on, an array is cut from huge pages that it shares
+	// with others. From ownPages on, it has whole pages to itself.
+	sharedPages = 16 << 10
 	ownPages    = 3 << 19
+	// sharedChunk is how much is taken at once for the arrays that share.
+	sharedChunk = 2 * hugePage
+	cacheLine   = 64
 )
 
+// shared is what is left of the latest chunk. The collector frees a chunk with its last array.
+var shared struct {
+	sync.Mutex
+	free []byte
+}
+
 // Make returns a zeroed slice of n elements, backed by huge pages where the
-// system offers them. T must hold no pointers, and its size must be a power of two.
+// system offers them. Its capacity may be larger. T must hold no pointers.
 func Make[T any](n int) []T {
 	var element T
-	size := unsafe.Sizeof(element)
-	var s []T
-	switch bytes := uintptr(n) * size; {
-	case bytes < sharedPages:
+	size := int(unsafe.Sizeof(element))
+	var bytes []byte
+	switch {
+	case n*size < sharedPages:
 		return make([]T, n)
-	case bytes < ownPages:
-		s = make([]T, n)
+	case n*size < ownPages:
+		bytes = cut(n * size)
 	default:
-		s = make([]T, (roundUp(bytes)+hugePage)/size)
-		start, _ := extent(s)
-		s = s[(roundUp(start)-start)/size:][: n : roundUp(bytes)/size]
+		bytes = pages(int(roundUp(uintptr(n * size))))
 	}
-	start, end := extent(s)
-	adviseHuge(roundDown(start), roundUp(end))
-	return s
+	return unsafe.Slice((*T)(unsafe.Pointer(&bytes[0])), len(bytes)/size)[:n]
+}
+
+// Grow is [slices.Grow] for the arrays of Make.
+func Grow[T any](s []T, n int) []T {
+	if len(s)+n <= cap(s) {
+		return s
+	}
+	return append(Make[T](max(len(s)+n, 2*cap(s)))[:0], s...)
+}
+
+// pages returns n bytes that start a huge page.
+func pages(n int) []byte {
+	b := make([]byte, n+hugePage)
+	start, _ := extent(b)
+	adviseHuge(roundUp(start), roundUp(start)+uintptr(n))
+	return b[roundUp(start)-start:][:n:n]
+}
+
+func cut(n int) []byte {
+	shared.Lock()
+	defer shared.Unlock()
+	whole := (n + cacheLine - 1) &^ (cacheLine - 1)
+	if len(shared.free) <= whole {
+		shared.free = pages(sharedChunk)
+	}
+	b := shared.free[:n:n]
+	shared.free = shared.free[whole:]
+	return b
 }
 
 // Release gives the whole huge pages within s back to the system without

@@ -16,3 +16,23 @@ func TestReleaseLeavesNeighboursAlone(t *testing.T) {
 		t.Error("an element outside the released slice was lost")
 	}
 }
+
+func TestArraysAreZeroedAndApart(t *testing.T) {
+	var arrays [][]uint16
+	for n := 1; n < 2*ownPages; n += 1 + n/3 {
+		s := Make[uint16](n)
+		if len(s) != n || slices.Max(s[:cap(s)]) != 0 {
+			t.Fatalf("asked for %d zeros, got %d elements up to %d", n, len(s), slices.Max(s[:cap(s)]))
+		}
+		s = s[:cap(s)]
+		arrays = append(arrays, s)
+		for i := range s {
+			s[i] = uint16(len(arrays))
+		}
+	}
+	for i, s := range arrays {
+		if s = Grow(s, 100); slices.Min(s) != uint16(i+1) || slices.Max(s) != uint16(i+1) || cap(s) < len(s)+100 {
+			t.Fatalf("array %d was overwritten, or did not grow", i)
+		}
+	}
+}
