@@ -38,6 +38,10 @@ type builder struct {
 	waiting []link
 
 	inLong, inShort []uint32 // the positions of common neighbours
+
+	// deepReads is a saturating count that stays positive while more than one in
+	// deepShare of the latest lists were read past their first part.
+	deepReads int
 }
 
 // member is a neighbour's place in its tree. A tree is named by one of its
@@ -64,6 +68,10 @@ const (
 	lookahead = 6
 	// entriesAhead is the same distance across short lists.
 	entriesAhead = 24
+	// offsetsAhead is how many neighbours' offsets are prefetched before a node is begun.
+	offsetsAhead = 512
+	// Whole lists are prefetched once one in deepShare is read past its first part.
+	deepShare = 4
 )
 
 func sized[T any](s []T, n int) []T { return slices.Grow(s[:0], n)[:n] }
@@ -86,7 +94,14 @@ func (b *builder) build(x uint32) {
 	if top < 3 {
 		return
 	}
+	// A prefetch needs the list's offset, which is itself a cache miss on a large graph.
+	for _, y := range b.list[:min(len(b.list), offsetsAhead)] {
+		kernel.Prefetch(&b.lists.Offsets[y], 1)
+	}
 	b.sortNeighbors(top)
+	for next := 1; len(b.list) > entriesAhead && next <= lookahead && next < len(b.order); next++ {
+		b.prefetch(b.list[b.order[next]])
+	}
 	b.anchor, b.waiting = b.order[0], b.waiting[:0]
 	next := 1
 	for k := top; k >= 3; k-- {
@@ -133,6 +148,7 @@ func (b *builder) connect(y uint32, k uint16) {
 	if members[y].tree == members[b.anchor].tree {
 		return
 	}
+	b.deepReads = max(b.deepReads-1, -2*deepShare)
 	pair := b.lists.Pair(b.x, b.list[y])
 	if room := pair.Short.Len() + kernel.Slack; len(b.inLong) < room {
 		b.inLong, b.inShort = make([]uint32, 2*room), make([]uint32, 2*room)
@@ -142,6 +158,9 @@ func (b *builder) connect(y uint32, k uint16) {
 		inX, inY = inY, inX
 	}
 	for part, size := pair.Short, uint32(firstPart); part.Start < pair.Short.End; part.Start, size = part.End, min(8*size, maxPart) {
+		if size == 8*firstPart {
+			b.deepReads = min(b.deepReads+deepShare, 8*deepShare)
+		}
 		part.End = part.Start + min(size, pair.Short.End-part.Start)
 		for c, at := range inX[:b.lists.Common(&pair, part, b.inLong, b.inShort)] {
 			z := at - from
@@ -157,10 +176,13 @@ func (b *builder) connect(y uint32, k uint16) {
 	}
 }
 
-// prefetch starts loading the list of a node and its levels.
+// prefetch starts loading the list of a node, as far as it is likely to be read, and its levels.
 func (b *builder) prefetch(y uint32) {
-	start := b.lists.Offsets[y]
-	kernel.Prefetch(&b.lists.Targets[start], firstPart)
+	start, entries := b.lists.Offsets[y], firstPart
+	if b.deepReads > 0 {
+		entries = int(b.lists.Degree(y)) + kernel.Slack
+	}
+	kernel.Prefetch(&b.lists.Targets[start], entries)
 	kernel.Prefetch(&b.levels[start], 1)
 }
 
