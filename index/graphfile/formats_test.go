@@ -39,6 +39,10 @@ var matrixExamples = []example{
 	{name: "labels that differ", text: "X,A,B,C\na,0,1,1\nb,1,0,1\nc,1,1,0\n", want: "!looks like an adjacency matrix"},
 	{name: "labels in the middle", text: "b,,a,c\n1,a,0,1\n0,b,1,1\n1,c,1,0\n", want: "!looks like an adjacency matrix"},
 	{name: "small with weights", text: "0 1 2\n1 0 3\n2 3 0\n", want: "!--format edgelist or --format matrix"},
+	{name: "two labels", text: ",a,b\na,0,1\nb,1,0\n", want: "!--format edgelist or --format matrix"},
+	{name: "two labels and empty cells", text: ",a,b\na,,\nb,1,\n", want: "!--format edgelist or --format matrix"},
+	{name: "two labels, as told", text: ",a,b\na,,\nb,1,\n", opts: format(graphfile.AdjacencyMatrix), want: "a-b"},
+	{name: "short rows under two numbers", text: "A 2 3\n2 \n3 0", want: "!--format edgelist or --format adjlist"},
 	{name: "cut short", text: "0 1 1 0\n1 0 1 0\n1 1 0 1\n", want: "!4 columns and 3 rows"},
 	{name: "too long", text: "0 1\n1 0\n1 1\n", opts: format(graphfile.AdjacencyMatrix), want: "!line 3"},
 }

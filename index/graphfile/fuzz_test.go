@@ -1,6 +1,7 @@
 package graphfile_test
 
 import (
+	"math/rand/v2"
 	"slices"
 	"strconv"
 	"strings"
@@ -94,5 +95,31 @@ func TestDamagedWrappersDoNotCrash(t *testing.T) {
 			in, err := readString(t, data[:at]+"\xff\xff\xff\xff\x07"+data[min(at+5, len(data)):], graphfile.Options{Threads: 1})
 			checkOutcome(t, in, err)
 		}
+	}
+}
+
+// The guesses compare rows with each other, and the fuzzer is slow to make rows
+// that are ragged and yet share their ids.
+func TestSmallRaggedTablesDoNotCrash(t *testing.T) {
+	tables := 10000
+	if testing.Short() {
+		tables = 1000
+	}
+	rng := rand.New(rand.NewPCG(1, 2))
+	fields := []string{"", "0", "1", "2", "3", "a", "b", "0.5", "source", "target", `""`, "{}", "1:"}
+	formats := []graphfile.Format{graphfile.Auto, graphfile.Auto, graphfile.Auto, graphfile.EdgeList, graphfile.AdjacencyList, graphfile.AdjacencyMatrix}
+	for range tables {
+		rng.Shuffle(len(fields), func(i, j int) { fields[i], fields[j] = fields[j], fields[i] })
+		few, separator := fields[:2+rng.IntN(4)], string(" ,\t"[rng.IntN(3)])
+		var text string
+		for range 1 + rng.IntN(5) {
+			row := make([]string, 1+rng.IntN(4))
+			for c := range row {
+				row[c] = few[rng.IntN(len(few))]
+			}
+			text += strings.Join(row, separator) + "\n"
+		}
+		in, err := readString(t, text, graphfile.Options{Format: formats[rng.IntN(len(formats))], SkipBadLines: rng.IntN(4) == 0, Threads: 1})
+		checkOutcome(t, in, err)
 	}
 }

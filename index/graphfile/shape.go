@@ -178,11 +178,16 @@ func (t *table) matrixShape() (Format, error) {
 	m := t.matrixLayout()
 	cells, ok := m.sampleCells(t.rows)
 	switch {
-	case !ok:
+	case !ok || m.size < 2:
 		return "", nil
 	case m.rowLabels && m.size > 2:
 		return AdjacencyMatrix, nil
+	case m.rowLabels && len(cells) == 2 && !slices.ContainsFunc(m.header, isNumeric):
+		return "", t.errEdgesOrMatrix()
+	case m.size == 2:
+		return "", nil
 	}
+	// Only labelled rows may be short, so every row has m.size cells from here on.
 	var zeros, ones, loops, all int
 	symmetric := true
 	for i, row := range cells {
@@ -200,14 +205,16 @@ func (t *table) matrixShape() (Format, error) {
 	}
 	square := t.complete && len(cells) == m.size
 	switch binary := zeros+ones == all; {
-	case m.size < 3:
-		return "", nil
 	case binary && (square || m.size > 3), m.size >= wide && (2*zeros > all || symmetric && len(cells) > 2), square && m.size > 3 && (loops == 0 || symmetric):
 		return AdjacencyMatrix, nil
 	case square && (symmetric && loops == 0 || m.size > 4 && m.header == nil):
-		return "", errorAt(t.rows[0].line, "the rows may be edges with extra columns, or an adjacency matrix; give --format edgelist or --format matrix")
+		return "", t.errEdgesOrMatrix()
 	}
 	return "", nil
+}
+
+func (t *table) errEdgesOrMatrix() error {
+	return errorAt(t.rows[0].line, "the rows may be edges with extra columns, or an adjacency matrix; give --format edgelist or --format matrix")
 }
 
 // sampleCells returns the sample's cells, if all are numbers or empty.
