@@ -15,6 +15,7 @@ import (
 	"github.com/cks-graph/cks/bench/internal/paper"
 	"github.com/cks-graph/cks/bench/internal/report"
 	"github.com/cks-graph/cks/index/graphfile"
+	"github.com/cks-graph/cks/internal/cli"
 	"github.com/cks-graph/cks/query/render"
 )
 
@@ -109,13 +110,7 @@ func countFlags(c *paper.Config) []countFlag {
 }
 
 func addReadFlags(flags *pflag.FlagSet, o *graphfile.Options) {
-	const same = "as in cks-index build"
-	flags.StringVar((*string)(&o.Format), "format", "", same)
-	flags.StringVar((*string)(&o.Header), "header", "", same)
-	flags.StringSliceVar(&o.Columns, "columns", nil, same)
-	flags.StringVar(&o.Separator, "separator", "", same)
-	flags.StringVar(&o.Encoding, "encoding", "", same)
-	flags.BoolVar(&o.SkipBadLines, "skip-bad-lines", false, same)
+	cli.InputFlags(flags, o).VisitAll(func(f *pflag.Flag) { f.Usage = "as in cks-index build" })
 }
 
 func (e evaluation) run(ctx context.Context, args []string, stdout, stderr io.Writer) error {

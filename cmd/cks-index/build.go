@@ -14,9 +14,9 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/cks-graph/cks/cmd/internal/cli"
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graphfile"
+	"github.com/cks-graph/cks/internal/cli"
 	"github.com/cks-graph/cks/query/render"
 	"github.com/cks-graph/cks/store"
 )

@@ -1,6 +1,6 @@
 package main
 
-import "github.com/cks-graph/cks/cmd/internal/cli"
+import "github.com/cks-graph/cks/internal/cli"
 
 const mainHelp = `cks-index builds the index that cks-search finds key-members in.
 

@@ -6,7 +6,7 @@ import (
 	"fmt"
 
 	"github.com/cks-graph/cks/cmd/cks-index/internal/export"
-	"github.com/cks-graph/cks/cmd/internal/cli"
+	"github.com/cks-graph/cks/internal/cli"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/render"
 	"github.com/cks-graph/cks/store"

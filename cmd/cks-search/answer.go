@@ -8,8 +8,8 @@ import (
 	"io/fs"
 	"sync/atomic"
 
-	"github.com/cks-graph/cks/cmd/internal/cli"
 	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/internal/cli"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/render"
 )

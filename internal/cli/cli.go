@@ -1,4 +1,4 @@
-// Package cli holds what cks-index and cks-search share: the version line,
+// Package cli holds what cks-index, cks-search and bench share: the version line,
 // strict flags, the flags for reading a graph, and progress.
 package cli
 
