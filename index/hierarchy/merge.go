@@ -3,8 +3,8 @@ package hierarchy
 import (
 	"context"
 
-	"github.com/cks-graph/cks/index/internal/kernel"
 	"github.com/cks-graph/cks/index/internal/memory"
+	"github.com/cks-graph/cks/internal/kernel"
 )
 
 // classes is a tree in the order of its making, in which every class comes

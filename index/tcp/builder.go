@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/cks-graph/cks/index/internal/adjacency"
-	"github.com/cks-graph/cks/index/internal/kernel"
+	"github.com/cks-graph/cks/internal/kernel"
 )
 
 // builder runs Kruskal's algorithm for one node x at a time, without looking

@@ -4,9 +4,9 @@ import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/cks-graph/cks/index/internal/kernel"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/kernel"
 )
 
 // exchange changes supports from many threads with no atomic operation for

@@ -5,9 +5,9 @@ import (
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/internal/adjacency"
-	"github.com/cks-graph/cks/index/internal/kernel"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/kernel"
 )
 
 // liveLists is the adjacency lists that peeling reads. They start as the

@@ -2,9 +2,9 @@ package trussness
 
 import (
 	"github.com/cks-graph/cks/index/graph"
-	"github.com/cks-graph/cks/index/internal/kernel"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/kernel"
 )
 
 // Ranked is a graph whose nodes are renumbered by falling degree, ties in

@@ -2,8 +2,8 @@ package trussness
 
 import (
 	"github.com/cks-graph/cks/index/internal/adjacency"
-	"github.com/cks-graph/cks/index/internal/kernel"
 	"github.com/cks-graph/cks/index/internal/memory"
+	"github.com/cks-graph/cks/internal/kernel"
 )
 
 // removeGrain is the most turns that a thread takes in one go.

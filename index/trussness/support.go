@@ -3,9 +3,9 @@ package trussness
 import (
 	"sort"
 
-	"github.com/cks-graph/cks/index/internal/kernel"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/kernel"
 )
 
 // Supports returns the support of each edge of r.

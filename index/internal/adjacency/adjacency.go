@@ -6,9 +6,9 @@ import (
 	"math/bits"
 
 	"github.com/cks-graph/cks/index/graph"
-	"github.com/cks-graph/cks/index/internal/kernel"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/kernel"
 )
 
 const (

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/cks-graph/cks/index/graph"
-	"github.com/cks-graph/cks/index/internal/kernel"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/kernel"
 )
 
 // skewed returns a graph whose low nodes are hubs, dense among themselves and sparse further out.
