@@ -11,32 +11,6 @@ import (
 	"github.com/cks-graph/cks/store"
 )
 
-const exportHelp = `Usage: cks-index export INDEX --what TABLE [--connectivity C] [--raw-csv]
-
-Writes a table to standard output, as CSV with a header. The same graph always
-gives the same bytes.
-
-Tables:
-  edges         source,target,support,trussness
-  nodes         id,name,degree,trussness,community,mean_support,skew,bound
-  communities   id,parent,k,key_k,size,key_members (separated by semicolons)
-  tcp           node,source,target,weight: the links of each node's TCP forest
-
-Joining nodes.community to communities.id gives the exact answer for every
-node. Under triangle connectivity a node may have several rows; its key-members
-are then those of its communities with the largest key_k.
-
-Flags:
-  --what TABLE       edges, nodes, communities or tcp
-  --connectivity C   edge (default) or triangle, for nodes and communities
-  --raw-csv          do not put an apostrophe before an id or name that a
-                     spreadsheet would run as a formula
-
-Examples:
-  cks-index export graph.cks --what edges > trussness.csv
-  cks-index export graph.cks --what nodes --connectivity triangle > nodes.csv
-`
-
 func runExport(c *call) error {
 	var options export.Options
 	connectivity := query.Edge
