@@ -1,10 +1,10 @@
 package walk
 
 import (
-	"math"
 	"slices"
 
 	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/query/walk/internal/source"
 )
 
 // Graph is all that a walk reads. Nodes are numbered from 0, hubs first, and
@@ -39,9 +39,6 @@ type Features struct {
 	Bound int
 }
 
-// maxPeaks is the number of peaks that an index file stores.
-const maxPeaks = 4096
-
 // InMemory returns the Graph of an index that was built but not stored.
 func InMemory(idx *index.Index) Graph {
 	m := &memory{idx: idx}
@@ -49,23 +46,8 @@ func InMemory(idx *index.Index) Graph {
 	for u := range nodes {
 		nodes[u] = uint32(u)
 	}
-	m.peaks = peaksOf(m, nodes)
+	m.peaks = source.Peaks(inward{m}, nodes)
 	return m
-}
-
-// peaksOf returns the peaks among nodes, which may repeat.
-func peaksOf(g Graph, nodes []uint32) []uint32 {
-	keys := make([]uint64, len(nodes))
-	for i, u := range nodes {
-		keys[i] = uint64(math.MaxInt32-g.TightBound(u))<<32 | uint64(u)
-	}
-	slices.Sort(keys)
-	keys = slices.Compact(keys)
-	peaks := make([]uint32, min(len(keys), maxPeaks))
-	for i := range peaks {
-		peaks[i] = uint32(keys[i])
-	}
-	return peaks
 }
 
 type memory struct {
@@ -97,4 +79,21 @@ func (m *memory) Features(u uint32) Features {
 		Skew:  float64(f.Skew[u]),
 		Bound: int(f.Bound[u]),
 	}
+}
+
+// inward shows a Graph to the packages below, and outward shows one of theirs to
+// the caller. The two interfaces differ only in whose Features they return.
+type (
+	inward  struct{ Graph }
+	outward struct{ source.Graph }
+)
+
+func (g inward) Features(u uint32) source.Features { return source.Features(g.Graph.Features(u)) }
+func (g outward) Features(u uint32) Features       { return Features(g.Graph.Features(u)) }
+
+func toSource(g Graph) source.Graph {
+	if own, ok := g.(outward); ok {
+		return own.Graph
+	}
+	return inward{g}
 }

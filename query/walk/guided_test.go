@@ -9,6 +9,7 @@ import (
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/indextest"
+	"github.com/cks-graph/cks/query/walk/internal/source"
 )
 
 func mustGuide(t *testing.T, g Graph, query []uint32, options Options) Finding {
@@ -27,7 +28,7 @@ func checkGuided(t *testing.T, seed int, g Graph, ref *indextest.Reference, quer
 	t.Helper()
 	got, want := mustGuide(t, g, query, Options{ByTriangles: byTriangles}), ref.Search(query, byTriangles)
 	right := got.K == want.K && got.KeyK == want.KeyK && slices.Equal(sorted(got.KeyMembers), want.KeyMembers)
-	if !right || got.Cut || got.Proven && got.CommunitySize != len(want.Community) || !got.Proven && g.Nodes() < summitAfter {
+	if !right || got.Cut || got.Proven && got.CommunitySize != len(want.Community) || !got.Proven && g.Nodes() < 128 {
 		t.Fatalf("seed %d, query %v, by triangles %v:\n got %+v\nwant %+v", seed, query, byTriangles, got, want)
 	}
 }
@@ -118,7 +119,7 @@ func (f formula) Degree(u uint32) int {
 }
 
 func (f formula) AppendPeaks(dst []uint32) []uint32 {
-	for u := range uint32(min(f.nodes, maxPeaks)) {
+	for u := range uint32(min(f.nodes, source.MaxPeaks)) {
 		dst = append(dst, u)
 	}
 	return dst

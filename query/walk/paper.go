@@ -2,28 +2,54 @@ package walk
 
 import (
 	"context"
-	"math"
-	"slices"
-	"sync"
+
+	"github.com/cks-graph/cks/query/walk/internal/paper"
+	"github.com/cks-graph/cks/query/walk/internal/source"
 )
 
-// peeledCandidates is how many of a walk's best nodes are peeled to choose the
-// key-members.
-const peeledCandidates = 1000
+// Method is one of the paper's four transition rules. Each steps from u to v
+// with a probability proportional to weight(u,v) * pull(v).
+type Method int
 
-// paperWalk is the memory of one call of [Paper].
-type paperWalk struct {
-	reader
-	chain   Chain
-	peeler  peeler
-	visits  []float64
-	ranking []scored
-	place   []uint16
-	edges   []edge
-	members []uint32
+// The transition rules.
+const (
+	// Basic weighs an edge by its support, and every node pulls alike.
+	Basic Method = iota
+	// MeanSupport is Basic with a node's mean support as its pull.
+	MeanSupport
+	// Skew is MeanSupport with the mean corrected for skewness.
+	Skew
+	// TrussBound is Skew with an edge's bound as its weight.
+	TrussBound
+)
+
+// Params sets up one of the paper's walks. No field has a default.
+type Params struct {
+	Method Method
+	// Hops is how far from the query the walk reaches. It is at least 1.
+	Hops int
+	// Alpha, from 0 to 2, is the strength of the skew correction.
+	Alpha float64
+	// Iterations is the number of steps, or 0 for the converged walk.
+	Iterations int
+	// Refine is the number of refinement rounds.
+	Refine int
+	// N is the number of key-members wanted, or 0 to choose them by peeling.
+	N int
 }
 
-var paperWalks = sync.Pool{New: func() any { return new(paperWalk) }}
+func (p Params) rule() paper.Rule {
+	rule := paper.Rule{Hops: p.Hops, ByBounds: p.Method == TrussBound}
+	switch p.Method {
+	case Basic:
+		rule.Pull = func(source.Features) float64 { return 1 }
+	case MeanSupport:
+		rule.Pull = func(f source.Features) float64 { return f.Mean }
+	default:
+		rule.Pull = func(f source.Features) float64 { return f.CorrectedMean(p.Alpha) }
+	}
+	return rule
+}
 
 // Paper runs one of the paper's walks from the query nodes, and returns the
 // p.N nodes that it visits most, or fewer if it visits fewer. If p.N is 0 it
@@ -33,111 +59,42 @@ var paperWalks = sync.Pool{New: func() any { return new(paperWalk) }}
 // node's neighbours among the key-members of the round before. Ties go by id.
 // The answer is empty if no query node is in a triangle.
 func Paper(ctx context.Context, g Graph, query []uint32, p Params) (Answer, error) {
-	w := paperWalks.Get().(*paperWalk)
-	defer paperWalks.Put(w)
-	w.start(ctx, g, math.MaxInt64)
-	defer w.stop()
-
-	if w.chain.build(&w.reader, query, p); w.err != nil || w.chain.sources == 0 {
-		return Answer{}, w.err
-	}
-	w.visit(p.Iterations)
-	set := &w.chain.set
-	if p.N > 0 {
-		w.ranking = best(g, set.nodes, w.ranking, p.N)
-	} else {
-		w.ranking = best(g, set.nodes, w.ranking, peeledCandidates)
-		w.keepTopTruss()
-		p.N = len(w.ranking)
-	}
-	for round := 0; round < p.Refine && w.err == nil; round++ {
-		if settled := w.refine(p.N); settled {
-			break
-		}
-	}
-	if w.err != nil {
-		return Answer{}, w.err
-	}
-	return answer(set.nodes, w.ranking), nil
+	a, err := paper.Walk(ctx, toSource(g), query, paper.Plan{Rule: p.rule(), Iterations: p.Iterations, Refine: p.Refine, N: p.N})
+	return Answer(a), err
 }
 
-// visit walks, and lists in w.ranking the nodes that the walk may then be on.
-func (w *paperWalk) visit(iterations int) {
-	c := &w.chain
-	if iterations == 0 {
-		w.visits = c.stationary(w.visits)
-	} else {
-		w.visits = c.start(w.visits)
+// Chain is the Markov chain of one of the paper's walks. Its states are the
+// nodes within some hops of the query, and it moves only along edges that are in
+// a triangle. Every such edge of a query node brings its triangle into the
+// chain, which is therefore aperiodic without the paper's small self-loop.
+//
+// A distribution is a slice with one probability for each of [Chain.Nodes]. A
+// Chain is for one goroutine at a time.
+type Chain struct{ chain paper.Chain }
+
+// NewChain returns the chain that p's Method, Hops and Alpha give. Query nodes
+// that are in no triangle are left out, as a walk could not leave them.
+func NewChain(ctx context.Context, g Graph, query []uint32, p Params) (*Chain, error) {
+	c := new(Chain)
+	if err := c.chain.Build(ctx, toSource(g), query, p.rule()); err != nil {
+		return nil, err
 	}
-	for ; iterations > 0 && w.spend(entryWork*len(c.targets)); iterations-- {
-		c.Step(w.visits)
-	}
-	w.ranking = w.ranking[:0]
-	for i, p := range w.visits {
-		if p > 0 {
-			w.ranking = append(w.ranking, scored{score: p, at: uint32(i)})
-		}
-	}
+	return c, nil
 }
 
-// keepTopTruss cuts w.ranking down to the highest truss among its nodes.
-func (w *paperWalk) keepTopTruss() {
-	c, n := &w.chain, len(w.ranking)
-	w.place = zeroed(w.place, len(c.set.nodes))
-	var bound [peeledCandidates]uint16
-	for i, s := range w.ranking {
-		w.place[s.at] = uint16(i + 1)
-		bound[i] = uint16(w.g.TightBound(c.set.nodes[s.at]))
-	}
-	w.edges = w.edges[:0]
-	for u, s := range w.ranking {
-		start, end := c.row(int(s.at))
-		for at := start; at < end; at++ {
-			if v := w.place[c.targets[at]]; v > 0 {
-				// Either kind of weight, plus 2, is at least the trussness.
-				byWeight := uint16(min(int(c.weights[at])+2, n))
-				w.edges = append(w.edges, edge{u: uint16(u), v: v - 1, bound: min(byWeight, bound[u], bound[v-1])})
-			}
-		}
-	}
-	if len(w.edges) == 0 {
-		return
-	}
-	top, _ := w.peeler.top(&w.meter, w.edges, n, 2)
-	var inTop [peeledCandidates]bool
-	for _, e := range top {
-		inTop[e.u], inTop[e.v] = true, true
-	}
-	w.ranking = slices.DeleteFunc(w.ranking, func(s scored) bool { return !inTop[w.place[s.at]-1] })
-}
+// Nodes returns the chain's nodes, nearest to the query first. The slice is the
+// chain's own.
+func (c *Chain) Nodes() []uint32 { return c.chain.Nodes() }
 
-// refine replaces w.ranking by the n nodes of the graph that have the most
-// neighbours in it, and reports whether those are the same nodes. It takes over
-// the chain's node set.
-func (w *paperWalk) refine(n int) (settled bool) {
-	set := &w.chain.set
-	w.members = w.members[:0]
-	for _, s := range w.ranking {
-		w.members = append(w.members, set.nodes[s.at])
-	}
-	set.reset(w.g.Nodes())
-	w.ranking = w.ranking[:0]
-	for _, u := range w.members {
-		w.ranking = append(w.ranking, scored{at: uint32(set.add(u))})
-	}
-	for _, u := range w.members {
-		nodes, _ := w.whole(u)
-		if w.err != nil {
-			return false
-		}
-		for _, v := range nodes {
-			at := set.add(v)
-			if at == len(w.ranking) {
-				w.ranking = append(w.ranking, scored{at: uint32(at)})
-			}
-			w.ranking[at].score++
-		}
-	}
-	w.ranking = best(w.g, set.nodes, w.ranking, n)
-	return !slices.ContainsFunc(w.ranking, func(s scored) bool { return int(s.at) >= len(w.members) })
-}
+// Start returns the distribution that is even on the query nodes.
+func (c *Chain) Start() []float64 { return c.chain.Start(nil) }
+
+// Step advances the distribution p by one step, in place.
+func (c *Chain) Step(p []float64) { c.chain.Step(p) }
+
+// Stationary returns the distribution that steps from [Chain.Start] converge to.
+func (c *Chain) Stationary() []float64 { return c.chain.Stationary(nil) }
+
+// Transition returns the probability of a step from u to v, which are nodes of
+// the graph.
+func (c *Chain) Transition(u, v uint32) float64 { return c.chain.Transition(u, v) }

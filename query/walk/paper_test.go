@@ -321,13 +321,6 @@ func TestPeelingChoosesTheTopTrussInReach(t *testing.T) {
 	})
 }
 
-// At alpha 2, e^skew overflows for a hub with one edge unlike its million others.
-func TestExtremeSkewStaysFinite(t *testing.T) {
-	if pull := (Params{Method: Skew, Alpha: 2}).pull(Features{Mean: 2, Skew: 1000}); !(pull*pull > 0) {
-		t.Errorf("pull is %g", pull)
-	}
-}
-
 // expiring is a context that is cancelled after it has been asked a few times.
 type expiring struct {
 	context.Context

@@ -1,9 +1,11 @@
-package walk
+package guided
 
 import (
 	"slices"
 
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/query/walk/internal/source"
+	"github.com/cks-graph/cks/query/walk/internal/work"
 )
 
 const (
@@ -23,7 +25,7 @@ const (
 // level. It peels nothing, so it can see far more of the graph than a region
 // holds, and tells the region where to grow.
 type bridge struct {
-	seen   nodeSet
+	seen   work.NodeSet
 	parent []uint32 // of each of seen; a source is its own
 	side   []uint8
 	queues [2][]uint32
@@ -56,37 +58,37 @@ func (b *bridge) spent() bool { return b.work > bridgeWork || b.tries >= maxBrid
 
 // start begins a search, to which sources are then added.
 func (b *bridge) start(graphNodes int) {
-	b.seen.reset(graphNodes)
+	b.seen.Reset(graphNodes)
 	b.parent, b.side = b.parent[:0], b.side[:0]
 	b.queues[near], b.queues[far] = b.queues[near][:0], b.queues[far][:0]
 }
 
 func (b *bridge) addSource(u uint32, side uint8) {
-	if b.seen.find(u) < 0 {
+	if b.seen.Find(u) < 0 {
 		b.enqueue(u, uint32(len(b.parent)), side)
 	}
 }
 
 func (b *bridge) enqueue(u, parent uint32, side uint8) {
-	b.queues[side] = append(b.queues[side], uint32(b.seen.add(u)))
+	b.queues[side] = append(b.queues[side], uint32(b.seen.Add(u)))
 	b.parent, b.side = append(b.parent, parent), append(b.side, side)
 }
 
 // isOn reports whether the last search saw u from the given side.
 func (b *bridge) isOn(u uint32, side uint8) bool {
-	at := b.seen.find(u)
+	at := b.seen.Find(u)
 	return at >= 0 && b.side[at] == side
 }
 
 // cross searches from the bridge's sources, giving both sides equal work, and
 // adds the first path that it finds to the region.
 func (s *search) cross(k int) crossing {
-	b, start := &s.bridge, s.spent
-	defer func() { b.work += s.spent - start }()
+	b, start := &s.bridge, s.Spent
+	defer func() { b.work += s.Spent - start }()
 	var heads [2]int
 	var work [2]int64
-	for s.spent-start+b.work <= bridgeWork && s.err == nil {
-		side, before := near, s.spent
+	for s.Spent-start+b.work <= bridgeWork && s.Err == nil {
+		side, before := near, s.Spent
 		if work[far] < work[near] {
 			side = far
 		}
@@ -99,7 +101,7 @@ func (s *search) cross(k int) crossing {
 		}
 		at := b.queues[side][heads[side]]
 		heads[side]++
-		if met := b.step(&s.reader, at, k); met >= 0 {
+		if met := b.step(&s.Reader, at, k); met >= 0 {
 			size := s.region.size()
 			s.addPath(slices.Concat(b.pathFrom(at, true), b.pathFrom(uint32(met), false)), k)
 			if s.region.size() == size {
@@ -109,23 +111,23 @@ func (s *search) cross(k int) crossing {
 			}
 			return crossed
 		}
-		work[side] += s.spent - before
+		work[side] += s.Spent - before
 	}
 	return gaveUp
 }
 
 // step queues the unseen neighbours of a seen node, over edges of bound k or
 // more. It returns a neighbour that the other side has seen, or -1.
-func (b *bridge) step(r *reader, at uint32, k int) int {
-	u, side := b.seen.nodes[at], b.side[at]
-	nodes, supports := r.prefix(u, bridgePrefix)
+func (b *bridge) step(r *source.Reader, at uint32, k int) int {
+	u, side := b.seen.Nodes[at], b.side[at]
+	nodes, supports := r.Prefix(u, bridgePrefix)
 	b.doubtful = b.doubtful || len(nodes) == bridgePrefix
 	for i, v := range nodes {
 		if int(supports[i])+2 < k {
 			continue
 		}
-		next := b.seen.find(v)
-		if next >= 0 && b.side[next] == side || k > 3 && r.g.TightBound(v) < k {
+		next := b.seen.Find(v)
+		if next >= 0 && b.side[next] == side || k > 3 && r.G.TightBound(v) < k {
 			continue
 		}
 		if b.parent[at] == at || next >= 0 && b.parent[next] == uint32(next) {
@@ -143,10 +145,10 @@ func (b *bridge) step(r *reader, at uint32, k int) int {
 
 // pathFrom returns the nodes from a seen one back to its source, or the reverse.
 func (b *bridge) pathFrom(at uint32, reversed bool) []uint32 {
-	path := []uint32{b.seen.nodes[at]}
+	path := []uint32{b.seen.Nodes[at]}
 	for b.parent[at] != at {
 		at = b.parent[at]
-		path = append(path, b.seen.nodes[at])
+		path = append(path, b.seen.Nodes[at])
 	}
 	if reversed {
 		slices.Reverse(path)
@@ -180,7 +182,7 @@ func (s *search) addPath(path []uint32, k int) {
 // with u and v, and returns their number.
 func (s *search) addApexes(u, v uint32, k int) int {
 	strong := func(dst []uint32, u uint32) []uint32 {
-		nodes, supports := s.prefix(u, bridgePrefix)
+		nodes, supports := s.Prefix(u, bridgePrefix)
 		s.bridge.doubtful = s.bridge.doubtful || len(nodes) == bridgePrefix
 		for i, w := range nodes {
 			if int(supports[i])+2 >= k {
@@ -195,7 +197,7 @@ func (s *search) addApexes(u, v uint32, k int) int {
 	s.bridge.list = list
 	count := 0
 	for _, w := range list[:split] {
-		if _, shared := slices.BinarySearch(list[split:], w); shared && s.g.TightBound(w) >= k {
+		if _, shared := slices.BinarySearch(list[split:], w); shared && s.G.TightBound(w) >= k {
 			s.region.add(w)
 			if count++; count == 3*k {
 				break

@@ -1,4 +1,4 @@
-package walk
+package peel
 
 import "math/bits"
 

@@ -1,4 +1,4 @@
-package walk
+package peel
 
 import (
 	"math/rand/v2"
@@ -7,7 +7,7 @@ import (
 
 func TestCommonCountsSharedBits(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 2))
-	for words := rowUnit; words <= maxPeeled/64; words += rowUnit {
+	for words := rowUnit; words <= MaxNodes/64; words += rowUnit {
 		const rows = 9
 		matrix := make([]uint64, rows*words)
 		for i := range matrix {

@@ -1,13 +1,16 @@
-package walk
+package guided
 
 import (
 	"math/bits"
 	"slices"
+
+	"github.com/cks-graph/cks/query/walk/internal/peel"
+	"github.com/cks-graph/cks/query/walk/internal/work"
 )
 
 // classes divides the edges of a truss of a region into its classes.
 type classes struct {
-	edges []edge
+	edges []peel.Edge
 	// of holds the class of each edge. Classes are numbered below len(flags).
 	of    []uint32
 	flags []classFlags
@@ -20,7 +23,7 @@ type classes struct {
 	holdsAll bool
 	held     [maxGroup]bool
 
-	parts   partition
+	parts   work.Partition
 	touches []uint64 // class<<16 | query node
 	starts  []int32
 	ends    []edgeEnd
@@ -47,27 +50,27 @@ type edgeEnd struct {
 
 // splitByEdges finds the connected components of c.edges, whose nodes are below n.
 func (c *classes) splitByEdges(n int) {
-	c.parts = c.parts.singletons(n)
+	c.parts = c.parts.Singletons(n)
 	for _, e := range c.edges {
-		c.parts.join(uint32(e.u), uint32(e.v))
+		c.parts.Join(uint32(e.U), uint32(e.V))
 	}
 	c.of = c.of[:0]
 	for _, e := range c.edges {
-		c.of = append(c.of, c.parts.root(uint32(e.u)))
+		c.of = append(c.of, c.parts.Root(uint32(e.U)))
 	}
-	c.flags = zeroed(c.flags, n)
+	c.flags = work.Zeroed(c.flags, n)
 }
 
 // splitByTriangles finds the sets of c.edges that triangles link. p's matrix
 // must hold just these edges. Two edges at a node are linked if their far ends
 // are connected among that node's neighbours, which a search over rows finds
 // without listing a triangle.
-func (c *classes) splitByTriangles(m *meter, p *peeler, n int) {
+func (c *classes) splitByTriangles(m *work.Meter, p *peel.Peeler, n int) {
 	c.listEnds(p, n)
-	c.parts = c.parts.singletons(len(c.edges))
-	var edgeTo [maxPeeled]uint32
-	var unseen [maxPeeled / 64]uint64
-	stack := make([]uint16, 0, maxPeeled)
+	c.parts = c.parts.Singletons(len(c.edges))
+	var edgeTo [peel.MaxNodes]uint32
+	var unseen [peel.MaxNodes / 64]uint64
+	stack := make([]uint16, 0, peel.MaxNodes)
 	for u := range uint16(n) {
 		ends := c.ends[c.starts[u]:c.starts[u+1]]
 		if len(ends) == 0 {
@@ -76,7 +79,7 @@ func (c *classes) splitByTriangles(m *meter, p *peeler, n int) {
 		for _, end := range ends {
 			edgeTo[end.to] = end.edge
 		}
-		copy(unseen[:], p.neighbors(u))
+		copy(unseen[:], p.Bits(p.Row(u)))
 		left := len(ends)
 		for _, first := range ends {
 			if unseen[first.to/64]&(1<<(first.to%64)) == 0 {
@@ -85,12 +88,12 @@ func (c *classes) splitByTriangles(m *meter, p *peeler, n int) {
 			unseen[first.to/64] &^= 1 << (first.to % 64)
 			left--
 			for stack = append(stack[:0], first.to); len(stack) > 0 && left > 0; {
-				row := p.matrix[int(stack[len(stack)-1])*p.words:][:p.words]
+				row := p.Bits(stack[len(stack)-1])
 				stack = stack[:len(stack)-1]
 				for i, word := range row {
 					for found := word & unseen[i]; found != 0; found &= found - 1 {
 						to := uint16(i*64 + bits.TrailingZeros64(found))
-						c.parts.join(first.edge, edgeTo[to])
+						c.parts.Join(first.edge, edgeTo[to])
 						stack = append(stack, to)
 						left--
 					}
@@ -98,37 +101,37 @@ func (c *classes) splitByTriangles(m *meter, p *peeler, n int) {
 				}
 			}
 		}
-		m.spend(len(ends) * (2*entryWork + p.words/2))
+		m.Spend(len(ends) * (2*work.PerEntry + len(p.Bits(0))/2))
 	}
 	c.of = c.of[:0]
 	for i := range c.edges {
-		c.of = append(c.of, c.parts.root(uint32(i)))
+		c.of = append(c.of, c.parts.Root(uint32(i)))
 	}
-	c.flags = zeroed(c.flags, len(c.edges))
+	c.flags = work.Zeroed(c.flags, len(c.edges))
 }
 
 // listEnds lists each node's edges, with their far ends as rows of p's matrix.
-func (c *classes) listEnds(p *peeler, n int) {
-	c.starts = zeroed(c.starts, n+2)
-	for u, degree := range p.degree[:n] {
-		c.starts[u+2] = c.starts[u+1] + int32(degree)
+func (c *classes) listEnds(p *peel.Peeler, n int) {
+	c.starts = work.Zeroed(c.starts, n+2)
+	for u := range n {
+		c.starts[u+2] = c.starts[u+1] + int32(p.Degree(uint16(u)))
 	}
-	c.ends = zeroed(c.ends, 2*len(c.edges))
+	c.ends = work.Zeroed(c.ends, 2*len(c.edges))
 	for i, e := range c.edges {
-		c.ends[c.starts[e.u+1]] = edgeEnd{uint32(i), p.row[e.v]}
-		c.starts[e.u+1]++
-		c.ends[c.starts[e.v+1]] = edgeEnd{uint32(i), p.row[e.u]}
-		c.starts[e.v+1]++
+		c.ends[c.starts[e.U+1]] = edgeEnd{uint32(i), p.Row(e.V)}
+		c.starts[e.U+1]++
+		c.ends[c.starts[e.V+1]] = edgeEnd{uint32(i), p.Row(e.U)}
+		c.starts[e.V+1]++
 	}
 }
 
 // leadsOut reports whether e's class may go on beyond the region at e. Through
 // triangles it cannot if either end is expanded; through edges, only if both are.
-func leadsOut(e edge, expanded []bool, byTriangles bool) bool {
+func leadsOut(e peel.Edge, expanded []bool, byTriangles bool) bool {
 	if byTriangles {
-		return !expanded[e.u] && !expanded[e.v]
+		return !expanded[e.U] && !expanded[e.V]
 	}
-	return !expanded[e.u] || !expanded[e.v]
+	return !expanded[e.U] || !expanded[e.V]
 }
 
 // relate sets the flags of the classes, and c.closed and c.shared. The query
@@ -139,11 +142,11 @@ func (c *classes) relate(queries int, expanded []bool, byTriangles bool) {
 		if leadsOut(e, expanded, byTriangles) {
 			c.flags[c.of[i]] |= isOpen
 		}
-		if int(e.u) < queries {
-			c.touches = append(c.touches, uint64(c.of[i])<<16|uint64(e.u))
+		if int(e.U) < queries {
+			c.touches = append(c.touches, uint64(c.of[i])<<16|uint64(e.U))
 		}
-		if int(e.v) < queries {
-			c.touches = append(c.touches, uint64(c.of[i])<<16|uint64(e.v))
+		if int(e.V) < queries {
+			c.touches = append(c.touches, uint64(c.of[i])<<16|uint64(e.V))
 		}
 	}
 	slices.Sort(c.touches)
@@ -171,7 +174,7 @@ func (c *classes) relate(queries int, expanded []bool, byTriangles bool) {
 func (c *classes) has(i int, flags classFlags) bool { return c.flags[c.of[i]]&flags == flags }
 
 // appendShared appends the edges of the shared classes.
-func (c *classes) appendShared(dst []edge) []edge {
+func (c *classes) appendShared(dst []peel.Edge) []peel.Edge {
 	for i, e := range c.edges {
 		if c.has(i, isShared) {
 			dst = append(dst, e)

@@ -1,11 +1,15 @@
-package walk
+package overlay
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/cks-graph/cks/query/walk/internal/source"
+)
 
 // overlaid is a stored graph with an overlay's edges.
 type overlaid struct {
 	*Overlay
-	base Graph
+	base source.Graph
 }
 
 func (g overlaid) isNew(u uint32) bool { return int(u) >= g.stored }
@@ -28,7 +32,7 @@ func (g overlaid) Degree(u uint32) int {
 	return len(g.Added(u)) + g.base.Degree(u)
 }
 
-func (g overlaid) Features(u uint32) Features {
+func (g overlaid) Features(u uint32) source.Features {
 	if p := g.patches[u]; p != nil {
 		return p.features
 	}

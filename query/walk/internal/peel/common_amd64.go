@@ -1,6 +1,6 @@
 //go:build !purego
 
-package walk
+package peel
 
 import "golang.org/x/sys/cpu"
 

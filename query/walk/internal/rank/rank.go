@@ -1,9 +1,12 @@
-package walk
+// Package rank orders scored nodes in the same way on every processor.
+package rank
 
 import (
 	"cmp"
 	"math"
 	"slices"
+
+	"github.com/cks-graph/cks/query/walk/internal/source"
 )
 
 // Answer is what a walk found.
@@ -14,10 +17,10 @@ type Answer struct {
 	Scores []float64
 }
 
-// scored is a node, by its number in a nodeSet, and its score.
-type scored struct {
-	score float64
-	at    uint32
+// Scored is a node, by its number in a work.NodeSet, and its score.
+type Scored struct {
+	Score float64
+	At    uint32
 	order uint32 // read only where there is a tie
 }
 
@@ -25,61 +28,61 @@ type scored struct {
 // of the same terms in another order differ by far less.
 const tieTolerance = 1e-11
 
-// best returns the n best of list, best first, with tied scores made equal and
+// Best returns the n best of list, best first, with tied scores made equal and
 // put in id order. It overwrites list, whose scores must not be negative.
-func best(g Graph, nodes []uint32, list []scored, n int) []scored {
+func Best(g source.Graph, nodes []uint32, list []Scored, n int) []Scored {
 	if n < len(list) {
-		cut := nthScore(list, n) * (1 - 100*tieTolerance)
-		list = slices.DeleteFunc(list, func(s scored) bool { return s.score < cut })
+		cut := NthScore(list, n) * (1 - 100*tieTolerance)
+		list = slices.DeleteFunc(list, func(s Scored) bool { return s.Score < cut })
 	}
-	slices.SortFunc(list, func(a, b scored) int { return cmp.Compare(b.score, a.score) })
+	slices.SortFunc(list, func(a, b Scored) int { return cmp.Compare(b.Score, a.Score) })
 	for start, end := 0, 1; start < min(n, len(list)); start, end = end, end+1 {
-		for end < len(list) && list[end].score >= list[end-1].score*(1-tieTolerance) {
+		for end < len(list) && list[end].Score >= list[end-1].Score*(1-tieTolerance) {
 			end++
 		}
 		if tied := list[start:end]; len(tied) > 1 {
 			for i := range tied {
-				tied[i].score, tied[i].order = tied[0].score, g.Order(nodes[tied[i].at])
+				tied[i].Score, tied[i].order = tied[0].Score, g.Order(nodes[tied[i].At])
 			}
-			slices.SortFunc(tied, func(a, b scored) int { return cmp.Compare(a.order, b.order) })
+			slices.SortFunc(tied, func(a, b Scored) int { return cmp.Compare(a.order, b.order) })
 		}
 	}
 	return list[:min(n, len(list))]
 }
 
-// nthScore returns the nth highest score. It moves the n best to the front of
+// NthScore returns the nth highest score. It moves the n best to the front of
 // list, where they form a heap with the worst on top.
-func nthScore(list []scored, n int) float64 {
+func NthScore(list []Scored, n int) float64 {
 	heap := list[:n]
 	for i := n / 2; i >= 0; i-- {
 		sink(heap, i)
 	}
 	for i := n; i < len(list); i++ {
-		if list[i].score > heap[0].score {
+		if list[i].Score > heap[0].Score {
 			heap[0], list[i] = list[i], heap[0]
 			sink(heap, 0)
 		}
 	}
-	return heap[0].score
+	return heap[0].Score
 }
 
-func sink(heap []scored, i int) {
+func sink(heap []Scored, i int) {
 	for child := 2*i + 1; child < len(heap); i, child = child, 2*child+1 {
-		if child+1 < len(heap) && heap[child+1].score < heap[child].score {
+		if child+1 < len(heap) && heap[child+1].Score < heap[child].Score {
 			child++
 		}
-		if heap[i].score <= heap[child].score {
+		if heap[i].Score <= heap[child].Score {
 			return
 		}
 		heap[i], heap[child] = heap[child], heap[i]
 	}
 }
 
-// answer copies a ranking out of the scratch memory.
-func answer(nodes []uint32, ranking []scored) Answer {
+// NewAnswer copies a ranking out of the scratch memory.
+func NewAnswer(nodes []uint32, ranking []Scored) Answer {
 	a := Answer{make([]uint32, len(ranking)), make([]float64, len(ranking))}
 	for i, s := range ranking {
-		a.KeyMembers[i], a.Scores[i] = nodes[s.at], rounded(s.score)
+		a.KeyMembers[i], a.Scores[i] = nodes[s.At], rounded(s.Score)
 	}
 	return a
 }

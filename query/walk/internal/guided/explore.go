@@ -1,11 +1,13 @@
-package walk
+package guided
+
+import "github.com/cks-graph/cks/query/walk/internal/peel"
 
 // summitAfter is the size at which a region whose community still grows is taken
 // for part of a large one, whose key-members may be far away.
 const summitAfter = 128
 
 // reserve is the part of a region that is kept for the nearby summit.
-const reserve = maxPeeled / 8
+const reserve = peel.MaxNodes / 8
 
 // outcome is how the exploration of a level ended.
 type outcome int
@@ -35,13 +37,13 @@ func (s *search) begin(group []uint32, k int) {
 // touches the whole group.
 func (s *search) probe(group []uint32, k int, work int64) outcome {
 	s.begin(group, k)
-	for stop := s.spent + work; s.peel(k); {
+	for stop := s.Spent + work; s.peel(k); {
 		switch {
 		case s.sure.shared:
 			return linked
 		case s.possible.closed:
 			return apart
-		case s.spent > stop+s.bridge.work:
+		case s.Spent > stop+s.bridge.work:
 			return unlinked
 		}
 		switch s.crossWithinGroup(k) {
@@ -66,15 +68,15 @@ func (s *search) crossWithinGroup(k int) crossing {
 	other := uint32(0)
 	for q := range uint32(s.queries) {
 		if other == 0 {
-			other = c.parts.root(q)
+			other = c.parts.Root(q)
 		}
 	}
 	if other == 0 {
 		return gaveUp
 	}
-	b.start(s.g.Nodes())
-	for i, u := range s.region.set.nodes {
-		switch c.parts.root(uint32(i)) {
+	b.start(s.G.Nodes())
+	for i, u := range s.region.set.Nodes {
+		switch c.parts.Root(uint32(i)) {
 		case 0:
 			b.addSource(u, near)
 		case other:
@@ -89,27 +91,27 @@ func (s *search) crossWithinGroup(k int) crossing {
 func (s *search) explore(k int) outcome {
 	s.bridge.reset()
 	stalled, morePeaks := int64(0), true
-	for stop := s.spent + communityWork; ; {
+	for stop := s.Spent + communityWork; ; {
 		s.community = s.sure.appendShared(s.community[:0])
 		reached, open := s.markSummit()
 		end := linked
 		if reached {
 			end = summited
 		}
-		before := s.spent
+		before := s.Spent
 		switch {
 		case s.possible.closed:
 			return closed
 		case reached && !open:
 			return summited
-		case s.spent > stop || stalled > stalledWork || s.region.size() >= maxPeeled-reserve:
+		case s.Spent > stop || stalled > stalledWork || s.region.size() >= peel.MaxNodes-reserve:
 			return s.settle(k, end)
 		case morePeaks && !open && !s.sure.closed && s.region.size() >= summitAfter:
 			s.passSummit()
 			morePeaks = s.findSummit(k) && s.summit.work < summitWork
-			stop += s.spent - before
+			stop += s.Spent - before
 		case open && s.crossToSummit(k):
-			stop += s.spent - before
+			stop += s.Spent - before
 		case !s.grow(k):
 			return s.settle(k, end)
 		}
@@ -117,7 +119,7 @@ func (s *search) explore(k int) outcome {
 			return end
 		}
 		if s.sure.closed {
-			stalled += s.spent - before
+			stalled += s.Spent - before
 		}
 	}
 }
@@ -133,12 +135,12 @@ func (s *search) settle(k int, end outcome) outcome {
 		return end
 	}
 	s.bridge.reset()
-	for stop := s.spent + communityWork; s.peel(k); {
+	for stop := s.Spent + communityWork; s.peel(k); {
 		s.community = s.sure.appendShared(s.community[:0])
 		if reached, _ := s.markSummit(); reached {
 			return nearby
 		}
-		if s.spent > stop || s.summit.level == 0 || !s.crossToSummit(k) && !s.grow(k) {
+		if s.Spent > stop || s.summit.level == 0 || !s.crossToSummit(k) && !s.grow(k) {
 			break
 		}
 	}

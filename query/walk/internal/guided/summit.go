@@ -1,14 +1,19 @@
-package walk
+package guided
 
 import (
 	"math"
 	"slices"
+
+	"github.com/cks-graph/cks/query/walk/internal/peel"
+	"github.com/cks-graph/cks/query/walk/internal/rank"
+	"github.com/cks-graph/cks/query/walk/internal/source"
+	"github.com/cks-graph/cks/query/walk/internal/work"
 )
 
 // stages holds the numbers of peaks that the search for a summit takes in turn.
 // Each stage's highest truss is the floor of the next, and the higher that is,
 // the less there is to read and peel.
-var stages = [...]int{160, 512, maxPeeled}
+var stages = [...]int{160, 512, peel.MaxNodes}
 
 // nearbyPrefix is how many of a peak's neighbours are tried for one in the community.
 const nearbyPrefix = 32
@@ -16,21 +21,21 @@ const nearbyPrefix = 32
 // summit is the highest truss among some of the peaks: the second end that the
 // search for a large community grows from.
 type summit struct {
-	region region // of those peaks
-	edges  []edge // of that region
-	spare  []edge
+	region region      // of those peaks
+	edges  []peel.Edge // of that region
+	spare  []peel.Edge
 	level  int // 0 if there is no summit
 	// complete is set if the region holds all of the summit, and only classes that
 	// lie apart can hold another edge of its level.
 	complete bool
-	holds    [maxPeeled]bool // of each member of the search's region
-	work     int64           // spent on finding summits
+	holds    [peel.MaxNodes]bool // of each member of the search's region
+	work     int64               // spent on finding summits
 
 	// peaks holds those that are not known to lie apart from the query, once listed.
 	peaks    []uint32
 	listed   bool
 	unlisted int // the highest bound that a node can have without being listed
-	ranking  []scored
+	ranking  []rank.Scored
 }
 
 func (t *summit) reset() { t.level, t.work, t.listed = 0, 0, false }
@@ -39,19 +44,19 @@ func (t *summit) reset() { t.level, t.work, t.listed = 0, 0, false }
 // that truss to the region, and reports whether there was one. If that takes too
 // long it settles for the highest that it has found.
 func (s *search) findSummit(k int) bool {
-	t, before, limit := &s.summit, s.spent, s.limit
+	t, before, limit := &s.summit, s.Spent, s.Limit
 	t.region.reset(k)
 	t.edges, t.level = t.edges[:0], 0
-	s.limit = min(limit, before+summitWork)
+	s.Limit = min(limit, before+summitWork)
 	for _, size := range stages {
-		if s.spend(0) {
+		if s.Spend(0) {
 			s.raiseSummit(size)
 		}
 	}
-	t.complete = s.spend(0) && !t.region.full() && t.unlisted < t.level
-	s.limit = limit
+	t.complete = s.Spend(0) && !t.region.full() && t.unlisted < t.level
+	s.Limit = limit
 	s.joinSummit()
-	t.work += s.spent - before
+	t.work += s.Spent - before
 	return len(t.edges) > 0
 }
 
@@ -60,19 +65,19 @@ func (s *search) raiseSummit(size int) {
 	t, r := &s.summit, &s.summit.region
 	seen := len(r.edges)
 	for _, u := range s.promising(s.peaksFrom(r.floor), size) {
-		if s.err == nil {
+		if s.Err == nil {
 			r.add(u)
 		}
 	}
 	if r.link(); len(r.edges) == seen {
 		return
 	}
-	top := s.peeler.topFrom
+	top := s.peeler.TopFrom
 	if t.level == 0 {
-		top = s.peeler.topAbove
+		top = s.peeler.TopAbove
 	}
 	var level int
-	if t.spare, level = top(&s.meter, t.spare, r.edges, r.size(), r.floor); level > 0 {
+	if t.spare, level = top(&s.Meter, t.spare, r.edges, r.size(), r.floor); level > 0 {
 		t.edges, t.spare, t.level = t.spare, t.edges, level
 		r.raise(level)
 	}
@@ -82,13 +87,13 @@ func (s *search) raiseSummit(size int) {
 func (s *search) joinSummit() {
 	t, r := &s.summit, &s.summit.region
 	clear(t.holds[:])
-	room := s.region.size() + (maxPeeled-s.region.size())*3/4
+	room := s.region.size() + (peel.MaxNodes-s.region.size())*3/4
 	for _, e := range t.edges {
-		for _, u := range [...]uint32{r.set.nodes[e.u], r.set.nodes[e.v]} {
+		for _, u := range [...]uint32{r.set.Nodes[e.U], r.set.Nodes[e.V]} {
 			if s.region.size() < room {
 				s.region.add(u)
 			}
-			if at := s.region.set.find(u); at >= 0 {
+			if at := s.region.set.Find(u); at >= 0 {
 				t.holds[at] = true
 			} else {
 				t.complete = false
@@ -102,9 +107,9 @@ func (s *search) joinSummit() {
 func (s *search) peaksFrom(k int) []uint32 {
 	t := &s.summit
 	if !t.listed {
-		s.listPeaks(s.g.AppendPeaks(t.peaks[:0]), s.g.Nodes())
+		s.listPeaks(s.G.AppendPeaks(t.peaks[:0]), s.G.Nodes())
 	}
-	count, _ := slices.BinarySearchFunc(t.peaks, k-1, func(u uint32, bound int) int { return bound - s.g.TightBound(u) })
+	count, _ := slices.BinarySearchFunc(t.peaks, k-1, func(u uint32, bound int) int { return bound - s.G.TightBound(u) })
 	return t.peaks[:count]
 }
 
@@ -113,7 +118,7 @@ func (s *search) listPeaks(peaks []uint32, of int) {
 	t := &s.summit
 	t.peaks, t.listed, t.unlisted = peaks, true, 0
 	if len(peaks) < of {
-		t.unlisted = s.g.TightBound(peaks[len(peaks)-1])
+		t.unlisted = s.G.TightBound(peaks[len(peaks)-1])
 	}
 }
 
@@ -125,16 +130,16 @@ func (s *search) dropPeaks(drop func(u uint32) bool) {
 // keepNearbyPeaks drops all peaks but those that are in the community, or may be
 // tied to it at level k through one of their hubs.
 func (s *search) keepNearbyPeaks(k int) {
-	var member [maxPeeled]bool
+	var member [peel.MaxNodes]bool
 	for _, e := range s.community {
-		member[e.u], member[e.v] = true, true
+		member[e.U], member[e.V] = true, true
 	}
 	inCommunity := func(u uint32) bool {
-		at := s.region.set.find(u)
+		at := s.region.set.Find(u)
 		return at >= 0 && member[at]
 	}
 	s.dropPeaks(func(u uint32) bool {
-		nodes, supports := s.prefix(u, nearbyPrefix)
+		nodes, supports := s.Prefix(u, nearbyPrefix)
 		for i, v := range nodes {
 			if int(supports[i])+2 >= k && inCommunity(v) {
 				return false
@@ -153,15 +158,15 @@ func (s *search) promising(peaks []uint32, n int) []uint32 {
 	}
 	ranking := s.summit.ranking[:0]
 	for i, u := range peaks {
-		bound := float64(s.g.TightBound(u))
-		ranking = append(ranking, scored{score: bound * bound / math.Sqrt(float64(s.g.Degree(u))), at: uint32(i)})
+		bound := float64(s.G.TightBound(u))
+		ranking = append(ranking, rank.Scored{Score: bound * bound / math.Sqrt(float64(s.G.Degree(u))), At: uint32(i)})
 	}
 	s.summit.ranking = ranking
-	s.spend(8 * entryWork * len(ranking))
-	nthScore(ranking, n)
+	s.Spend(8 * work.PerEntry * len(ranking))
+	rank.NthScore(ranking, n)
 	chosen := make([]uint32, n)
 	for i := range chosen {
-		chosen[i] = ranking[i].at
+		chosen[i] = ranking[i].At
 	}
 	slices.Sort(chosen)
 	for i, at := range chosen {
@@ -178,9 +183,9 @@ func (s *search) crossToSummit(k int) bool {
 	if s.byTriangles || b.spent() || c.closed || s.region.full() {
 		return false
 	}
-	b.start(s.g.Nodes())
-	for i, u := range s.region.set.nodes {
-		if flags := c.flags[c.parts.root(uint32(i))]; flags&isShared != 0 {
+	b.start(s.G.Nodes())
+	for i, u := range s.region.set.Nodes {
+		if flags := c.flags[c.parts.Root(uint32(i))]; flags&isShared != 0 {
 			b.addSource(u, near)
 		} else if flags&hasSummit != 0 {
 			b.addSource(u, far)
@@ -190,8 +195,8 @@ func (s *search) crossToSummit(k int) bool {
 	case gaveUp:
 		return false
 	case nearEnding:
-		reach := slices.DeleteFunc(slices.Clone(b.seen.nodes), func(u uint32) bool { return !b.isOn(u, near) })
-		s.listPeaks(peaksOf(s.g, reach), len(reach))
+		reach := slices.DeleteFunc(slices.Clone(b.seen.Nodes), func(u uint32) bool { return !b.isOn(u, near) })
+		s.listPeaks(source.Peaks(s.G, reach), len(reach))
 		s.summit.level = 0
 	case farEnding:
 		s.dropPeaks(func(u uint32) bool { return b.isOn(u, far) })
@@ -208,7 +213,7 @@ func (s *search) markSummit() (reached, open bool) {
 		return false, false
 	}
 	for i, e := range s.sure.edges {
-		if int(e.bound) >= t.level && t.holds[e.u] && t.holds[e.v] {
+		if int(e.Bound) >= t.level && t.holds[e.U] && t.holds[e.V] {
 			flags := &s.sure.flags[s.sure.of[i]]
 			*flags |= hasSummit
 			reached = reached || *flags&isShared != 0
@@ -229,11 +234,11 @@ func (s *search) passSummit() {
 	passed := t.holds
 	for i, e := range s.sure.edges {
 		if s.sure.has(i, hasSummit) && !s.byTriangles {
-			passed[e.u], passed[e.v] = true, true
+			passed[e.U], passed[e.V] = true, true
 		}
 	}
 	s.dropPeaks(func(u uint32) bool {
-		at := s.region.set.find(u)
+		at := s.region.set.Find(u)
 		return at >= 0 && passed[at]
 	})
 }

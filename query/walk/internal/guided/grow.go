@@ -1,8 +1,11 @@
-package walk
+package guided
 
 import (
 	"cmp"
 	"slices"
+
+	"github.com/cks-graph/cks/query/walk/internal/peel"
+	"github.com/cks-graph/cks/query/walk/internal/work"
 )
 
 // leastGrowth is the fewest nodes that a round tries to add. Otherwise it tries
@@ -23,13 +26,13 @@ func (s *search) grow(k int) bool {
 	visited := false
 	follow := func(leads []lead) {
 		for _, l := range leads {
-			if s.region.size() >= target || s.err != nil {
+			if s.region.size() >= target || s.Err != nil {
 				break
 			}
 			visited = s.region.visit(l.at, k) || visited
 		}
 	}
-	s.listed = zeroed(s.listed, s.region.size())
+	s.listed = work.Zeroed(s.listed, s.region.size())
 	follow(s.queryLeads())
 	follow(s.sureLeads())
 	if s.region.size() < target {
@@ -74,9 +77,9 @@ func (s *search) sureLeads() []lead {
 		if s.sure.flags[class]&(hasQuery|hasSummit) == 0 || !leadsOut(e, s.expanded, s.byTriangles) {
 			continue
 		}
-		for _, u := range [...]uint16{e.u, e.v} {
+		for _, u := range [...]uint16{e.U, e.V} {
 			state := s.region.state[u]
-			s.offer(u, uint64(class)<<32|uint64(state.visits)<<16|uint64(maxPeeled-state.bound))
+			s.offer(u, uint64(class)<<32|uint64(state.visits)<<16|uint64(peel.MaxNodes-state.bound))
 		}
 	}
 	for q := range uint16(s.queries) {
@@ -102,10 +105,10 @@ func (s *search) possibleLeads() []lead {
 	if len(s.possible.edges) == 0 {
 		return nil
 	}
-	var inside [maxPeeled]bool
+	var inside [peel.MaxNodes]bool
 	for i, e := range s.sure.edges {
 		if s.sure.has(i, hasQuery) {
-			inside[e.u], inside[e.v] = true, true
+			inside[e.U], inside[e.V] = true, true
 		}
 	}
 	for q := range s.queries {
@@ -113,9 +116,9 @@ func (s *search) possibleLeads() []lead {
 	}
 	for _, farther := range [...]uint8{0, 4} {
 		for i, e := range s.possible.edges {
-			if (farther > 0 || inside[e.u] || inside[e.v]) && s.possible.has(i, hasQuery) && leadsOut(e, s.expanded, s.byTriangles) {
-				s.offer(e.u, uint64(e.u+leastGrowth)<<(farther+2*s.region.state[e.u].visits))
-				s.offer(e.v, uint64(e.v+leastGrowth)<<(farther+2*s.region.state[e.v].visits))
+			if (farther > 0 || inside[e.U] || inside[e.V]) && s.possible.has(i, hasQuery) && leadsOut(e, s.expanded, s.byTriangles) {
+				s.offer(e.U, uint64(e.U+leastGrowth)<<(farther+2*s.region.state[e.U].visits))
+				s.offer(e.V, uint64(e.V+leastGrowth)<<(farther+2*s.region.state[e.V].visits))
 			}
 		}
 	}

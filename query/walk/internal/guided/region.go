@@ -1,8 +1,12 @@
-package walk
+package guided
 
 import (
 	"cmp"
 	"slices"
+
+	"github.com/cks-graph/cks/query/walk/internal/peel"
+	"github.com/cks-graph/cks/query/walk/internal/source"
+	"github.com/cks-graph/cks/query/walk/internal/work"
 )
 
 // A visit reads a prefix of a node's list and adds its best few new neighbours.
@@ -17,16 +21,16 @@ const (
 // maxRegionEdges ends a region's growth, however few nodes it has.
 const maxRegionEdges = 1 << 21
 
-// region is the part of the graph that a search has seen: at most maxPeeled
+// region is the part of the graph that a search has seen: at most peel.MaxNodes
 // nodes, and every edge among them whose bound is at least the floor. A truss of
 // the region is part of the graph's truss of that level.
 type region struct {
-	*reader
-	set   nodeSet
+	*source.Reader
+	set   work.NodeSet
 	floor int
 	state []nodeState
 	// An edge's span is here the highest level at which it was found to be sure.
-	edges []edge
+	edges []peel.Edge
 	// pending holds the members' edges to earlier nodes that are not members yet.
 	pending []pendingEdge
 	offers  []offer
@@ -52,24 +56,24 @@ type offer struct {
 }
 
 func (r *region) reset(floor int) {
-	r.set.reset(r.g.Nodes())
+	r.set.Reset(r.G.Nodes())
 	r.floor, r.state, r.edges, r.pending = floor, r.state[:0], r.edges[:0], r.pending[:0]
 }
 
-func (r *region) size() int { return len(r.set.nodes) }
+func (r *region) size() int { return len(r.set.Nodes) }
 
 func (r *region) full() bool {
-	return r.size() == maxPeeled || len(r.edges)+len(r.pending) >= maxRegionEdges
+	return r.size() == peel.MaxNodes || len(r.edges)+len(r.pending) >= maxRegionEdges
 }
 
 // add makes u a member if there is room. Its edges appear at the next link.
 func (r *region) add(u uint32) {
-	if r.full() || r.set.find(u) >= 0 {
+	if r.full() || r.set.Find(u) >= 0 {
 		return
 	}
-	from, bound := uint16(r.set.add(u)), min(r.g.TightBound(u), maxPeeled)
+	from, bound := uint16(r.set.Add(u)), min(r.G.TightBound(u), peel.MaxNodes)
 	r.state = append(r.state, nodeState{bound: uint16(bound)})
-	nodes, supports := r.earlier(u)
+	nodes, supports := r.Earlier(u)
 	for i, v := range nodes {
 		if b := min(int(supports[i])+2, bound); b >= r.floor {
 			r.pending = append(r.pending, pendingEdge{v, from, uint16(b)})
@@ -79,14 +83,14 @@ func (r *region) add(u uint32) {
 
 // link brings r.edges up to date with the members.
 func (r *region) link() {
-	r.spend(2 * len(r.pending))
+	r.Spend(2 * len(r.pending))
 	kept := r.pending[:0]
 	for _, p := range r.pending {
-		to := r.set.find(p.to)
+		to := r.set.Find(p.to)
 		if to < 0 {
 			kept = append(kept, p)
 		} else if bound := min(p.bound, r.state[to].bound); int(bound) >= r.floor {
-			r.edges = append(r.edges, edge{u: p.from, v: uint16(to), bound: bound})
+			r.edges = append(r.edges, peel.Edge{U: p.from, V: uint16(to), Bound: bound})
 		}
 	}
 	r.pending = kept
@@ -95,7 +99,7 @@ func (r *region) link() {
 // raise lifts the floor, and forgets the edges below it.
 func (r *region) raise(floor int) {
 	r.floor = floor
-	r.edges = slices.DeleteFunc(r.edges, func(e edge) bool { return int(e.bound) < floor })
+	r.edges = slices.DeleteFunc(r.edges, func(e peel.Edge) bool { return int(e.Bound) < floor })
 	r.pending = slices.DeleteFunc(r.pending, func(p pendingEdge) bool { return int(p.bound) < floor })
 }
 
@@ -110,12 +114,12 @@ func (r *region) expanded(dst []bool, k int) []bool {
 
 // sure returns, in dst's memory, the region's k-truss. Edges that an earlier
 // call found in it are not tested again.
-func (r *region) sure(p *peeler, dst []edge, k int) []edge {
-	dst = p.reduce(&r.meter, r.candidates(dst, k, nil), r.size(), k)
+func (r *region) sure(p *peel.Peeler, dst []peel.Edge, k int) []peel.Edge {
+	dst = p.Reduce(&r.Meter, r.candidates(dst, k, nil), r.size(), k)
 	rest := dst
 	for i, e := range r.edges {
-		if len(rest) > 0 && rest[0].u == e.u && rest[0].v == e.v {
-			r.edges[i].span, rest = max(e.span, int16(k)), rest[1:]
+		if len(rest) > 0 && rest[0].U == e.U && rest[0].V == e.V {
+			r.edges[i].Span, rest = max(e.Span, int16(k)), rest[1:]
 		}
 	}
 	return dst
@@ -124,14 +128,14 @@ func (r *region) sure(p *peeler, dst []edge, k int) []edge {
 // possible returns, in dst's memory, the region's edges that may be in the
 // graph's k-truss. An edge is tested only if one of its ends is expanded, since
 // only then are all its triangles in view. One that fails has its bound lowered.
-func (r *region) possible(p *peeler, dst []edge, k int, expanded []bool) []edge {
-	dst = p.reduce(&r.meter, r.candidates(dst, k, expanded), r.size(), k)
+func (r *region) possible(p *peel.Peeler, dst []peel.Edge, k int, expanded []bool) []peel.Edge {
+	dst = p.Reduce(&r.Meter, r.candidates(dst, k, expanded), r.size(), k)
 	rest := dst
 	for i, e := range r.edges {
-		if len(rest) > 0 && rest[0].u == e.u && rest[0].v == e.v {
+		if len(rest) > 0 && rest[0].U == e.U && rest[0].V == e.V {
 			rest = rest[1:]
 		} else {
-			r.edges[i].bound = min(e.bound, uint16(k-1))
+			r.edges[i].Bound = min(e.Bound, uint16(k-1))
 		}
 	}
 	return dst
@@ -139,44 +143,44 @@ func (r *region) possible(p *peeler, dst []edge, k int, expanded []bool) []edge 
 
 // candidates lists the edges of bound k or more. It trusts those known to be
 // sure and, unless expanded is nil, those with no expanded end.
-func (r *region) candidates(dst []edge, k int, expanded []bool) []edge {
+func (r *region) candidates(dst []peel.Edge, k int, expanded []bool) []peel.Edge {
 	dst = dst[:0]
 	for _, e := range r.edges {
-		if int(e.bound) < k {
+		if int(e.Bound) < k {
 			continue
 		}
 		// An edge of bound 3 is in a triangle, and so in the 3-truss.
-		if int(e.span) >= k || k <= 3 || expanded != nil && !expanded[e.u] && !expanded[e.v] {
-			e.span = trusted
+		if int(e.Span) >= k || k <= 3 || expanded != nil && !expanded[e.U] && !expanded[e.V] {
+			e.Span = peel.Trusted
 		} else {
-			e.span = 0
+			e.Span = 0
 		}
 		dst = append(dst, e)
 	}
-	r.spend(entryWork * len(r.edges))
+	r.Spend(work.PerEntry * len(r.edges))
 	return dst
 }
 
 // visit adds some neighbours of member i along edges of bound k or more, those
 // of the highest bounds first. It reports whether a visit was left to make.
 func (r *region) visit(i uint16, k int) bool {
-	u, state := r.set.nodes[i], r.state[i]
+	u, state := r.set.Nodes[i], r.state[i]
 	if state.visits == maxVisits || r.full() {
 		return false
 	}
 	r.state[i].visits++
 	prefix, quota := firstPrefix<<(2*state.visits), firstQuota<<(2*state.visits)
-	nodes, supports := r.prefix(u, prefix)
+	nodes, supports := r.Prefix(u, prefix)
 	r.offers = r.offers[:0]
 	for at, v := range nodes {
-		if bySupport := int(supports[at]) + 2; bySupport >= k && r.set.find(v) < 0 {
-			if bound := min(bySupport, r.g.TightBound(v)); bound >= k {
+		if bySupport := int(supports[at]) + 2; bySupport >= k && r.set.Find(v) < 0 {
+			if bound := min(bySupport, r.G.TightBound(v)); bound >= k {
 				r.offers = append(r.offers, offer{v, int32(bound)})
 			}
 		}
 	}
-	r.spend(8 * entryWork * len(r.offers))
-	whole := r.g.Degree(u) <= prefix
+	r.Spend(8 * work.PerEntry * len(r.offers))
+	whole := r.G.Degree(u) <= prefix
 	if len(r.offers) > quota {
 		slices.SortFunc(r.offers, func(a, b offer) int {
 			if a.bound != b.bound {

@@ -1,13 +1,20 @@
-package walk
+// Package peel finds trusses of small subgraphs in a bit matrix.
+//
+// A walk asks for one level of much the same subgraph again and again, and may
+// spare some edges from the test. A full decomposition can do neither, and costs
+// many times as much: see BenchmarkAgainstSolver.
+package peel
 
 import (
 	"math"
 	"math/bits"
+
+	"github.com/cks-graph/cks/query/walk/internal/work"
 )
 
-// maxPeeled is the most nodes that a peeler takes. Their adjacency matrix then
+// MaxNodes is the most nodes that a peeler takes. Their adjacency matrix then
 // fills 2 MiB.
-const maxPeeled = 4096
+const MaxNodes = 4096
 
 // rowUnit is the number of words that are intersected at a time. The length of
 // a row is a multiple of it.
@@ -16,56 +23,56 @@ const rowUnit = 4
 // batchSize is the number of edges whose triangles are counted in one go.
 const batchSize = 64
 
-// edge joins two nodes of a small subgraph.
-type edge struct {
-	u, v uint16
-	// bound is an upper bound on the edge's trussness. Peeling lowers it to fit
+// Edge joins two nodes of a small subgraph.
+type Edge struct {
+	U, V uint16
+	// Bound is an upper bound on the edge's trussness. Peeling lowers it to fit
 	// the subgraph that is left.
-	bound uint16
-	// span belongs to the peeler. It is at least the number of nodes next to u
+	Bound uint16
+	// Span belongs to the peeler. It is at least the number of nodes next to u
 	// or v, which only falls as edges go, so degree(u)+degree(v)-span is always
 	// a lower bound on the edge's support. While that suffices, the edge's
 	// triangles need not be counted again.
-	span int16
+	Span int16
 }
 
-// trusted is the span of an edge that is never to be removed.
-const trusted = math.MinInt16
+// Trusted is the span of an edge that is never to be removed.
+const Trusted = math.MinInt16
 
-// peeler finds trusses of small subgraphs. It lists no triangle: it counts an
+// Peeler finds trusses of small subgraphs. It lists no triangle: it counts an
 // edge's by intersecting two rows of a bit matrix, and sweeps over the edges
 // until none falls.
-type peeler struct {
-	degree [maxPeeled]int16
-	row    [maxPeeled]uint16 // of each node that still has an edge
+type Peeler struct {
+	degree [MaxNodes]int16
+	row    [MaxNodes]uint16 // of each node that still has an edge
 	matrix []uint64
 	words  int // in a row
-	trial  []edge
+	trial  []Edge
 	// Of the batch in hand:
 	pairs    [batchSize]rowPair
 	supports [batchSize]uint16
 }
 
-// truss returns, in dst's memory, the k-truss of edges, whose nodes are below
+// Truss returns, in dst's memory, the k-truss of edges, whose nodes are below
 // n. dst may be edges itself. The result is empty if m runs out.
-func (p *peeler) truss(m *meter, dst, edges []edge, n, k int) []edge {
+func (p *Peeler) Truss(m *work.Meter, dst, edges []Edge, n, k int) []Edge {
 	dst = dst[:0]
 	for _, e := range edges {
-		if int(e.bound) >= k {
-			e.span = 0
+		if int(e.Bound) >= k {
+			e.Span = 0
 			dst = append(dst, e)
 		}
 	}
-	m.spend(len(edges))
-	return p.reduce(m, dst, n, k)
+	m.Spend(len(edges))
+	return p.Reduce(m, dst, n, k)
 }
 
-// reduce removes edges in fewer than k-2 triangles, other than trusted ones,
-// until there are none. The rest keep their order, and p.degree describes them.
+// Reduce removes edges in fewer than k-2 triangles, other than trusted ones,
+// until there are none. The rest keep their order, and Degree describes them.
 // If k is above 2, so does the matrix.
-func (p *peeler) reduce(m *meter, edges []edge, n, k int) []edge {
+func (p *Peeler) Reduce(m *work.Meter, edges []Edge, n, k int) []Edge {
 	p.count(edges, n)
-	if !m.spend(2 * (len(edges) + n)) {
+	if !m.Spend(2 * (len(edges) + n)) {
 		return edges[:0]
 	}
 	if k <= 2 {
@@ -84,28 +91,28 @@ func (p *peeler) reduce(m *meter, edges []edge, n, k int) []edge {
 	return edges[:copy(edges, live)]
 }
 
-func (p *peeler) count(edges []edge, n int) {
+func (p *Peeler) count(edges []Edge, n int) {
 	clear(p.degree[:n])
 	for _, e := range edges {
-		p.degree[e.u%maxPeeled]++
-		p.degree[e.v%maxPeeled]++
+		p.degree[e.U%MaxNodes]++
+		p.degree[e.V%MaxNodes]++
 	}
 }
 
 // dropSparse removes the edges of nodes with fewer than k-1, for as long as
 // that thins the subgraph quickly. It makes the matrix smaller.
-func (p *peeler) dropSparse(m *meter, edges []edge, k int) []edge {
+func (p *Peeler) dropSparse(m *work.Meter, edges []Edge, k int) []Edge {
 	for {
 		kept := edges[:0]
 		for _, e := range edges {
-			if int(min(p.degree[e.u], p.degree[e.v])) < k-1 && e.span != trusted {
-				p.degree[e.u]--
-				p.degree[e.v]--
+			if int(min(p.degree[e.U], p.degree[e.V])) < k-1 && e.Span != Trusted {
+				p.degree[e.U]--
+				p.degree[e.V]--
 			} else {
 				kept = append(kept, e)
 			}
 		}
-		m.spend(len(edges))
+		m.Spend(len(edges))
 		if len(kept) >= len(edges)-len(edges)/16 {
 			return kept
 		}
@@ -114,7 +121,7 @@ func (p *peeler) dropSparse(m *meter, edges []edge, k int) []edge {
 }
 
 // fill builds the matrix of edges.
-func (p *peeler) fill(m *meter, edges []edge, n int) {
+func (p *Peeler) fill(m *work.Meter, edges []Edge, n int) {
 	rows := 0
 	for u, degree := range p.degree[:n] {
 		if degree > 0 {
@@ -123,19 +130,19 @@ func (p *peeler) fill(m *meter, edges []edge, n int) {
 		}
 	}
 	p.words = (rows + 64*rowUnit - 1) / (64 * rowUnit) * rowUnit
-	p.matrix = zeroed(p.matrix, rows*p.words)
+	p.matrix = work.Zeroed(p.matrix, rows*p.words)
 	for i, e := range edges {
 		p.flip(e)
-		if e.span == 0 || int(e.span) > rows {
-			edges[i].span = int16(rows)
+		if e.Span == 0 || int(e.Span) > rows {
+			edges[i].Span = int16(rows)
 		}
 	}
-	m.spend(entryWork*len(edges) + len(p.matrix)/4)
+	m.Spend(work.PerEntry*len(edges) + len(p.matrix)/4)
 }
 
 // flip adds e to the matrix, or takes it out.
-func (p *peeler) flip(e edge) {
-	u, v := uint(p.row[e.u]), uint(p.row[e.v])
+func (p *Peeler) flip(e Edge) {
+	u, v := uint(p.row[e.U]), uint(p.row[e.V])
 	p.matrix[u*uint(p.words)+v/64] ^= 1 << (v % 64)
 	p.matrix[v*uint(p.words)+u/64] ^= 1 << (u % 64)
 }
@@ -144,7 +151,7 @@ func (p *peeler) flip(e edge) {
 // returns the rest, which end where edges did. It runs backwards: callers list
 // the strongest nodes first, and a removal counts from the next batch, so starting from the
 // weak end saves sweeps.
-func (p *peeler) sweep(m *meter, edges []edge, need int) []edge {
+func (p *Peeler) sweep(m *work.Meter, edges []Edge, need int) []Edge {
 	kept, counted := len(edges), 0
 	for end := len(edges); end > 0; end -= batchSize {
 		batch := edges[max(0, end-batchSize):end]
@@ -159,7 +166,7 @@ func (p *peeler) sweep(m *meter, edges []edge, need int) []edge {
 			batch, failed = batch[:last], failed&^(1<<last)
 		}
 	}
-	if !m.spend(len(edges) + counted*(2+p.words/rowUnit)) {
+	if !m.Spend(len(edges) + counted*(2+p.words/rowUnit)) {
 		return edges[:0]
 	}
 	return edges[kept:]
@@ -167,10 +174,10 @@ func (p *peeler) sweep(m *meter, edges []edge, need int) []edge {
 
 // doubt returns a bit for each edge whose span no longer vouches for its
 // triangles. It has no branch and no store: both would depend on the data.
-func (p *peeler) doubt(batch []edge, need int) (doubted uint64) {
+func (p *Peeler) doubt(batch []Edge, need int) (doubted uint64) {
 	for i := range batch {
 		e := &batch[i]
-		slack := int(p.degree[e.u%maxPeeled]) + int(p.degree[e.v%maxPeeled]) - int(e.span) - need
+		slack := int(p.degree[e.U%MaxNodes]) + int(p.degree[e.V%MaxNodes]) - int(e.Span) - need
 		doubted = doubted>>1 | uint64(slack)&(1<<63)
 	}
 	return doubted >> (batchSize - len(batch))
@@ -178,85 +185,90 @@ func (p *peeler) doubt(batch []edge, need int) (doubted uint64) {
 
 // test counts the triangles of the doubted edges. It takes those with too few
 // out of the matrix, and returns a bit for each.
-func (p *peeler) test(batch []edge, doubted uint64, need int) (failed uint64) {
+func (p *Peeler) test(batch []Edge, doubted uint64, need int) (failed uint64) {
 	if doubted == 0 {
 		return 0
 	}
 	n := 0
 	for left := doubted; left != 0; left &= left - 1 {
 		e := &batch[bits.TrailingZeros64(left)]
-		p.pairs[n%batchSize] = rowPair{p.row[e.u%maxPeeled], p.row[e.v%maxPeeled]}
+		p.pairs[n%batchSize] = rowPair{p.row[e.U%MaxNodes], p.row[e.V%MaxNodes]}
 		n++
 	}
 	common(p.supports[:], p.pairs[:n], p.matrix, p.words)
 	for _, support := range p.supports[:n] {
 		e := &batch[bits.TrailingZeros64(doubted)]
-		e.span = p.degree[e.u%maxPeeled] + p.degree[e.v%maxPeeled] - int16(support)
-		e.bound = min(e.bound, support+2)
+		e.Span = p.degree[e.U%MaxNodes] + p.degree[e.V%MaxNodes] - int16(support)
+		e.Bound = min(e.Bound, support+2)
 		failed |= doubted & -doubted & uint64((int64(support)-int64(need))>>63)
 		doubted &= doubted - 1
 	}
 	for left := failed; left != 0; left &= left - 1 {
 		e := batch[bits.TrailingZeros64(left)]
 		p.flip(e)
-		p.degree[e.u%maxPeeled]--
-		p.degree[e.v%maxPeeled]--
+		p.degree[e.U%MaxNodes]--
+		p.degree[e.V%MaxNodes]--
 	}
 	return failed
 }
 
-func (p *peeler) neighbors(u uint16) []uint64 {
-	return p.matrix[int(p.row[u])*p.words:][:p.words]
-}
+// Degree returns the number of u's edges that the last peeling left.
+func (p *Peeler) Degree(u uint16) int { return int(p.degree[u]) }
 
-// top returns the highest truss of edges and its level, by bisection. The
+// Row returns the number of u's row and column in the matrix. u must have an edge left.
+func (p *Peeler) Row(u uint16) uint16 { return p.row[u] }
+
+// Bits returns a row of the matrix.
+func (p *Peeler) Bits(row uint16) []uint64 { return p.matrix[int(row)*p.words:][:p.words] }
+
+// Top returns the highest truss of edges and its level, by bisection. The
 // edges must be a k-truss, as any are for k = 2, and are overwritten. If m runs
 // out, the result is the highest truss found until then.
-func (p *peeler) top(m *meter, edges []edge, n, k int) ([]edge, int) {
-	return p.climb(m, edges, n, k, maxPeeled)
+func (p *Peeler) Top(m *work.Meter, edges []Edge, n, k int) ([]Edge, int) {
+	return p.climb(m, edges, n, k, MaxNodes)
 }
 
-// climb is top, but rises by at most step levels, and doubles that each time.
-func (p *peeler) climb(m *meter, edges []edge, n, k, step int) ([]edge, int) {
+// climb is Top, but rises by at most step levels, and doubles that each time.
+func (p *Peeler) climb(m *work.Meter, edges []Edge, n, k, step int) ([]Edge, int) {
 	for ceiling := p.ceiling(edges, n); k < ceiling; {
 		level := min(k+step, (k+ceiling+1)/2)
-		p.trial = p.truss(m, p.trial, edges, n, level)
+		p.trial = p.Truss(m, p.trial, edges, n, level)
 		if len(p.trial) == 0 {
 			ceiling = level - 1
 			continue
 		}
-		edges, k, step = append(edges[:0], p.trial...), level, min(2*step, maxPeeled)
+		edges, k, step = append(edges[:0], p.trial...), level, min(2*step, MaxNodes)
 		ceiling = min(ceiling, p.ceiling(edges, n))
 	}
 	return edges, k
 }
 
-// topAbove is top for any edges, which it leaves alone, when the answer is of no
+// TopAbove is Top for any edges, which it leaves alone, when the answer is of no
 // interest below level k. The result is in dst's memory, and is empty, with level
 // 0, if there is no k-truss.
-func (p *peeler) topAbove(m *meter, dst, edges []edge, n, k int) ([]edge, int) {
-	dst, level := p.top(m, append(dst[:0], edges...), n, k-1)
+func (p *Peeler) TopAbove(m *work.Meter, dst, edges []Edge, n, k int) ([]Edge, int) {
+	dst, level := p.Top(m, append(dst[:0], edges...), n, k-1)
 	if level < k || len(dst) == 0 {
 		return dst[:0], 0
 	}
 	return dst, level
 }
 
-// topFrom is topAbove for when the answer is likely to be level k.
-func (p *peeler) topFrom(m *meter, dst, edges []edge, n, k int) ([]edge, int) {
-	if dst = p.truss(m, dst, edges, n, k); len(dst) == 0 {
+// TopFrom is TopAbove for when the answer is likely to be level k.
+func (p *Peeler) TopFrom(m *work.Meter, dst, edges []Edge, n, k int) ([]Edge, int) {
+	if dst = p.Truss(m, dst, edges, n, k); len(dst) == 0 {
 		return dst, 0
 	}
 	return p.climb(m, dst, n, k, 1)
 }
 
-// levelOf returns the trussness of node 0 among edges, or highest if that is
+// LevelOf returns the trussness of node 0 among edges, or highest if that is
 // less. The edges must be a k-truss that holds the node, and are overwritten.
-func (p *peeler) levelOf(m *meter, edges []edge, n, k, highest int) int {
+func (p *Peeler) LevelOf(m *work.Meter, edges []Edge, n, k, highest int) int {
 	highest = min(highest, p.ceiling(edges, n))
 	for k < highest {
 		level := (k + highest + 1) / 2
-		if p.trial = p.truss(m, p.trial, edges, n, level); len(p.trial) == 0 || p.degree[0] == 0 {
+		if p.trial = p.Truss(m, p.trial, edges, n, level); len(p.trial) == 0 || p.degree[0] == 0 {
 			highest = level - 1
 		} else {
 			edges, k = append(edges[:0], p.trial...), level
@@ -267,13 +279,13 @@ func (p *peeler) levelOf(m *meter, edges []edge, n, k, highest int) int {
 
 // ceiling returns a level above which edges hold no truss: a k-truss has k
 // nodes of degree k-1 or more.
-func (p *peeler) ceiling(edges []edge, n int) int {
+func (p *Peeler) ceiling(edges []Edge, n int) int {
 	p.count(edges, n)
 	highest := 0
 	for _, e := range edges {
-		highest = max(highest, int(e.bound))
+		highest = max(highest, int(e.Bound))
 	}
-	var withDegree [maxPeeled]int16
+	var withDegree [MaxNodes]int16
 	for _, degree := range p.degree[:n] {
 		withDegree[degree]++
 	}
