@@ -80,13 +80,7 @@ func TestStreamReadsBackAndBboltAgrees(t *testing.T) {
 		if limit := int64(length)*101/100 + 200<<10; f.Stat().Size() > limit {
 			t.Errorf("a stream of %d bytes takes %d, want at most %d", length, f.Stat().Size(), limit)
 		}
-		bucket := f.tx.Bucket(blockBucket)
-		for block := range uint64(len(f.blocks)) + 2 {
-			if key := blockKey(block); !bytes.Equal(f.pages.bytes(f.pages.get(f.blockRoot, key)), bucket.Get(key)) {
-				t.Fatalf("length %d: bbolt finds another block %d", length, block)
-			}
-		}
-		must(t, <-f.tx.Check())
+		wantAsBbolt(t, f)
 		must(t, f.Close())
 	}
 }
@@ -105,7 +99,7 @@ func TestLastTransactionRolledBack(t *testing.T) {
 	path, _ := write(t, ID{}, 2*batchBlocks*Payload)
 	f, _, err := Open(path)
 	must(t, err)
-	newest := uint64(f.tx.ID()%2) * f.pages.size
+	newest := uint64(begin(t, path).ID()%2) * f.pages.size
 	must(t, f.Close())
 	patch(t, path, func(data []byte) { data[newest+40] ^= 1 })
 	wantFailure(t, path, ErrDamaged, "records are missing")
@@ -122,11 +116,9 @@ func TestSoundBlockInTheWrongPlace(t *testing.T) {
 func TestSoundBlockOfAnotherBuild(t *testing.T) {
 	path, _ := write(t, ID{1}, 3*Payload)
 	otherPath, _ := write(t, ID{2}, 3*Payload)
-	other, _, err := Open(otherPath)
-	must(t, err)
-	defer other.Close()
+	other := begin(t, otherPath)
 	update(t, path, func(tx *bolt.Tx) error {
-		return tx.Bucket(blockBucket).Put(blockKey(1), other.tx.Bucket(blockBucket).Get(blockKey(1)))
+		return tx.Bucket(blockBucket).Put(blockKey(1), other.Bucket(blockBucket).Get(blockKey(1)))
 	})
 	wantFailure(t, path, ErrDamaged, "block 1 fails")
 }

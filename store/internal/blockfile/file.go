@@ -7,20 +7,19 @@ import (
 	"os"
 	"runtime/debug"
 	"sync/atomic"
-
-	bolt "go.etcd.io/bbolt"
 )
 
 // File is an open block file. It is safe for concurrent use, Close apart.
 type File struct {
 	file  *os.File
 	stat  os.FileInfo
-	db    *bolt.DB
-	tx    *bolt.Tx
 	pages pages
+	root  uint64       // the id of the root bucket's top page
+	unmap func() error // closes the file too
 
 	id        ID
 	stamp     [stampSize]byte // as it was at Open
+	stampAt   uint64          // stampOffset, or where the stamp's stand-in is
 	length    uint64          // of the stream
 	blockRoot uint64
 	// blocks holds the file offset of each block that has passed its checksum,
@@ -39,13 +38,10 @@ func (f *File) Stat() os.FileInfo { return f.stat }
 
 // Close unmaps and closes the file.
 func (f *File) Close() error {
-	if f.tx != nil {
-		_ = f.tx.Rollback() // cannot fail for an open read transaction
-	}
-	if f.db == nil {
+	if f.unmap == nil {
 		return f.file.Close()
 	}
-	return f.db.Close()
+	return f.unmap()
 }
 
 // Guard runs read, and returns an error in place of a call to [Fail] or a
@@ -76,7 +72,7 @@ func (f *File) Guard(read func() error) (err error) {
 // stampHolds needs faults to be panics.
 func (f *File) stampHolds() (holds bool) {
 	defer func() { _ = recover() }()
-	return [stampSize]byte(f.pages.data[stampOffset:]) == f.stamp
+	return [stampSize]byte(f.pages.data[f.stampAt:]) == f.stamp
 }
 
 // Changed reports whether the open file has been written to since Open.
@@ -142,8 +138,8 @@ func (f *File) CheckAll(ctx context.Context) error {
 		}
 		f.check(block)
 	}
-	if [stampSize]byte(stamp) != f.stamp {
-		Fail("its blocks are sound, but the file as a whole fails its checksum")
+	if f.stampAt == stampOffset && [stampSize]byte(stamp) != f.stamp {
+		Fail("its blocks are sound, but the file as a whole fails its checksum, as it does once another program has written to it")
 	}
 	return nil
 }

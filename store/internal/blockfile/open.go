@@ -30,7 +30,7 @@ func Open(path string) (_ *File, manifest []byte, err error) {
 	if err != nil {
 		return nil, nil, err
 	}
-	f := &File{file: file, stat: stat}
+	f := &File{file: file, stat: stat, stampAt: stampOffset}
 	defer func() {
 		if err != nil {
 			f.Close()
@@ -125,7 +125,10 @@ func (f *File) mapPages() (err error) {
 			err = damaged("its first pages cannot be read")
 		}
 	}()
-	f.db, err = bolt.Open(f.file.Name(), 0, &bolt.Options{
+	if !canLock(f.file) {
+		return f.mapUnlocked()
+	}
+	db, err := bolt.Open(f.file.Name(), 0, &bolt.Options{
 		ReadOnly:     true,
 		NoStatistics: true,
 		Timeout:      lockWait,
@@ -134,15 +137,26 @@ func (f *File) mapPages() (err error) {
 	if err != nil {
 		return openFailure(err)
 	}
-	if f.tx, err = f.db.Begin(false); err != nil {
+	tx, err := db.Begin(false)
+	if err != nil {
+		return errors.Join(err, db.Close())
+	}
+	f.unmap = func() error { return errors.Join(tx.Rollback(), db.Close()) }
+	if err := f.checkSize(tx.Size()); err != nil {
 		return err
 	}
-	if size := f.tx.Size(); size <= 0 || size > f.stat.Size() {
+	info := db.Info()
+	start := *(**byte)(unsafe.Pointer(&info.Data)) // the mapping lasts as long as tx
+	f.pages = pages{data: unsafe.Slice(start, tx.Size()), size: uint64(info.PageSize)}
+	f.root = uint64(tx.Cursor().Bucket().Root())
+	return nil
+}
+
+// checkSize checks that the file is as long as its meta page says.
+func (f *File) checkSize(size int64) error {
+	if size <= 0 || size > f.stat.Size() {
 		return damaged("the file is cut short, at %d of %d bytes", f.stat.Size(), size)
 	}
-	info := f.db.Info()
-	start := *(**byte)(unsafe.Pointer(&info.Data)) // the mapping lasts as long as f.tx
-	f.pages = pages{data: unsafe.Slice(start, f.tx.Size()), size: uint64(info.PageSize)}
 	return nil
 }
 
@@ -160,7 +174,7 @@ func openFailure(err error) error {
 // readRecords checks the version and the completion marker, and returns a copy
 // of the manifest.
 func (f *File) readRecords(stamped bool) ([]byte, error) {
-	root := f.pages.page(uint64(f.tx.Cursor().Bucket().Root()))
+	root := f.pages.page(f.root)
 	head := f.pages.bucket(root, headBucket)
 	if head == 0 && !stamped {
 		return nil, fmt.Errorf("%w: it is some other bbolt database", ErrNotIndex)
@@ -190,6 +204,11 @@ func (f *File) readRecords(stamped bool) ([]byte, error) {
 	}
 	if f.blockRoot = f.pages.bucket(root, blockBucket); f.blockRoot == 0 || f.length > uint64(len(f.pages.data)) {
 		return nil, damaged("its blocks are missing")
+	}
+	if f.stamp == [stampSize]byte{} {
+		// bbolt compact copies the keys and values, and so no stamp. The completion
+		// marker is as long, and tells builds apart as well.
+		f.stampAt, f.stamp = f.pages.get(head, completeKey).start, [stampSize]byte(complete)
 	}
 	f.blocks = make([]atomic.Uint64, (f.length+Payload-1)/Payload)
 	return bytes.Clone(manifest), nil

@@ -4,4 +4,4 @@ package replace
 
 import "os"
 
-func copyACL(*os.File, string) {}
+func copyACL(*os.File, string) (copied bool, err error) { return false, nil }

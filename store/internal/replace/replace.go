@@ -95,8 +95,11 @@ func createTemp(path, target string) (*os.File, error) {
 // its owner and group, and waits until it is on the disk.
 func (f *File) Sync() error {
 	if old, err := os.Stat(f.Target); err == nil {
-		copyAccess(f.Temp, f.Target, old)
-		if err := f.Temp.Chmod(old.Mode().Perm()); err != nil && !errors.Is(err, errors.ErrUnsupported) {
+		mode, err := copyAccess(f.Temp, f.Target, old)
+		if err != nil {
+			return err
+		}
+		if err := f.Temp.Chmod(mode); err != nil && !errors.Is(err, errors.ErrUnsupported) {
 			return err
 		}
 	}

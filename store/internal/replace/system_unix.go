@@ -4,6 +4,7 @@ package replace
 
 import (
 	"errors"
+	"fmt"
 	"io/fs"
 	"os"
 	"syscall"
@@ -24,7 +25,8 @@ func lock(path string) (unlock func(), err error) {
 			if errors.Is(err, unix.EWOULDBLOCK) {
 				return nil, ErrBusy
 			}
-			return nil, os.NewSyscallError("flock", err)
+			return nil, fmt.Errorf("a build needs file locks, and this file system gives none (%w): "+
+				"build on another, then copy the index here", os.NewSyscallError("flock", err))
 		}
 		held, err := file.Stat()
 		if err != nil {
@@ -50,12 +52,24 @@ func openLock(path string) (*os.File, error) {
 	return file, err
 }
 
-// copyAccess copies what it may of the owner, the group and the access list.
-func copyAccess(file *os.File, oldPath string, old fs.FileInfo) {
+// copyAccess copies the access list, and what it may of the owner and the group.
+// It returns the permissions that the new file should have.
+func copyAccess(file *os.File, oldPath string, old fs.FileInfo) (fs.FileMode, error) {
+	sameGroup := true
 	if stat, ok := old.Sys().(*syscall.Stat_t); ok && file.Chown(int(stat.Uid), int(stat.Gid)) != nil {
 		_ = file.Chown(-1, int(stat.Gid))
+		now, err := file.Stat()
+		if err != nil {
+			return 0, err
+		}
+		sameGroup = now.Sys().(*syscall.Stat_t).Gid == stat.Gid
 	}
-	copyACL(file, oldPath)
+	mode := old.Mode().Perm()
+	hasACL, err := copyACL(file, oldPath)
+	if !sameGroup && !hasACL { // with a list, the group's bits limit its named readers too
+		mode &^= 0o070 &^ (mode << 3) // another group gets no more than everyone had
+	}
+	return mode, err
 }
 
 func syncFolder(path string) error {

@@ -25,7 +25,9 @@ func lock(path string) (unlock func(), err error) {
 }
 
 // copyAccess leaves the new file with the access that it inherits from its folder.
-func copyAccess(*os.File, string, fs.FileInfo) {}
+func copyAccess(_ *os.File, _ string, old fs.FileInfo) (fs.FileMode, error) {
+	return old.Mode().Perm(), nil
+}
 
 // syncFolder does nothing: Windows cannot sync a folder.
 func syncFolder(string) error { return nil }
