@@ -44,6 +44,20 @@ type Info struct {
 	Loops        int64 `json:"dropped_loops"`
 	Repeats      int64 `json:"dropped_repeats"`
 	SkippedLines int64 `json:"skipped_lines"`
+
+	// ContentDigest is 32 hexadecimal digits that depend on the graph's ids and
+	// edges alone. ContentChangedAt is the BuiltAt of the first of the successive
+	// builds that had this digest. Both are zero in files that do not record them.
+	ContentDigest    string    `json:"content_digest,omitempty"`
+	ContentChangedAt time.Time `json:"content_changed_at,omitzero"`
+
+	// The rest is set in an index that is an update of another: see
+	// [Writer.SetParent]. Sources are then those of the last full build, and
+	// Updates counts the updates since. Loops, Repeats and SkippedLines count
+	// within ChangeFiles, which are the last update's.
+	ParentBuildID string   `json:"parent_build_id,omitempty"`
+	ChangeFiles   []Source `json:"change_files,omitempty"`
+	Updates       int      `json:"updates,omitempty"`
 }
 
 // Source is a file that an index was built from.

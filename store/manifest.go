@@ -39,6 +39,6 @@ func decodeManifest(data []byte) (*manifest, error) {
 	if err := decoder.Decode(&m); err != nil || in.Len() > 0 || !m.Info.plausible() {
 		return nil, fmt.Errorf("%w: the manifest is malformed", ErrDamaged)
 	}
-	m.Info.BuiltAt = m.Info.BuiltAt.UTC()
+	m.Info.BuiltAt, m.Info.ContentChangedAt = m.Info.BuiltAt.UTC(), m.Info.ContentChangedAt.UTC()
 	return &m, nil
 }

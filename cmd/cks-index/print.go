@@ -69,6 +69,9 @@ func printInfo(out io.Writer, path string, info store.Info) error {
 	s.graph(&info)
 	s.line("built", "%s by version %s", info.BuiltAt.Format(time.RFC3339), info.Version)
 	s.line("build id", "%s", info.BuildID)
+	if info.ContentDigest != "" {
+		s.line("content", "%s, last changed %s", info.ContentDigest, info.ContentChangedAt.Format(time.RFC3339))
+	}
 	source := func(label string, source store.Source) {
 		s.line(label, "%s (%s): %s", sourceName(source), size(source.Size), source.ReadAs)
 		s.line("", "sha256 %s", source.SHA256)
@@ -78,6 +81,12 @@ func printInfo(out io.Writer, path string, info store.Info) error {
 	}
 	if info.NamesSource != nil {
 		source("names", *info.NamesSource)
+	}
+	if info.ParentBuildID != "" {
+		s.line("parent", "build %s; this is update %s since the full build", info.ParentBuildID, grouped(info.Updates))
+	}
+	for _, changes := range info.ChangeFiles {
+		source("changes", changes)
 	}
 	s.dropped(&info)
 	return s.print(out)
