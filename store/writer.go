@@ -26,6 +26,8 @@ type Options struct {
 	// Progress, if set, is told how much of Commit's work is done, first with
 	// done == 0. Calls never overlap.
 	Progress func(done, total int64)
+	// Annotate, if set, may add provenance to the description that the file stores.
+	Annotate func(*Info)
 }
 
 // Writer holds the right to replace one index file. Until Commit succeeds the
@@ -113,6 +115,9 @@ func (w *Writer) Commit(ctx context.Context, in *graphfile.Input, idx *index.Ind
 		return Info{}, fmt.Errorf("%s: the ids or names do not match the index's %d nodes", w.path, nodes)
 	}
 	info := describe(in, idx, w.now())
+	if w.options.Annotate != nil {
+		w.options.Annotate(&info)
+	}
 	if err := w.write(ctx, in, idx, &info); err != nil {
 		return Info{}, fmt.Errorf("%s: cannot write the new index: %w", w.path, withoutPath(err))
 	}

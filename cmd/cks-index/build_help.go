@@ -17,6 +17,8 @@ Flags:
   --level L             exact (default), or bounds: a quicker build whose
                         queries are answered by walks, approximately
   --threads N           the number of threads (default: all cores)
+  --memory SIZE         the most memory to use, such as 500MB or 8GiB (default:
+                        what the cgroup or the machine has available)
   --max-shrink PERCENT  keep the old index if the new graph has lost more than
                         this share of its edges
   --force               replace a file that is not an index

@@ -1,0 +1,156 @@
+// Package indexfile takes a graph to an index file: the lock, the guard against
+// a shrunken graph, the ceiling on memory, the build and the atomic swap. Every
+// command and library call that makes an index goes through [Write].
+package indexfile
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/index/graphfile"
+	"github.com/cks-graph/cks/store"
+)
+
+// Options configures [Write]. The zero value builds an exact index on all
+// cores, within the memory that is available.
+type Options struct {
+	Level   index.Level
+	Threads int
+	// Memory is the ceiling in bytes. If it is 0, the ceiling is what the cgroup
+	// or the machine has available.
+	Memory int64
+	// MaxShrink, if set, is the percentage of the old index's edges that the
+	// graph may have lost.
+	MaxShrink *float64
+	// Force allows the target to be a file that is not an index.
+	Force bool
+	// OwnsProcess is for a command that exits after Write. The ceiling then
+	// holds for the whole process's resident size, and Write returns as soon as
+	// ctx is done, leaving behind a Load that is stuck.
+	OwnsProcess bool
+	// Annotate, if set, may add provenance to the description that the file
+	// stores. It is called after the Load, once the counts are known.
+	Annotate func(*store.Info)
+	// BuildProgress and WriteProgress, if set, are as in [index.Options] and [store.Options].
+	BuildProgress func(phase index.Phase, done, total int64)
+	WriteProgress func(done, total int64)
+}
+
+// Load supplies the graph, with its ids, names and sources. It is called while
+// the target is locked, and should pass on its context, which carries the
+// ceiling. Write uses up the Graph; the rest of the Input stays as it is.
+type Load func(ctx context.Context) (*graphfile.Input, error)
+
+// Report describes a build. As JSON it is what `cks-index build --json` prints.
+type Report struct {
+	store.Info
+	Seconds  Seconds  `json:"seconds"`
+	Warnings []string `json:"warnings"`
+}
+
+// Seconds holds the wall time of each part of a build.
+type Seconds struct {
+	Read      float64 `json:"read"`
+	Trussness float64 `json:"trussness"`
+	Bounds    float64 `json:"bounds"`
+	Forests   float64 `json:"forests"`
+	Trees     float64 `json:"trees"`
+	Write     float64 `json:"write"`
+	Total     float64 `json:"total"`
+}
+
+// Write builds the index of the graph that load supplies, and puts it at path.
+// After an error the file at path is as it was, and the report holds only the
+// warnings so far.
+func Write(ctx context.Context, path string, load Load, opts Options) (Report, error) {
+	j := job{Options: opts, report: Report{Warnings: []string{}}}
+	err := j.run(ctx, path, load)
+	return j.report, err
+}
+
+// job is one call of [Write].
+type job struct {
+	Options
+	report Report
+}
+
+func (j *job) run(ctx context.Context, path string, load Load) error {
+	start, seconds := time.Now(), &j.report.Seconds
+	w, err := store.Create(path, store.Options{Force: j.Force, Threads: j.Threads, Progress: j.WriteProgress, Annotate: j.Annotate})
+	if err != nil {
+		return err
+	}
+	defer w.Abort()
+
+	in, err := await(ctx, j.OwnsProcess, func() (*graphfile.Input, error) { return load(ctx) })
+	if err != nil {
+		return err
+	}
+	seconds.Read = time.Since(start).Seconds()
+	j.report.Warnings = append(j.report.Warnings, in.Warnings...)
+	if err := j.checkShrink(w, in.Graph.Edges()); err != nil {
+		return err
+	}
+
+	idx, err := await(ctx, j.OwnsProcess, func() (*index.Index, error) {
+		return index.Build(ctx, in.Graph, index.Options{Level: j.Level, Threads: j.Threads, Consume: true, Progress: j.BuildProgress})
+	})
+	if err != nil {
+		return err
+	}
+	if idx.Stats.Triangles == 0 {
+		j.warn("the graph has no triangles, so every community is a whole component with k=2; is it bipartite, or were the wrong columns read?")
+	}
+	seconds.Trussness, seconds.Bounds = idx.Times.Trussness.Seconds(), idx.Times.Bounds.Seconds()
+	seconds.Forests, seconds.Trees = idx.Times.Forests.Seconds(), idx.Times.Trees.Seconds()
+
+	writing := time.Now()
+	j.report.Info, err = w.Commit(ctx, in, idx)
+	seconds.Write, seconds.Total = time.Since(writing).Seconds(), time.Since(start).Seconds()
+	return err
+}
+
+// checkShrink lets the build go on if there is nothing sound to compare with,
+// so that a nightly build heals a damaged index.
+func (j *job) checkShrink(w *store.Writer, edges int) error {
+	if j.MaxShrink == nil || *j.MaxShrink >= 100 {
+		return nil
+	}
+	err := w.CheckShrink(edges, *j.MaxShrink)
+	switch {
+	case errors.Is(err, store.ErrShrunk):
+		return fmt.Errorf("%w by --max-shrink; the old index stays", err)
+	case errors.Is(err, store.ErrDamaged), errors.Is(err, store.ErrNotIndex):
+		j.warn(fmt.Sprintf("--max-shrink has nothing to compare with: %v", err))
+	case err != nil:
+		return fmt.Errorf("--max-shrink cannot read the old index: %w", err)
+	}
+	return nil
+}
+
+func (j *job) warn(warning string) { j.report.Warnings = append(j.report.Warnings, warning) }
+
+// await returns the result of work. If abandon is set it returns as soon as ctx
+// is done, and leaves the work running.
+func await[T any](ctx context.Context, abandon bool, work func() (T, error)) (T, error) {
+	if !abandon {
+		return work()
+	}
+	var result T
+	done := make(chan error, 1)
+	go func() {
+		var err error
+		result, err = work()
+		done <- err
+	}()
+	select {
+	case err := <-done:
+		return result, err
+	case <-ctx.Done():
+		var none T
+		return none, ctx.Err()
+	}
+}
