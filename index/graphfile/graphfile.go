@@ -13,6 +13,8 @@ import (
 	"strings"
 
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 )
 
 // Format names a way of writing a graph down.
@@ -156,8 +158,8 @@ func (s Source) Guesses() string {
 }
 
 func quoteName(column string) string {
-	if isInteger(column) {
+	if scan.IsInteger(column) {
 		return column
 	}
-	return quote(column)
+	return report.Quote(column)
 }

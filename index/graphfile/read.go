@@ -4,14 +4,17 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 	"strings"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/collect"
-	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/index/graphfile/internal/format"
+	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/sink"
+	"github.com/cks-graph/cks/index/graphfile/internal/source"
 )
 
 // Read reads the files and folders at paths as one graph. "-" is standard input.
@@ -35,48 +38,26 @@ func Read(ctx context.Context, paths []string, opts Options) (*Input, error) {
 
 // reader is the state of one call of [Read].
 type reader struct {
-	ctx       context.Context
-	opts      Options
-	separator byte // from opts, or 0
-	edges     *collect.Collector
-	input     *Input
-	labels    []label
-	// doubts are first rows that were read as edges and may be headers.
-	doubts []doubt
-	// earlier is the latest table that had a header. Its columns hold for parts
-	// that have none.
-	earlier     *layout
-	done, total int64 // bytes, for progress
-	// unsaid counts the warnings beyond maxWarnings.
-	unsaid int
+	opts   Options
+	log    report.Log
+	opener source.Opener
+	format format.Options
+	found  sink.Graph
+	input  *Input
 }
 
 func newReader(ctx context.Context, opts Options) (*reader, error) {
-	opts.Threads = parallel.Threads(opts.Threads)
+	forFormats, err := opts.forFormats()
+	if err != nil {
+		return nil, err
+	}
 	if opts.Stdin == nil {
 		opts.Stdin = os.Stdin
 	}
-	if opts.Format = Format(strings.ToLower(string(opts.Format))); opts.Format == "" {
-		opts.Format = Auto
-	}
-	if opts.Header = Header(strings.ToLower(string(opts.Header))); opts.Header == "" {
-		opts.Header = HeaderAuto
-	}
-	switch {
-	case !slices.Contains(Formats(), opts.Format):
-		return nil, fmt.Errorf("--format must be one of %v, not %s", Formats(), quote(string(opts.Format)))
-	case !slices.Contains([]Header{HeaderAuto, HeaderYes, HeaderNo}, opts.Header):
-		return nil, fmt.Errorf("--header must be auto, yes or no, not %s", quote(string(opts.Header)))
-	case len(opts.Columns) != 0 && (len(opts.Columns) != 2 || slices.Contains(opts.Columns, "")):
-		return nil, fmt.Errorf("--columns takes two names or numbers, not %s", quote(strings.Join(opts.Columns, ",")))
-	}
-	if opts.Encoding != "" {
-		if _, _, err := namedEncoding(opts.Encoding); err != nil {
-			return nil, err
-		}
-	}
-	separator, err := parseSeparator(opts.Separator)
-	return &reader{ctx: ctx, opts: opts, separator: separator, edges: collect.New(ctx, opts.Threads), input: &Input{}}, err
+	r := &reader{opts: opts, format: forFormats, input: &Input{}}
+	r.opener = source.Opener{Ctx: ctx, Log: &r.log, Stdin: opts.Stdin, Encoding: opts.Encoding, Progress: opts.Progress, Claim: r.claim}
+	r.found = sink.Graph{Edges: collect.New(ctx, forFormats.Threads), SkipBadLines: opts.SkipBadLines}
+	return r, nil
 }
 
 func (r *reader) readAll(paths []string) error {
@@ -84,83 +65,114 @@ func (r *reader) readAll(paths []string) error {
 	if err != nil {
 		return err
 	}
-	in := r.input
-	for i, files := range groups {
-		for _, name := range files {
-			source, err := r.readFile(name, false)
-			if err != nil {
-				return err
-			}
-			in.Sources = append(in.Sources, *source)
-		}
-		if err := checkFolder(in.Sources[len(in.Sources)-len(files):]); err != nil {
-			return inFile(paths[i], err)
+	for i, parts := range groups {
+		if err := r.readPath(paths[i], parts); err != nil {
+			return err
 		}
 	}
 	if err := r.buildGraph(); err != nil {
-		return inFile(strings.Join(paths, ", "), err)
+		return report.InFile(strings.Join(paths, ", "), err)
 	}
 	if err := r.settleDoubts(); err != nil {
 		return err
 	}
 	r.applyLabels()
-	if r.opts.NamesFile != "" {
-		if in.NamesSource, err = r.readFile(r.opts.NamesFile, true); err != nil {
-			return err
-		}
+	if err := r.readNames(); err != nil {
+		return err
 	}
 	r.warnOfIDs()
-	if r.unsaid > 0 {
-		in.Warnings = append(in.Warnings, "and "+counted(r.unsaid, "more warning"))
-	}
+	r.input.SkippedLines, r.input.Warnings = r.found.SkippedLines, r.log.Lines()
 	return nil
 }
 
 // plan returns the files of each path, and finds missing ones before any work.
-func (r *reader) plan(paths []string) (groups [][]string, err error) {
+func (r *reader) plan(paths []string) (groups [][]source.Part, err error) {
 	if len(paths) == 0 {
 		return nil, errors.New("no graph file was given")
 	}
+	var all []string
 	for _, path := range paths {
-		files, err := r.expand(path)
-		if err != nil {
-			return nil, inFile(path, err)
+		parts, err := r.opener.Expand(path, r.opts.NamesFile)
+		if err == nil && len(parts) == 0 && !r.opts.AllowEmpty {
+			err = errors.New("there are no edges: the folder holds no graph file")
 		}
-		groups = append(groups, files)
+		if err != nil {
+			return nil, report.InFile(path, err)
+		}
+		groups = append(groups, parts)
+		for _, part := range parts {
+			all = append(all, part.Name)
+		}
 	}
-	all := slices.Concat(groups...)
 	if name := r.opts.NamesFile; name != "" {
 		if _, err := os.Stat(name); err != nil && name != "-" {
-			return nil, inFile(name, err)
+			return nil, report.InFile(name, err)
 		}
 		all = append(all, name)
 	}
 	if first := slices.Index(all, "-"); first >= 0 && slices.Contains(all[first+1:], "-") {
 		return nil, errors.New("standard input can be read only once")
 	}
-	r.total = totalSize(all)
+	r.opener.Total = source.TotalSize(all)
 	return groups, nil
 }
 
-func (r *reader) readFile(name string, isNames bool) (*Source, error) {
-	s, err := r.open(name)
-	if err != nil {
-		return nil, inFile(name, err)
+// claim lets the folder formats choose a folder's files and their readers.
+func (r *reader) claim(dir fs.FS, names []string) (parts []source.Part, err error) {
+	claimed, err := format.Claim(dir, names)
+	if claimed != nil {
+		parts = make([]source.Part, len(claimed))
 	}
-	defer s.close()
-	f := file{reader: r, name: name, base: filepath.Base(name), source: &Source{Name: name}, direct: s, isNames: isNames}
-	raw := r.buffer(s)
-	if err = f.unwrap(raw); err == nil {
-		err = s.finish(raw, f.source)
+	for i, part := range claimed {
+		if parts[i] = (source.Part{Name: part.Name, Read: r.visitor(format.Read)}); part.Read != nil {
+			parts[i].Read = r.visitor(part.Read)
+		}
 	}
-	if err != nil {
-		return nil, inFile(name, err)
+	return parts, err
+}
+
+// visitor gives a reader a sink for each stream.
+func (r *reader) visitor(read format.Reader) func(*source.Stream) error {
+	return func(in *source.Stream) error {
+		out := r.found.Open(in)
+		if err := read(in, out, &r.format); err != nil {
+			return err
+		}
+		out.Close()
+		return nil
 	}
-	return f.source, nil
+}
+
+// readPath reads the files of one path. It refuses a folder whose files are
+// separate graphs, whose node numbers would be mixed up.
+func (r *reader) readPath(path string, parts []source.Part) error {
+	var names []string
+	shared := true
+	for _, part := range parts {
+		account, err := r.opener.Read(part, r.visitor(format.Read))
+		if err != nil {
+			return err
+		}
+		r.input.Sources = append(r.input.Sources, sourceOf(account))
+		if f := format.Named(account.Format); part.Read == nil && f != nil {
+			names, shared = append(names, filepath.Base(part.Name)), shared && f.SharedIDs
+		}
+	}
+	if !shared && !source.AreParts(names) {
+		return report.InFile(path, source.ErrSeveralGraphs(names))
+	}
+	return nil
+}
+
+func sourceOf(a *report.Account) Source {
+	return Source{
+		Name: a.Name, Size: a.Size, SHA256: a.SHA256, Compression: a.Compression, Format: Format(a.Format),
+		Encoding: a.Encoding, Separator: a.Separator, Header: Header(a.Header), Columns: a.Columns, Notes: a.Notes,
+	}
 }
 
 func (r *reader) buildGraph() error {
-	result, err := r.edges.Finish()
+	result, err := r.found.Edges.Finish()
 	if err != nil {
 		return err
 	}
@@ -169,51 +181,31 @@ func (r *reader) buildGraph() error {
 	switch {
 	case in.Graph.Edges() > 0 || r.opts.AllowEmpty:
 		return nil
-	case in.SkippedLines > 0:
-		return fmt.Errorf("there are no edges after skipping %s", counted(in.SkippedLines, "bad line"))
+	case r.found.SkippedLines > 0:
+		return fmt.Errorf("there are no edges after skipping %s", report.Counted(r.found.SkippedLines, "bad line"))
 	case in.Loops > 0:
-		return fmt.Errorf("there are no edges, only %s", counted(in.Loops, "self-loop"))
+		return fmt.Errorf("there are no edges, only %s", report.Counted(in.Loops, "self-loop"))
 	}
 	return errors.New("there are no edges")
 }
 
-func (r *reader) buffer(from io.Reader) *buffer { return &buffer{ctx: r.ctx, r: from} }
-
-// maxWarnings keeps a folder of many parts from burying the summary.
-const maxWarnings = 20
-
-func (r *reader) warn(format string, args ...any) {
-	if len(r.input.Warnings) == maxWarnings {
-		r.unsaid++
-		return
+// settleDoubts refuses a doubtful row whose ids are on no other edge, in a graph
+// where that is unusual.
+func (r *reader) settleDoubts() error {
+	g, table := r.input.Graph, r.input.IDs
+	for _, d := range r.found.Doubts {
+		u, okU := table.Find(d.IDs[0])
+		v, okV := table.Find(d.IDs[1])
+		if !okU || !okV || g.Degree(u) > 1 || g.Degree(v) > 1 {
+			continue
+		}
+		err := report.InFile(d.File, report.At(d.Line, "%s and %s are on no other edge, so this may be a header or an edge; give --header yes or --header no",
+			report.Quote(d.IDs[0]), report.Quote(d.IDs[1])))
+		// Edges to add to another graph need not touch each other.
+		if g.Nodes() < 2*g.Edges() && !r.opts.AllowEmpty {
+			return err
+		}
+		r.log.Warn("%v (it was read as an edge)", err)
 	}
-	r.input.Warnings = append(r.input.Warnings, fmt.Sprintf(format, args...))
-}
-
-// file is one file or archive member on its way from stored bytes to edges.
-type file struct {
-	*reader
-	name    string // for messages
-	base    string // for hints of the format
-	isNames bool   // it is Options.NamesFile
-	source  *Source
-	// direct is the stored file, until a wrapper has been taken off.
-	direct *stored
-	wraps  []string
-
-	text *buffer
-	// knownEncoding says that the encoding is no guess, and decoded that it is
-	// another than UTF-8.
-	knownEncoding, decoded bool
-}
-
-// note records a guess for the summary.
-func (f *file) note(format string, args ...any) {
-	if note := fmt.Sprintf(format, args...); len(f.source.Notes) < maxWarnings && !slices.Contains(f.source.Notes, note) {
-		f.source.Notes = append(f.source.Notes, note)
-	}
-}
-
-func (f *file) warnAt(line int64, format string, args ...any) {
-	f.warn("%v", inFile(f.name, errorAt(line, format, args...)))
+	return nil
 }

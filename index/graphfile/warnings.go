@@ -6,6 +6,9 @@ import (
 	"unicode/utf8"
 
 	"golang.org/x/text/unicode/norm"
+
+	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 )
 
 // warnOfIDs looks for ids that are probably not what the user means.
@@ -22,7 +25,7 @@ func (r *reader) warnOfIDs() {
 func (r *reader) warnOfTwins() {
 	const lookups = 1 << 16
 	ids, left := r.input.IDs, lookups
-	var twins tally
+	var twins report.Tally
 	for node := uint32(0); int(node) < ids.Len() && left > 0; node++ {
 		id := ids.At(node)
 		for _, usual := range usualSpellings(id) {
@@ -31,13 +34,13 @@ func (r *reader) warnOfTwins() {
 			}
 			left--
 			if _, ok := ids.Find(usual); ok {
-				twins.add(0, func() string { return quoteExactly(usual) + " and " + quoteExactly(id) })
+				twins.Add(0, func() string { return quoteExactly(usual) + " and " + quoteExactly(id) })
 				break
 			}
 		}
 	}
-	if twins.count > 0 {
-		r.warn("the ids %s are different nodes, but look like one node spelled twice (%s found)", twins.example, counted(twins.count, "such pair"))
+	if twins.Count > 0 {
+		r.log.Warn("the ids %s are different nodes, but look like one node spelled twice (%s found)", twins.Example, report.Counted(twins.Count, "such pair"))
 	}
 }
 
@@ -46,15 +49,15 @@ func quoteExactly(id string) string {
 	if !norm.NFC.IsNormalString(id) {
 		return strconv.QuoteToASCII(id[:min(len(id), 60)])
 	}
-	return quote(id)
+	return report.Quote(id)
 }
 
 // usualSpellings returns what id may stand for: the integer in "12.0", "012" or
 // "1.2e1", or the text without padding, in lower case or with its accents composed.
 func usualSpellings(id string) [2]string {
 	bare := strings.Trim(id, " \t'\",;")
-	if isNumeric(bare) && len(bare) < 32 && (bare[0] == '0' || strings.ContainsAny(bare, ".+eE")) {
-		if x, err := strconv.ParseFloat(bare, 64); err == nil && x == float64(int64(x)) && (x < 1<<53 || !isInteger(bare)) {
+	if scan.IsNumeric(bare) && len(bare) < 32 && (bare[0] == '0' || strings.ContainsAny(bare, ".+eE")) {
+		if x, err := strconv.ParseFloat(bare, 64); err == nil && x == float64(int64(x)) && (x < 1<<53 || !scan.IsInteger(bare)) {
 			return [2]string{strconv.FormatInt(int64(x), 10)}
 		}
 	}
@@ -68,40 +71,40 @@ func usualSpellings(id string) [2]string {
 // among numbers, or rows that a stray quote has joined.
 func (r *reader) warnOfStrays() {
 	ids := r.input.IDs
-	for _, null := range nulls {
+	for _, null := range scan.Nulls {
 		if node, ok := ids.Find(null); ok {
-			r.warn("%s was read as a node, with %s; if it stands for a missing value, remove its rows", quote(null), counted(int(r.input.Graph.Degree(node)), "edge"))
+			r.log.Warn("%s was read as a node, with %s; if it stands for a missing value, remove its rows", report.Quote(null), report.Counted(int(r.input.Graph.Degree(node)), "edge"))
 			return
 		}
 	}
-	var words, broken tally
+	var words, broken report.Tally
 	for node := range uint32(ids.Len()) {
 		id := ids.At(node)
-		if !isNumeric(id) {
-			words.add(0, func() string { return quote(id) })
+		if !scan.IsNumeric(id) {
+			words.Add(0, func() string { return report.Quote(id) })
 		}
 		if strings.IndexByte(id, '\n') >= 0 {
-			broken.add(0, func() string { return quote(id) })
+			broken.Add(0, func() string { return report.Quote(id) })
 		}
 	}
-	if words.count > 0 && words.count <= 4 && 5*words.count < int64(ids.Len()) {
-		r.warn("all ids are numbers but %d, such as %s; check that no header or row of totals was read as an edge", words.count, words.example)
+	if words.Count > 0 && words.Count <= 4 && 5*words.Count < int64(ids.Len()) {
+		r.log.Warn("all ids are numbers but %d, such as %s; check that no header or row of totals was read as an edge", words.Count, words.Example)
 	}
-	if broken.count > 0 {
-		r.warn("the id %s holds a line break (%s found); check its quotes", broken.example, counted(broken.count, "such id"))
+	if broken.Count > 0 {
+		r.log.Warn("the id %s holds a line break (%s found); check its quotes", broken.Example, report.Counted(broken.Count, "such id"))
 	}
 }
 
 // warnOfHiddenNames looks for names that are other nodes' ids, as where
 // networkx has saved nodes named by numbers as GML or Pajek.
 func (r *reader) warnOfHiddenNames() {
-	var hidden tally
+	var hidden report.Tally
 	for node, name := range r.input.Names {
 		if other, ok := r.input.IDs.Find(name); ok && int(other) != node {
-			hidden.add(0, func() string { return quote(name) + " of node " + quote(r.input.IDs.At(uint32(node))) })
+			hidden.Add(0, func() string { return report.Quote(name) + " of node " + report.Quote(r.input.IDs.At(uint32(node))) })
 		}
 	}
-	if hidden.count > 0 {
-		r.warn("the name %s is also another node's id, and a query takes the id (%s found)", hidden.example, counted(hidden.count, "such name"))
+	if hidden.Count > 0 {
+		r.log.Warn("the name %s is also another node's id, and a query takes the id (%s found)", hidden.Example, report.Counted(hidden.Count, "such name"))
 	}
 }

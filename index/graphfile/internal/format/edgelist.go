@@ -1,0 +1,237 @@
+package format
+
+import (
+	"bytes"
+	"fmt"
+	"slices"
+	"sync"
+
+	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/index/graphfile/internal/collect"
+	"github.com/cks-graph/cks/index/graphfile/internal/layout"
+	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
+	"github.com/cks-graph/cks/index/graphfile/internal/sink"
+	"github.com/cks-graph/cks/index/graphfile/internal/table"
+)
+
+// plan is where the edges are in a table's rows.
+type plan struct {
+	table.Dialect
+	columns [2]int
+	// header holds the header's fields, if there is one.
+	header []string
+	// width is the number of fields beyond which a row is suspect of an
+	// unquoted separator, or 0 if rows may have any.
+	width int
+	// nodes is the range of the endpoints where those must be numbers, or else 0.
+	nodes sink.Numbering
+}
+
+func (l *plan) splitter() *table.Splitter {
+	return &table.Splitter{Dialect: l.Dialect, Needed: max(l.columns[0], l.columns[1]) + 1}
+}
+
+func (f textTable) readEdgeList(t *layout.Sample) error {
+	l, counts, err := f.planEdgeList(t)
+	if err != nil {
+		return err
+	}
+	f.in.Skip(t.End)
+	rows, err := f.readRows(l)
+	if err != nil {
+		return err
+	}
+	if counts != nil {
+		if err := f.settleCounts(counts, &rows); err != nil {
+			return err
+		}
+	}
+	f.compareWithComments(t, rows)
+	return nil
+}
+
+// readRows reads the rest of the file as edges, and returns the number of rows.
+//
+// Threads take turns at the stream. While one reads, hashes and decompresses
+// its next block, the others parse theirs.
+func (f textTable) readRows(l *plan) (rows int64, err error) {
+	var (
+		mu      sync.Mutex // guards the stream and the variables below
+		failure *report.LineError
+		sinks   []*sink.Sink
+		wg      sync.WaitGroup
+		work    func()
+	)
+	work = func() {
+		p := &rowParser{Sink: f.out.Fork(), plan: l, splitter: l.splitter()}
+		var block []byte
+		mu.Lock()
+		defer mu.Unlock()
+		sinks = append(sinks, p.Sink)
+		for first := true; failure == nil; first = false {
+			line := f.in.Line + 1
+			if block = f.in.NextBlock(block, p.splitter.WholeRows); len(block) == 0 {
+				break
+			}
+			if first && f.in.Err == nil && len(sinks) < f.opts.Threads {
+				wg.Go(work)
+			}
+			mu.Unlock()
+			bad := p.parseBlock(block, line)
+			mu.Lock()
+			if bad != nil && (failure == nil || bad.Line < failure.Line) {
+				failure = bad
+			}
+		}
+		rows += p.rows
+	}
+	work()
+	wg.Wait()
+	if failure != nil {
+		return 0, failure
+	}
+	if err := f.in.Failure(); err != nil {
+		return 0, err
+	}
+	for _, fork := range sinks {
+		f.out.Join(fork)
+	}
+	return rows, nil
+}
+
+// rowParser turns blocks of rows into edges, on one thread.
+type rowParser struct {
+	*sink.Sink
+	plan     *plan
+	splitter *table.Splitter
+	rows     int64 // good and bad
+	// plainOnly turns the fast path off, for the tests that compare the two.
+	plainOnly bool
+}
+
+// parseBlock parses whole rows, the first of which is on the given line.
+func (p *rowParser) parseBlock(block []byte, line int64) *report.LineError {
+	l := p.plan
+	scanner := pairScanner{sep: l.Sep, span: collect.MaxNumber}
+	if l.nodes > 0 {
+		scanner.low, scanner.span = 1, uint32(l.nodes-1)
+	}
+	fast := l.columns == [2]int{0, 1} && !p.plainOnly
+	for p.Line = line; len(block) > 0; {
+		if fast && block[0]-'0' <= 9 {
+			var found int64
+			p.Fill(func(edges []graph.Edge) []graph.Edge {
+				more, length := scanner.scan(block, edges)
+				block, found = block[length:], int64(len(more)-len(edges))
+				return more
+			})
+			if p.Line, p.rows = p.Line+found, p.rows+found; found > 0 {
+				continue
+			}
+		}
+		length, err := p.splitter.Split(block)
+		if length > report.MaxRow {
+			return report.ErrLongLine(p.Line, report.MaxRow)
+		}
+		if err == nil {
+			err = p.parseRow(block[:length])
+		} else {
+			p.rows++
+		}
+		if err != nil && p.Reject(err) != nil {
+			return &report.LineError{Line: p.Line, Cause: err}
+		}
+		p.Line += p.splitter.Lines
+		block = block[length:]
+	}
+	return nil
+}
+
+// parseRow takes the edge of the row that has just been split.
+func (p *rowParser) parseRow(text []byte) error {
+	l, fields := p.plan, p.splitter.Fields
+	if len(fields) == 0 {
+		if p.splitter.Comment {
+			p.checkComment(text)
+		}
+		return nil
+	}
+	p.rows++
+	// Many programs write tab-separated text with no regard to quotes.
+	if p.splitter.Lines > 1 && l.Sep == '\t' && slices.ContainsFunc(fields, func(field []byte) bool { return bytes.IndexByte(field, '\t') >= 0 }) {
+		p.Joined.Add(p.Line, func() string { return "" })
+	}
+	switch {
+	case l.nodes > 0:
+		return p.NumberedEdge(l.nodes, fields)
+	case len(fields) < p.splitter.Needed:
+		return l.errMissing(text, fields)
+	}
+	u, v := fields[l.columns[0]], fields[l.columns[1]]
+	if l.repeatsHeader(fields) {
+		p.rows--
+		p.Headers.Count++
+		return nil
+	}
+	if l.width > 0 && len(fields) > l.width && l.isSuspect(fields, p.splitter.Attributes) {
+		return fmt.Errorf("the row %s has %d fields, not %d; quote ids that hold the separator, or give --columns %d,%d to ignore the rest",
+			report.Quote(bytes.TrimSpace(text)), len(fields), l.width, l.columns[0]+1, l.columns[1]+1)
+	}
+	return p.Edge(u, v)
+}
+
+func (l *plan) errMissing(text []byte, fields [][]byte) error {
+	text = bytes.TrimRight(text, "\r\n")
+	if len(fields) > 1 || l.Sep != ' ' && bytes.IndexByte(text, l.Sep) >= 0 {
+		return fmt.Errorf("%w in %s", sink.ErrEmptyEndpoint, report.Quote(text))
+	}
+	return errOneField(string(text))
+}
+
+func errOneField(text string) error {
+	return fmt.Errorf("an edge needs two endpoints, and %s is one field", report.Quote(text))
+}
+
+// repeatsHeader is true of the headers inside part files that were joined.
+func (l *plan) repeatsHeader(fields [][]byte) bool {
+	if len(l.header) == 0 || len(fields) != len(l.header) {
+		return false
+	}
+	for i, name := range l.header {
+		if string(fields[i]) != name {
+			return false
+		}
+	}
+	return !l.startsWithNumbers(fields) // which the fast path takes for an edge
+}
+
+// isSuspect reports whether a row's surplus fields may come from an id that
+// holds the separator.
+func (l *plan) isSuspect(fields [][]byte, attributes bool) bool {
+	if l.startsWithNumbers(fields) {
+		return false
+	}
+	return attributes || l.header != nil || l.columns != [2]int{0, 1} || !scan.IsNumeric(string(fields[2]))
+}
+
+func (l *plan) startsWithNumbers(fields [][]byte) bool {
+	_, first := collect.Number(fields[0])
+	_, second := collect.Number(fields[1])
+	return first && second && l.columns == [2]int{0, 1}
+}
+
+// checkComment counts a comment such as "#go,#rust", which may be an edge.
+func (p *rowParser) checkComment(text []byte) {
+	text = bytes.TrimSpace(text)
+	if len(text) < 2 || scan.IsBlank(text[1]) || text[1] == text[0] || p.plan.nodes > 0 {
+		return
+	}
+	fields := bytes.Count(text, []byte{p.plan.Sep}) + 1
+	if p.plan.Sep == ' ' {
+		fields = len(bytes.Fields(text))
+	}
+	if fields == max(p.plan.width, p.splitter.Needed) || p.plan.Sep == '\t' && fields > p.splitter.Needed {
+		p.Commented.Add(p.Line, func() string { return report.Quote(text) })
+	}
+}

@@ -1,0 +1,71 @@
+package format
+
+import (
+	"errors"
+	"fmt"
+	"strconv"
+
+	"github.com/cks-graph/cks/index/graphfile/internal/layout"
+	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
+	"github.com/cks-graph/cks/index/graphfile/internal/sink"
+	"github.com/cks-graph/cks/index/graphfile/internal/table"
+)
+
+// readMatrix reads a dense matrix, in which a cell other than 0 is an edge.
+// Nodes without labels are numbered from 0.
+func (f textTable) readMatrix(t *layout.Sample) error {
+	s, m := f.out, t.MatrixLayout()
+	var ids [][]byte
+	for c := range m.Size {
+		if m.Header != nil {
+			ids = append(ids, []byte(m.Header[c]))
+		} else {
+			ids = append(ids, strconv.AppendInt(nil, int64(c), 10))
+		}
+	}
+	if f.in.Header = layout.HeaderNo; m.Header == nil {
+		f.in.Note("nodes numbered from 0")
+	} else {
+		f.in.Header = layout.HeaderYes
+		t.Take()
+		f.in.Skip(t.End)
+	}
+	splitter, rows := table.Splitter{Dialect: t.Dialect}, 0
+	var line []byte
+	err := s.EachLine(report.MaxList, func(text []byte) error {
+		line = append(append(line[:0], text...), '\n')
+		if _, err := splitter.Split(line); err != nil || len(splitter.Fields) == 0 {
+			return err
+		}
+		if rows++; rows > m.Size {
+			return report.At(s.Line, "the matrix has %d columns and more rows; an adjacency matrix is square", m.Size)
+		}
+		if m.RowLabels {
+			return matrixRow(s, splitter.Fields[0], splitter.Fields[1:], ids)
+		}
+		return matrixRow(s, ids[rows-1], splitter.Fields, ids)
+	})
+	if err == nil && rows < m.Size {
+		return fmt.Errorf("the matrix has %d columns and %s; an adjacency matrix is square, so the file may be truncated", m.Size, report.Counted(rows, "row"))
+	}
+	return err
+}
+
+func matrixRow(s *sink.Sink, id []byte, cells, ids [][]byte) error {
+	if len(cells) > len(ids) {
+		return errors.New("the row has more cells than the matrix has columns")
+	}
+	for _, cell := range cells {
+		if _, err := scan.IsZero(cell); err != nil {
+			return err
+		}
+	}
+	err := s.Node(id, nil)
+	for c, cell := range cells {
+		if zero, _ := scan.IsZero(cell); !zero && err == nil {
+			err = s.Edge(id, ids[c])
+		}
+	}
+	return err
+}

@@ -1,0 +1,94 @@
+package format
+
+import (
+	"encoding/binary"
+	"math/bits"
+
+	"github.com/cks-graph/cks/index/graph"
+)
+
+const (
+	// lookahead is the text that must remain for a row to be scanned without a
+	// check at each byte: two numbers of 10 digits, with loads of 8 bytes.
+	lookahead = 32
+	// longestRest is the most text after the endpoints that the scanner skips.
+	longestRest = 256
+)
+
+// pairScanner is the fast path of edge lists. It takes only rows that
+// [rowParser.parseRow] would read the same way: two numbers in their usual
+// spelling, from low to low+span, one separator between them, and after them
+// the line's end or a separator and text without quotes.
+type pairScanner struct {
+	sep       byte
+	low, span uint32
+}
+
+// scan appends the edges of text's leading rows while edges has room, and
+// returns the length of those rows.
+func (s pairScanner) scan(text []byte, edges []graph.Edge) (more []graph.Edge, length int) {
+	sep, other := s.sep, s.sep
+	if sep == ' ' {
+		other = '\t'
+	}
+	low, span := uint64(s.low), uint64(s.span)
+	for len(edges) < cap(edges) && length+lookahead <= len(text) {
+		row := (*[lookahead]byte)(text[length:])
+		u, n := leadingDigits(binary.LittleEndian.Uint64(row[:]))
+		if n == 8 {
+			u, n = moreDigits(row[:], u)
+		}
+		if n == 0 || row[0] == '0' && n > 1 || row[n&15] != sep && row[n&15] != other {
+			break
+		}
+		second := row[n&15+1:]
+		v, m := leadingDigits(binary.LittleEndian.Uint64(second))
+		if m == 8 {
+			v, m = moreDigits(second, v)
+		}
+		if m == 0 || second[0] == '0' && m > 1 || u-low > span || v-low > span {
+			break
+		}
+		end := length + n + 1 + m
+		if c := second[m&15]; c != '\n' {
+			if c != sep && c != other && (c != '\r' || text[end+1] != '\n') {
+				break
+			}
+			if end = plainLineEnd(text, end+1); end < 0 {
+				break
+			}
+		}
+		edges, length = append(edges, graph.Edge{U: uint32(u), V: uint32(v)}), end+1
+	}
+	return edges, length
+}
+
+// leadingDigits returns the value and the number of the digits that start 8
+// bytes of text. It joins digits into pairs, fours and eights by multiplying.
+func leadingDigits(word uint64) (value uint64, n int) {
+	word ^= 0x3030303030303030
+	n = bits.TrailingZeros64((word+0x7676767676767676|word)&0x8080808080808080) >> 3
+	word = (word << (uint(64-8*n) & 63) * (10<<8 + 1) >> 8) & 0x00ff00ff00ff00ff
+	word = (word * (100<<16 + 1) >> 16) & 0x0000ffff0000ffff
+	return word * (10000<<32 + 1) >> 32, n
+}
+
+// moreDigits adds a ninth and a tenth digit to the value of the first eight.
+func moreDigits(text []byte, value uint64) (uint64, int) {
+	n := 8
+	for ; n < 10 && text[n]-'0' <= 9; n++ {
+		value = 10*value + uint64(text[n]-'0')
+	}
+	return value, n
+}
+
+// plainLineEnd returns the place of the next line feed, or -1 if that is far
+// or a quote comes first.
+func plainLineEnd(text []byte, at int) int {
+	for end := min(len(text), at+longestRest); at < end && text[at] != '"'; at++ {
+		if text[at] == '\n' {
+			return at
+		}
+	}
+	return -1
+}

@@ -1,0 +1,101 @@
+package format
+
+import (
+	"github.com/cks-graph/cks/index/graphfile/internal/layout"
+	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/table"
+)
+
+// planEdgeList takes titles, a header or a line of counts off the sample, and
+// chooses the columns. Counts can be confirmed only once the rows are read.
+func (f textTable) planEdgeList(t *layout.Sample) (*plan, *layout.CountLine, error) {
+	l := &plan{Dialect: t.Dialect, columns: [2]int{0, 1}}
+	f.in.Header = layout.HeaderNo
+	var names []string // of the columns: the header, or a stand-in for it
+	l.header = t.TakeHeader(f.opts.Options)
+	for _, line := range t.Titles {
+		f.in.Note("title on line %d passed over", line)
+	}
+	if l.header != nil {
+		f.in.Header, names = layout.HeaderYes, t.AlignHeader(l.header)
+	} else {
+		names = t.BorrowedHeader(f.opts.Options, f.opts.earlier)
+	}
+	var counts *layout.CountLine
+	if l.header == nil && f.opts.Header == layout.HeaderAuto {
+		counts = t.TakeCounts()
+	}
+	if err := f.chooseColumns(t, l, names); err != nil {
+		return nil, nil, err
+	}
+	if counts != nil && len(counts.First.Fields) > 1 && l.columns != [2]int{0, 1} {
+		t.Rows, t.End, counts = counts.Rows, counts.End, nil
+	}
+	if l.header != nil {
+		t.Names, f.opts.earlier = names, t
+	} else if f.opts.Header == layout.HeaderAuto && counts == nil && t.DoubtsFirstRow(l.columns) {
+		first := t.Rows[0]
+		f.out.Doubt(first.Line, first.Field(l.columns[0]), first.Field(l.columns[1]))
+	}
+	f.in.Columns = layout.ColumnNames(l.columns, names)
+	return l, counts, nil
+}
+
+func (f textTable) chooseColumns(t *layout.Sample, l *plan, names []string) (err error) {
+	if len(f.opts.Columns) > 0 {
+		l.columns, err = layout.Endpoints(names, t.Rows, f.opts.Options)
+		if width := max(len(names), table.Widest(t.Rows)); err == nil && len(t.Rows) > 0 && max(l.columns[0], l.columns[1]) >= width {
+			return report.At(t.Rows[0].Line, "--columns asks for column %d, but the rows have %s", max(l.columns[0], l.columns[1])+1, report.Counted(width, "field"))
+		}
+		return err
+	}
+	if len(t.Rows) == 0 {
+		return nil
+	}
+	if t.Attributes && names == nil {
+		l.width = 2
+		return nil
+	}
+	if l.columns, err = layout.Endpoints(names, t.Rows, f.opts.Options); err != nil {
+		return &report.LineError{Line: t.Rows[0].Line, Cause: err}
+	}
+	switch l.width = max(len(names), table.UsualWidth(t.Rows)); {
+	case t.Sep == '\t':
+		l.width = 0 // ids hold no tabs
+	case names != nil && !table.Most(50, t.Rows, func(r table.Row) bool { return len(r.Fields) == l.width }):
+		l.width = len(names)
+	}
+	return nil
+}
+
+// settleCounts decides what the held row is, and reads it if it is an edge.
+func (f textTable) settleCounts(c *layout.CountLine, rows *int64) error {
+	line, n, m := c.First.Line, c.Numbers[0], c.Numbers[len(c.Numbers)-1]
+	found := layout.Census{Rows: *rows}
+	// Most edges fail this test, and cost no pass over the others.
+	matches := m == *rows || m == 2**rows || n == *rows || m > *rows && m > f.out.Largest()
+	// The ids of a few edges to add say nothing about the counts.
+	if c.Unlike || matches && !f.opts.Additions {
+		var err error
+		if found.Ids, err = f.out.Numbers(); err != nil {
+			return err
+		}
+		isCounts, err := c.Judge(found)
+		if err != nil {
+			return err
+		}
+		if isCounts {
+			f.in.Note("counts on line %d passed over", line)
+			return nil
+		}
+		if m > *rows && *rows >= layout.FewRows && n >= int64(len(found.Ids)) && !found.Has(m) && m > 2*n && n <= 4**rows {
+			f.in.WarnAt(line, "it was read as an edge; if it counts %d nodes and %d edges, the file is truncated after %d", n, m, *rows)
+		}
+	}
+	*rows++
+	s := f.out
+	if s.Line = line; len(c.First.Fields) == 1 {
+		return s.Reject(errOneField(c.First.Fields[0]))
+	}
+	return s.Reject(s.Edge([]byte(c.First.Fields[0]), []byte(c.First.Fields[1])))
+}

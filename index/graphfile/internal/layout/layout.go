@@ -1,0 +1,52 @@
+// Package layout decides from a sample of rows what a table holds: its separator
+// and header, whether it is edges, lists or a matrix, and which fields are the
+// endpoints. Where the rows allow two readings, the error names the flag that
+// settles it. Nothing here reads a file.
+package layout
+
+import "github.com/cks-graph/cks/index/graphfile/internal/table"
+
+// The values of Options.Header.
+const (
+	HeaderAuto = "auto"
+	HeaderYes  = "yes"
+	HeaderNo   = "no"
+)
+
+// Options are the user's word on a table. Empty fields are left to be guessed.
+type Options struct {
+	Header string
+	// Columns holds the two endpoint columns, each by name or by number from 1.
+	Columns []string
+}
+
+// Shape is a way of laying a graph out in rows. Its value is the format's name.
+type Shape string
+
+// The shapes.
+const (
+	EdgeList        Shape = "edgelist"
+	AdjacencyList   Shape = "adjlist"
+	AdjacencyMatrix Shape = "matrix"
+)
+
+// NewSample cuts the start of a text table into rows, by the likeliest
+// separator unless it has one.
+func NewSample(h table.Head) *Sample {
+	parse := func(sep byte) *Sample {
+		return parseSample(h.Text, h.Complete, h.Line, table.Dialect{Sep: sep, Marks: h.Marks})
+	}
+	if h.Sep != 0 {
+		return parse(h.Sep)
+	}
+	return guessSeparator(h.Text, parse)
+}
+
+// Endpoints chooses the endpoints' columns of any table, from the columns'
+// names, which may be nil, and a sample of the rows.
+func Endpoints(names []string, rows []table.Row, opts Options) ([2]int, error) {
+	if len(opts.Columns) == 0 {
+		return guessColumns(names, rows)
+	}
+	return givenColumns(opts.Columns, names)
+}

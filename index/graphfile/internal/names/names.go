@@ -1,0 +1,174 @@
+// Package names reads a table of ids and display names.
+package names
+
+import (
+	"bytes"
+	"errors"
+	"slices"
+	"strings"
+
+	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/index/graphfile/internal/layout"
+	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
+	"github.com/cks-graph/cks/index/graphfile/internal/sink"
+	"github.com/cks-graph/cks/index/graphfile/internal/source"
+	"github.com/cks-graph/cks/index/graphfile/internal/table"
+)
+
+// nameColumns lists the usual names of a column of display names, best first.
+var nameColumns = [...]string{"label", "name", "displayname", "title", "screenname", "username", "login", "fullname", "symbol"}
+
+// namesTable reads the table, once the graph's ids are known.
+type namesTable struct {
+	*sink.Sink
+	table.Splitter
+	in  *source.Stream
+	ids *graph.IDs
+	// names holds the name of each node.
+	names    []string
+	id, name int // columns
+	// rest says that the name is all from its column on, with its spaces.
+	rest             bool
+	named            []bool // by node
+	found            int64
+	unknown, renamed report.Tally
+}
+
+// Read reads a text table into names, which has a place for each of the ids.
+// The sink checks the text and counts bad lines, and is given no node.
+func Read(in *source.Stream, out *sink.Sink, ids *graph.IDs, names []string) error {
+	head, err := table.ReadHead(in)
+	if err != nil {
+		return err
+	}
+	t := layout.NewSample(head)
+	n := &namesTable{Sink: out, in: in, ids: ids, names: names, Splitter: table.Splitter{Dialect: t.Dialect}, named: make([]bool, ids.Len())}
+	n.chooseColumns(t)
+	in.Skip(t.End)
+	if err := n.readRows(); err != nil {
+		return err
+	}
+	out.Report()
+	switch {
+	case n.found == 0 && n.unknown.Count > 0:
+		return report.At(n.unknown.Line, "no id in the file is a node of the graph; the first is %s", n.unknown.Example)
+	case n.found == 0:
+		return errors.New("there are no names: a row needs an id and a name")
+	case n.unknown.Count > 0:
+		in.WarnAt(n.unknown.Line, "%s is no node of the graph (%s of the kind)", n.unknown.Example, report.Counted(n.unknown.Count, "row"))
+	}
+	if n.renamed.Count > 0 {
+		in.WarnAt(n.renamed.Line, "%s has another name above, which was kept (%s of the kind)", n.renamed.Example, report.Counted(n.renamed.Count, "row"))
+	}
+	return nil
+}
+
+// chooseColumns takes the column with the most ids of nodes for the ids, and
+// the header's word or the first other column of text for the names.
+func (n *namesTable) chooseColumns(t *layout.Sample) {
+	isNode := func(id string) bool {
+		_, ok := n.ids.Find(id)
+		return ok
+	}
+	var header []string
+	for len(t.Rows) > 1 && t.StartsWithTitle() {
+		t.Take()
+	}
+	if len(t.Rows) > 0 && isNamesHeader(t.Rows[0], isNode) {
+		header = t.Take().Fields
+		header = t.AlignHeader(header)
+	}
+	key := func(c int) string { return strings.Join(layout.Words(table.Row{Fields: header}.Field(c)), "") }
+	width, best := min(table.Widest(t.Rows), table.MaxNamed), -1
+	for c := range width {
+		score := 0
+		if scan.IsAmong(key(c), " id nodeid node ") {
+			score++
+		}
+		for value := range table.Values(t.Rows, c) {
+			if isNode(value) {
+				score += 2
+			}
+		}
+		if score > best && (header == nil || key(c) != "" || width == 2) {
+			n.id, best = c, score
+		}
+	}
+	n.name, best = n.id+1, -1
+	for c := range width {
+		score := 0
+		if i := slices.Index(nameColumns[:], key(c)); i >= 0 {
+			score = 3 + len(nameColumns) - i
+		} else if strings.HasSuffix(key(c), "name") {
+			score = 2
+		} else if table.Most(50, t.Rows, func(r table.Row) bool { return r.Field(c) != "" && !scan.IsNumeric(r.Field(c)) }) {
+			score = 1
+		}
+		if c != n.id && score > best && len(table.Values(t.Rows, c)) > 0 {
+			n.name, best = c, score
+		}
+	}
+	n.rest = t.Sep == ' ' && n.name > n.id && (header == nil || n.name == len(header)-1)
+	n.in.Separator, n.in.Header, n.in.Columns = table.SeparatorName(t.Sep), layout.HeaderNo, layout.ColumnNames([2]int{n.id, n.name}, header)
+	if header != nil {
+		n.in.Header = layout.HeaderYes
+	}
+}
+
+func isNamesHeader(first table.Row, isNode func(string) bool) bool {
+	usual := func(field string) bool {
+		key := strings.Join(layout.Words(field), "")
+		return key == "id" || slices.Contains(nameColumns[:], key)
+	}
+	return len(first.Fields) > 1 && (usual(first.Fields[0]) && usual(first.Fields[1]) ||
+		!slices.ContainsFunc(first.Fields, isNode) && !slices.ContainsFunc(first.Fields, scan.IsNumeric))
+}
+
+func (n *namesTable) readRows() error {
+	text := n.in
+	var block []byte
+	for {
+		n.Line = text.Line + 1
+		if block = text.NextBlock(block, n.WholeRows); len(block) == 0 {
+			return text.Failure()
+		}
+		for rest := block; len(rest) > 0; n.Line += n.Lines {
+			length, err := n.Split(rest)
+			if err == nil && len(n.Fields) > max(n.id, n.name) {
+				err = n.addName()
+			}
+			if err := n.Reject(err); err != nil {
+				return err
+			}
+			rest = rest[length:]
+		}
+	}
+}
+
+func (n *namesTable) addName() error {
+	if len(n.Fields[n.id]) == 0 {
+		return errors.New("a name has no id")
+	}
+	id, err := n.Clean(n.Fields[n.id], 0)
+	if err != nil {
+		return err
+	}
+	name := n.Fields[n.name]
+	if n.rest {
+		name = bytes.Join(n.Fields[n.name:], []byte{' '})
+	}
+	name = n.CleanName(name)
+	switch node, ok := n.ids.Find(string(id)); {
+	case len(name) == 0:
+	case !ok:
+		n.unknown.Add(n.Line, func() string { return report.Quote(id) })
+	case !n.named[node]:
+		n.named[node] = true
+		n.found++
+		n.names[node] = string(name)
+	case n.names[node] != string(name):
+		n.renamed.Add(n.Line, func() string { return report.Quote(id) })
+	}
+	return nil
+}

@@ -1,0 +1,51 @@
+// Package report words what the readers tell the user: errors, warnings and the
+// account of how each file was read. Text from a file is made safe to print.
+package report
+
+import (
+	"fmt"
+	"slices"
+)
+
+// Account is what has been found out about one stored file. It has the fields
+// of graphfile.Source.
+type Account struct {
+	Name, SHA256                                     string
+	Size                                             int64
+	Compression, Format, Encoding, Separator, Header string
+	Columns, Notes                                   []string
+}
+
+// maxLines keeps a folder of many parts from burying the summary.
+const maxLines = 20
+
+// Note records a guess for the summary.
+func (a *Account) Note(format string, args ...any) {
+	if note := fmt.Sprintf(format, args...); len(a.Notes) < maxLines && !slices.Contains(a.Notes, note) {
+		a.Notes = append(a.Notes, note)
+	}
+}
+
+// Log gathers warnings.
+type Log struct {
+	lines []string
+	// unsaid counts the warnings beyond maxLines.
+	unsaid int
+}
+
+// Warn adds a warning.
+func (l *Log) Warn(format string, args ...any) {
+	if len(l.lines) == maxLines {
+		l.unsaid++
+		return
+	}
+	l.lines = append(l.lines, fmt.Sprintf(format, args...))
+}
+
+// Lines returns the first warnings, and then a count of the rest.
+func (l *Log) Lines() []string {
+	if l.unsaid > 0 {
+		return append(slices.Clip(l.lines), "and "+Counted(l.unsaid, "more warning"))
+	}
+	return l.lines
+}

@@ -1,0 +1,95 @@
+// Package sink takes the nodes and edges that a format's reader finds. It checks
+// their ids, deals with bad lines, and passes the rest to the collector.
+package sink
+
+import (
+	"github.com/cks-graph/cks/index/graphfile/internal/collect"
+	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/source"
+)
+
+// Graph is what the sinks of all files fill.
+type Graph struct {
+	Edges *collect.Collector
+	// SkipBadLines makes [Sink.Reject] count a line and go on.
+	SkipBadLines bool
+	// MinWeight, if set, is the least weight of an edge that is kept.
+	MinWeight *float64
+
+	Labels       []Label
+	Doubts       []Doubt
+	SkippedLines int64
+	// Weights counts the weights that were held against MinWeight, and Light those below it.
+	Weights, Light int64
+}
+
+// Label is a display name from the graph's own files.
+type Label struct{ ID, Name string }
+
+// Doubt is a first row that was read as an edge, though it may be a header.
+// The whole graph settles it.
+type Doubt struct {
+	File string
+	Line int64
+	IDs  [2]string
+}
+
+// Open returns a sink for a stream. What it takes counts after [Sink.Close].
+func (g *Graph) Open(in *source.Stream) *Sink {
+	return &Sink{graph: g, in: in, batch: g.Edges.Batch()}
+}
+
+// Fork returns a sink of the same stream for another thread.
+func (s *Sink) Fork() *Sink { return s.graph.Open(s.in) }
+
+// Join takes over what a fork has found, once its thread is done.
+func (s *Sink) Join(fork *Sink) {
+	fork.batch.Flush()
+	s.Skipped.Merge(fork.Skipped)
+	s.legacy.Merge(fork.legacy)
+	s.Commented.Merge(fork.Commented)
+	s.Joined.Merge(fork.Joined)
+	s.Headers.Merge(fork.Headers)
+	s.weightless.Merge(fork.weightless)
+	s.edges, s.light, s.heavy = s.edges+fork.edges, s.light+fork.light, s.heavy+fork.heavy
+}
+
+// Close flushes the sink and reports its tallies.
+func (s *Sink) Close() {
+	s.batch.Flush()
+	s.Report()
+}
+
+// Doubt has the whole graph check that the first row, with these ids, is an edge.
+func (s *Sink) Doubt(line int64, u, v string) {
+	s.graph.Doubts = append(s.graph.Doubts, Doubt{s.in.Label, line, [2]string{u, v}})
+}
+
+// Largest returns the largest id that is a small number, of the files read and
+// the forks joined so far.
+func (s *Sink) Largest() int64 { return int64(s.graph.Edges.Largest()) }
+
+// Numbers returns all those ids, rising. It passes over every edge.
+func (s *Sink) Numbers() ([]int64, error) { return s.graph.Edges.Numbers() }
+
+// Report tells of what was odd in the stream. [Sink.Close] calls it.
+func (s *Sink) Report() {
+	s.reportWeights()
+	if t := s.Skipped; t.Count > 0 {
+		s.graph.SkippedLines += t.Count
+		s.in.WarnAt(t.Line, "%s (skipped %s in all)", t.Example, report.Counted(t.Count, "bad line"))
+	}
+	if t := s.legacy; t.Count > 0 {
+		s.in.Encoding = source.LegacyName
+		s.in.WarnAt(t.Line, "text that is not UTF-8 was read as %s, such as %s; if that is wrong, give --encoding", source.LegacyName, t.Example)
+	}
+	if t := s.Commented; t.Count > 0 {
+		s.in.WarnAt(t.Line, "%s was read as a comment (%s of the kind); if it is an edge, put its first id in double quotes", t.Example, report.Counted(t.Count, "line"))
+	}
+	if t := s.Joined; t.Count > 0 {
+		s.in.WarnAt(t.Line, "quotes join several lines into one row, with tabs inside a field (%s of the kind); if those quotes are plain text, edges were lost", report.Counted(t.Count, "row"))
+	}
+	if t := s.Headers; t.Count > 0 {
+		s.in.Note("%s of the header passed over", report.Counted(t.Count, "repeat"))
+	}
+}

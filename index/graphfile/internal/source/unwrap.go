@@ -1,0 +1,197 @@
+package source
+
+import (
+	"bufio"
+	"bytes"
+	"compress/bzip2"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/klauspost/compress/gzip"
+	"github.com/klauspost/compress/zstd"
+
+	"github.com/cks-graph/cks/index/graphfile/internal/report"
+)
+
+const (
+	// HeadSize is how much of a stream tells its kind and its encoding.
+	HeadSize = 512
+	// SampleSize is how much text the guesses of its format rest on.
+	SampleSize = 64 << 10
+	// zstdWindow is the largest window that zstd's own tool accepts unasked.
+	zstdWindow = 1 << 27
+)
+
+// signature is the bytes by which a kind of binary file is known.
+type signature struct {
+	offset      int
+	magic, kind string
+}
+
+var wrappers = [...]signature{
+	{0, "\x1f\x8b", "gzip"},
+	{0, "\x28\xb5\x2f\xfd", "zstd"},
+	{0, "\x50\x2a\x4d\x18", "zstd"}, // pzstd starts with a skippable frame
+	{4, "\x31\x41\x59\x26\x53\x59", "bzip2"},
+	{4, "\x17\x72\x45\x38\x50\x90", "bzip2"}, // of nothing
+	{0, "PK\x03\x04", "zip"},
+	{0, "PK\x05\x06", "zip"},
+	{257, "ustar\x00", "tar"},
+	{257, "ustar  \x00", "tar"},
+	{0, "PAR1\x15", Parquet},
+	{0, "PAR1\x19", Parquet},
+}
+
+const (
+	unpackFirst = "; unpack it first, or use gzip, zstd, bzip2 or zip"
+	saveAsCSV   = "; save its edges as CSV"
+	workbook    = "a spreadsheet or another office document" + saveAsCSV
+)
+
+var refused = [...]signature{
+	{16, "\xed\xda\x0c\xed", "an index, not a graph; search it with cks-search -i, or export its edges with cks-index export"},
+	{0, "\xd0\xcf\x11\xe0", workbook},
+	{0, "\xfd7zXZ\x00", "compressed with xz" + unpackFirst},
+	{0, "\x04\x22\x4d\x18", "compressed with lz4" + unpackFirst},
+	{0, "\xff\x06\x00\x00sNaPpY", "compressed with snappy" + unpackFirst},
+	{0, "7z\xbc\xaf\x27\x1c", "a 7z archive" + unpackFirst},
+	{0, "Rar!\x1a\x07", "a RAR archive" + unpackFirst},
+	{0, "%PDF-", "a PDF document, not a graph"},
+	{0, "\x89PNG", "a picture, not a graph"},
+	{0, "\xff\xd8\xff", "a picture, not a graph"},
+	{0, "SQLite format 3\x00", "an SQLite database" + saveAsCSV},
+	{0, "\x93NUMPY", "a NumPy array" + saveAsCSV},
+	{0, "\x80\x04\x95", "a Python pickle" + saveAsCSV},
+	{0, "\x80\x05\x95", "a Python pickle" + saveAsCSV},
+	{0, "X\n\x00\x00\x00", "an R object" + saveAsCSV},
+	{0, "MATLAB 5.0 MAT", "a MATLAB file; use its Matrix Market form"},
+	{0, "\x89HDF", "an HDF5 file" + saveAsCSV},
+	{0, "ARROW1\x00", "an Arrow file; save it as Parquet or CSV"},
+	{0, "Obj\x01", "an Avro file; save it as Parquet or CSV"},
+}
+
+func kindOf(head []byte, signatures []signature) string {
+	for _, s := range signatures {
+		if len(head) > s.offset && bytes.HasPrefix(head[s.offset:], []byte(s.magic)) {
+			return s.kind
+		}
+	}
+	return ""
+}
+
+// unwrap takes off compression and archives, and hands each file that it finds
+// to its reader.
+func (s Stream) unwrap(raw *Buffer) error {
+	head := raw.Peek(HeadSize)
+	if err := raw.Failure(); err != nil {
+		return err
+	}
+	if kind := kindOf(head, refused[:]); kind != "" {
+		return errors.New("this is " + kind)
+	}
+	kind := kindOf(head, wrappers[:])
+	switch {
+	case kind == "" || kind == Parquet:
+		s.Buffer, s.Kind = raw, kind
+		return s.visit(&s)
+	case len(s.wraps) == report.MaxWraps:
+		return fmt.Errorf("it is compressed or archived more than %d times over, which is the limit", report.MaxWraps)
+	}
+	outer := s
+	outer.Buffer = raw
+	s.wraps, s.whole = append(slices.Clip(s.wraps), kind), nil
+	s.Compression = strings.Join(s.wraps, "+")
+	switch kind {
+	case "zip":
+		return outer.RandomAccess(s.readZip)
+	case "tar":
+		return s.readTar(raw)
+	}
+	return s.decompress(kind, raw)
+}
+
+func (s Stream) decompress(kind string, raw *Buffer) error {
+	var r io.Reader
+	switch kind {
+	case "gzip":
+		z, err := gzip.NewReader(bufio.NewReaderSize(raw, ReadSize))
+		if err != nil {
+			return Damaged(kind, err)
+		}
+		r = z
+	case "zstd":
+		z, err := zstd.NewReader(raw, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(zstdWindow))
+		if err != nil {
+			return Damaged(kind, err)
+		}
+		defer z.Close()
+		r = z
+	default:
+		r = bzip2.NewReader(raw)
+	}
+	return s.unwrapChecked(kind, r)
+}
+
+// unwrapChecked reads r to its end, where its checksum is.
+func (s Stream) unwrapChecked(kind string, r io.Reader) error {
+	inner := s.buffer(checked{kind, r})
+	if err := s.unwrap(inner); err != nil {
+		return err
+	}
+	_, err := io.Copy(io.Discard, inner)
+	return err
+}
+
+// checked words the errors of a decompressor for users.
+type checked struct {
+	kind string
+	r    io.Reader
+}
+
+func (c checked) Read(p []byte) (int, error) {
+	n, err := c.r.Read(p)
+	if err != nil && !errors.Is(err, io.EOF) {
+		err = Damaged(c.kind, err)
+	}
+	return n, err
+}
+
+// damage is a fault in compressed data.
+type damage struct{ error }
+
+// Damaged words an error in data of the given kind, such as "gzip".
+func Damaged(kind string, err error) error {
+	switch {
+	case errors.As(err, new(damage)): // worded already, by the wrapper around this one
+		return err
+	case errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF):
+		return damage{fmt.Errorf("the file is truncated: its %s data ends too early", kind)}
+	}
+	return damage{fmt.Errorf("the %s data is damaged or truncated: %w", kind, report.Foreign(err))}
+}
+
+// RandomAccess serves formats whose directory is at their end. Unless the stream is
+// a regular file as stored, it goes through a temporary file.
+func (s *Stream) RandomAccess(read func(r io.ReaderAt, size int64) error) error {
+	if s.whole != nil {
+		return read(s.whole, s.whole.Size())
+	}
+	spool, err := os.CreateTemp("", "cks-input-*")
+	if err != nil {
+		return fmt.Errorf("it must be copied to a temporary file: %w", err)
+	}
+	// Where an open file can be removed, not even a kill leaves it behind.
+	if os.Remove(spool.Name()) != nil {
+		defer os.Remove(spool.Name())
+	}
+	defer spool.Close()
+	size, err := io.Copy(spool, s.Buffer)
+	if err != nil {
+		return err
+	}
+	return read(spool, size)
+}

@@ -1,0 +1,261 @@
+package table
+
+import (
+	"bytes"
+	"cmp"
+	"context"
+	"encoding/hex"
+	"fmt"
+	"io"
+	"math"
+	"math/big"
+	"strconv"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/format"
+
+	"github.com/cks-graph/cks/index/graphfile/internal/source"
+)
+
+// parquetBatch is the number of values read from a column at a time.
+const parquetBatch = 4096
+
+// parquetColumn is a column with one value a row.
+type parquetColumn struct {
+	*parquet.Column
+	// spell appends a value that is not null as an id.
+	spell func(dst []byte, v parquet.Value) []byte
+}
+
+// Parquet is a [Reader] of a Parquet file's columns of plain values.
+type Parquet struct {
+	ctx     context.Context
+	file    *parquet.File
+	columns []parquetColumn
+}
+
+// OpenParquet reads and checks a file's metadata.
+func OpenParquet(ctx context.Context, r io.ReaderAt, size int64) (_ *Parquet, err error) {
+	defer catchDamage(&err)
+	file, err := openParquet(ctx, r, size)
+	if err != nil {
+		return nil, source.Damaged("Parquet", err)
+	}
+	return &Parquet{ctx, file, flatColumns(file.Root())}, nil
+}
+
+// catchDamage is deferred around the library, which trusts the offsets and
+// lengths in a file.
+func catchDamage(err *error) {
+	if fault := recover(); fault != nil {
+		*err = source.Damaged("Parquet", fmt.Errorf("%v", fault))
+	}
+}
+
+func openParquet(ctx context.Context, r io.ReaderAt, size int64) (*parquet.File, error) {
+	if err := checkFooter(r, size); err != nil {
+		return nil, err
+	}
+	file, err := parquet.OpenFile(r, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true), parquet.ReadBufferSize(source.ReadSize))
+	if err != nil {
+		return nil, err
+	}
+	for _, group := range file.Metadata().RowGroups {
+		for i := range group.Columns {
+			if err := cmp.Or(ctx.Err(), checkPages(r, &group.Columns[i].MetaData)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return file, nil
+}
+
+// Columns implements [Reader].
+func (p *Parquet) Columns() []string {
+	names := []string{}
+	for _, c := range p.columns {
+		names = append(names, strings.Join(c.Path(), "."))
+	}
+	return names
+}
+
+// flatColumns returns the columns below parent that are not lists, nor the index of pandas.
+func flatColumns(parent *parquet.Column) (columns []parquetColumn) {
+	for _, c := range parent.Columns() {
+		switch {
+		case c.Repeated() || strings.HasPrefix(c.Name(), "__index_level_"):
+		case c.Leaf():
+			columns = append(columns, parquetColumn{c, speller(c.Type())})
+		default:
+			columns = append(columns, flatColumns(c)...)
+		}
+	}
+	return columns
+}
+
+// Sample implements [Reader].
+func (p *Parquet) Sample() (rows []Row, err error) {
+	defer catchDamage(&err)
+	for _, group := range p.file.RowGroups() {
+		more := make([]Row, max(0, min(group.NumRows(), int64(SampleRows-len(rows)))))
+		if len(more) == 0 {
+			continue
+		}
+		for _, c := range p.columns[:min(len(p.columns), MaxNamed)] {
+			cursor := c.open(group)
+			for i := 0; i < len(more) && err == nil; i++ {
+				var id []byte
+				id, err = cursor.next()
+				more[i].Fields = append(more[i].Fields, string(id))
+			}
+			cursor.reader.Close()
+		}
+		rows = append(rows, more...)
+	}
+	return rows, err
+}
+
+// Each implements [Reader], a row group at a time.
+func (p *Parquet) Each(columns []int, visit func(row int64, cells [][]byte) error) (err error) {
+	defer catchDamage(&err)
+	var rows int64
+	for _, group := range p.file.RowGroups() {
+		if err := p.eachInGroup(group, rows, columns, visit); err != nil {
+			return err
+		}
+		rows += max(0, group.NumRows())
+	}
+	if rows < p.file.NumRows() {
+		return fmt.Errorf("%d rows were declared and %d found; the file is damaged", p.file.NumRows(), rows)
+	}
+	return nil
+}
+
+func (p *Parquet) eachInGroup(group parquet.RowGroup, row int64, columns []int, visit func(int64, [][]byte) error) (err error) {
+	cursors, cells := make([]*parquetCursor, len(columns)), make([][]byte, len(columns))
+	for i, c := range columns {
+		cursors[i] = p.columns[c].open(group)
+		defer cursors[i].reader.Close()
+	}
+	for range group.NumRows() {
+		if row++; row%parquetBatch == 0 && p.ctx.Err() != nil {
+			return p.ctx.Err()
+		}
+		for i, cursor := range cursors {
+			if cells[i], err = cursor.next(); err != nil {
+				return err
+			}
+		}
+		if err := visit(row, cells); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// parquetCursor yields the values of a column in one row group.
+type parquetCursor struct {
+	parquetColumn
+	reader         parquet.ColumnChunkValueReader
+	values, unread []parquet.Value
+	id             []byte
+}
+
+func (c parquetColumn) open(group parquet.RowGroup) *parquetCursor {
+	reader := parquet.NewColumnChunkValueReader(group.ColumnChunks()[c.Index()])
+	return &parquetCursor{parquetColumn: c, reader: reader, values: make([]parquet.Value, min(group.NumRows()+1, parquetBatch))}
+}
+
+// next returns the next value as text, which is empty for a null.
+func (c *parquetCursor) next() ([]byte, error) {
+	if len(c.unread) == 0 {
+		n, err := c.reader.ReadValues(c.values)
+		if n == 0 {
+			return nil, source.Damaged("Parquet", cmp.Or(err, io.ErrNoProgress))
+		}
+		c.unread = c.values[:n]
+	}
+	value := c.unread[0]
+	if c.unread, c.id = c.unread[1:], c.id[:0]; !value.IsNull() {
+		c.id = c.spell(c.id, value)
+	}
+	return c.id, nil
+}
+
+// speller returns the function that writes a type's values as a CSV export would.
+func speller(t parquet.Type) func([]byte, parquet.Value) []byte {
+	var logical format.LogicalTypeValue
+	if annotation := t.LogicalType(); annotation != nil {
+		logical = annotation.Value
+	}
+	switch logical := logical.(type) {
+	case *format.DecimalType:
+		return func(dst []byte, v parquet.Value) []byte { return spellDecimal(dst, v, logical.Scale) }
+	case *format.UUIDType:
+		return func(dst []byte, v parquet.Value) []byte {
+			b := v.ByteArray()
+			return fmt.Appendf(dst, "%x-%x-%x-%x-%x", b[:4], b[4:6], b[6:8], b[8:10], b[10:])
+		}
+	case *format.IntType:
+		if !logical.IsSigned && t.Kind() == parquet.Int32 {
+			return func(dst []byte, v parquet.Value) []byte { return strconv.AppendUint(dst, uint64(v.Uint32()), 10) }
+		} else if !logical.IsSigned {
+			return func(dst []byte, v parquet.Value) []byte { return strconv.AppendUint(dst, v.Uint64(), 10) }
+		}
+	case *format.StringType:
+		return func(dst []byte, v parquet.Value) []byte { return append(dst, v.ByteArray()...) }
+	}
+	return spellPlain
+}
+
+func spellPlain(dst []byte, v parquet.Value) []byte {
+	switch v.Kind() {
+	case parquet.Int32:
+		return strconv.AppendInt(dst, int64(v.Int32()), 10)
+	case parquet.Int64:
+		return strconv.AppendInt(dst, v.Int64(), 10)
+	case parquet.Float:
+		return spellFloat(dst, float64(v.Float()), 32)
+	case parquet.Double:
+		return spellFloat(dst, v.Double(), 64)
+	case parquet.ByteArray, parquet.FixedLenByteArray:
+		if b := v.ByteArray(); utf8.Valid(b) && bytes.IndexByte(b, 0) < 0 {
+			return append(dst, b...)
+		}
+		return hex.AppendEncode(dst, v.ByteArray())
+	}
+	return append(dst, v.String()...)
+}
+
+// spellFloat writes 12.0 as 12, and takes NaN for a null.
+func spellFloat(dst []byte, x float64, bits int) []byte {
+	if math.IsNaN(x) {
+		return dst
+	}
+	return strconv.AppendFloat(dst, x, 'f', -1, bits)
+}
+
+// spellDecimal writes the type in which warehouses keep their integers.
+func spellDecimal(dst []byte, v parquet.Value, scale int32) []byte {
+	const largestScale = 76
+	var n big.Int
+	switch v.Kind() {
+	case parquet.Int32:
+		n.SetInt64(int64(v.Int32()))
+	case parquet.Int64:
+		n.SetInt64(v.Int64())
+	default:
+		b := v.ByteArray()
+		if n.SetBytes(b); len(b) > 0 && b[0] >= 0x80 {
+			n.Sub(&n, new(big.Int).Lsh(big.NewInt(1), uint(8*len(b))))
+		}
+	}
+	if scale <= 0 || scale > largestScale {
+		return n.Append(dst, 10)
+	}
+	unit := new(big.Int).Exp(big.NewInt(10), big.NewInt(int64(scale)), nil)
+	text := new(big.Rat).SetFrac(&n, unit).FloatString(int(scale))
+	return append(dst, strings.TrimSuffix(strings.TrimRight(text, "0"), ".")...)
+}
