@@ -26,8 +26,6 @@ type Options struct {
 	// Progress, if set, is told how much of Commit's work is done, first with
 	// done == 0. Calls never overlap.
 	Progress func(done, total int64)
-	// Annotate, if set, may add provenance to the description that the file stores.
-	Annotate func(*Info)
 }
 
 // Writer holds the right to replace one index file. Until Commit succeeds the
@@ -38,6 +36,7 @@ type Writer struct {
 	file    *replace.File
 	id      blockfile.ID
 	now     func() time.Time
+	parent  *Info
 }
 
 // Create locks path against other Writers and makes sure that it can be
@@ -105,6 +104,10 @@ func (w *Writer) CheckShrink(edges int, percent float64) error {
 	return nil
 }
 
+// SetParent marks the new index as an update of parent: the input's Sources are
+// then its change files.
+func (w *Writer) SetParent(parent Info) { w.parent = &parent }
+
 // Commit writes idx, which must have been built from in.Graph, syncs it and
 // renames it over the target, and returns what [Reader.Info] will say of it.
 // It does not use in.Graph itself, which the caller may have dropped. The
@@ -115,9 +118,7 @@ func (w *Writer) Commit(ctx context.Context, in *graphfile.Input, idx *index.Ind
 		return Info{}, fmt.Errorf("%s: the ids or names do not match the index's %d nodes", w.path, nodes)
 	}
 	info := describe(in, idx, w.now())
-	if w.options.Annotate != nil {
-		w.options.Annotate(&info)
-	}
+	info.recordLineage(w.path, w.parent, contentDigest(in.IDs, idx.Graph.Original, idx.Graph.Offsets, idx.Graph.Targets))
 	if err := w.write(ctx, in, idx, &info); err != nil {
 		return Info{}, fmt.Errorf("%s: cannot write the new index: %w", w.path, withoutPath(err))
 	}

@@ -4,6 +4,7 @@
 package indexfile
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -31,9 +32,10 @@ type Options struct {
 	// holds for the whole process's resident size, and Write returns as soon as
 	// ctx is done, leaving behind a Load that is stuck.
 	OwnsProcess bool
-	// Annotate, if set, may add provenance to the description that the file
-	// stores. It is called after the Load, once the counts are known.
-	Annotate func(*store.Info)
+	// Parent, if set, makes the new index an update of the one that it
+	// describes, whose level is then the default. It is read only after the
+	// Load, which may therefore fill it in.
+	Parent *store.Info
 	// BuildProgress and WriteProgress, if set, are as in [index.Options] and [store.Options].
 	BuildProgress func(phase index.Phase, done, total int64)
 	WriteProgress func(done, total int64)
@@ -79,7 +81,7 @@ type job struct {
 
 func (j *job) run(ctx context.Context, path string, load Load) error {
 	start, seconds := time.Now(), &j.report.Seconds
-	w, err := store.Create(path, store.Options{Force: j.Force, Threads: j.Threads, Progress: j.WriteProgress, Annotate: j.Annotate})
+	w, err := store.Create(path, store.Options{Force: j.Force, Threads: j.Threads, Progress: j.WriteProgress})
 	if err != nil {
 		return err
 	}
@@ -89,8 +91,15 @@ func (j *job) run(ctx context.Context, path string, load Load) error {
 	if err != nil {
 		return err
 	}
+	if in == nil || in.Graph == nil {
+		return fmt.Errorf("%s: there is no graph to index", path)
+	}
 	seconds.Read = time.Since(start).Seconds()
 	j.report.Warnings = append(j.report.Warnings, in.Warnings...)
+	if j.Parent != nil {
+		w.SetParent(*j.Parent)
+		j.Level = cmp.Or(j.Level, j.Parent.Level)
+	}
 	if err := j.checkShrink(w, in.Graph.Edges()); err != nil {
 		return err
 	}
