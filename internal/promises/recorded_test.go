@@ -1,0 +1,177 @@
+package promises
+
+import (
+	"encoding/json"
+	"flag"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/rogpeppe/go-internal/txtar"
+)
+
+const (
+	callsFile     = "testdata/calls.txtar"
+	recordingFile = "testdata/release.jsonl"
+)
+
+var record = flag.Bool("record", false, "write "+recordingFile+" from the programs of -release")
+
+// outcome is what came of one call.
+type outcome struct {
+	Call        string `json:"call"`
+	Status      int    `json:"status"`
+	ContentType string `json:"content_type,omitempty"`
+	// Output is the part of the output that the call's form promises.
+	Output string `json:"output,omitempty"`
+
+	form  form
+	notes string
+}
+
+func TestRecordedCallsStillWork(t *testing.T) {
+	if *record {
+		var lines strings.Builder
+		encoder := json.NewEncoder(&lines)
+		encoder.SetEscapeHTML(false)
+		for _, o := range (programs{t, *releaseFolder, t.TempDir()}).makeCalls() {
+			must(t, encoder.Encode(o))
+		}
+		must(t, os.WriteFile(recordingFile, []byte(lines.String()), 0o644))
+		return
+	}
+	recording, err := os.Open(recordingFile)
+	must(t, err)
+	defer recording.Close()
+	decoder := json.NewDecoder(recording)
+	for _, got := range today(t).makeCalls() {
+		var want outcome
+		must(t, decoder.Decode(&want))
+		switch {
+		case got.Call != want.Call:
+			t.Fatalf("%s is not in the recording", got.Call)
+		case got.Status != want.Status:
+			t.Errorf("%s: status %d, and %d in the release\n%s", got.Call, got.Status, want.Status, got.notes)
+		case got.ContentType != want.ContentType:
+			t.Errorf("%s: content type %s, and %s in the release", got.Call, got.ContentType, want.ContentType)
+		default:
+			if err := got.form.keeps(got.Output, want.Output); err != nil {
+				t.Errorf("%s: %v", got.Call, err)
+			}
+		}
+	}
+	if decoder.More() {
+		t.Error("the recording has calls that were not made")
+	}
+}
+
+func TestReleaseReadsTodaysIndexes(t *testing.T) {
+	if *releaseFolder == "" || *record {
+		t.Skip("needs -release")
+	}
+	now := today(t)
+	now.layOutFiles()
+	release := programs{t, *releaseFolder, now.work}
+	succeed := func(p programs, line string) string {
+		status, stdout, stderr := p.run(line)
+		if status != 0 {
+			t.Fatalf("%s, from %s: status %d\n%s", line, p.folder, status, stderr)
+		}
+		return stdout
+	}
+	for input, tables := range map[string]string{
+		"graph.csv --names names.csv": "edges nodes communities",
+		"wood.csv":                    "edges nodes communities",
+		"graph.csv --level bounds":    "edges nodes",
+	} {
+		succeed(now, "cks-index build -o today.cks "+input)
+		succeed(release, "cks-index build -o release.cks "+input)
+		succeed(release, "cks-index verify today.cks")
+		for table := range strings.FieldsSeq(tables) {
+			export := "cks-index export --connectivity triangle --what " + table
+			if succeed(release, export+" today.cks") != succeed(release, export+" release.cks") {
+				t.Errorf("%s: the release finds other %s in today's index than in its own", input, table)
+			}
+		}
+	}
+}
+
+// layOutFiles fills the working folder, and returns the list of calls.
+func (p programs) layOutFiles() string {
+	archive, err := txtar.ParseFile(callsFile)
+	must(p.t, err)
+	must(p.t, txtar.Write(archive, p.work))
+	must(p.t, os.CopyFS(p.work, os.DirFS(filepath.Join(moduleRoot, "store", "testdata", "format1"))))
+	return string(archive.Comment)
+}
+
+func (p programs) makeCalls() (outcomes []outcome) {
+	var url string
+	for line := range strings.Lines(p.layOutFiles()) {
+		name, call, _ := strings.Cut(strings.TrimSpace(line), " ")
+		call = strings.TrimSpace(call)
+		switch form, known := forms[name]; {
+		case name == "" || name == "#":
+		case name == "serve":
+			url = p.serve(call)
+		case !known:
+			p.t.Fatalf("%s: no such form: %s", callsFile, line)
+		default:
+			o := outcome{Call: call, form: form}
+			if strings.Contains(call, " /") {
+				p.request(url, &o)
+			} else {
+				o.Status, o.Output, o.notes = p.run(call)
+			}
+			o.Output = form.promised(o.Output)
+			outcomes = append(outcomes, o)
+		}
+	}
+	return outcomes
+}
+
+// serve starts a server that lasts as long as the test, and returns its address.
+func (p programs) serve(line string) string {
+	server := p.command(strings.Fields(line)...)
+	stderr, err := server.StderrPipe()
+	must(p.t, err)
+	must(p.t, server.Start())
+	p.t.Cleanup(func() { _ = server.Wait() }) // the end of the test's context has killed it
+	var entry struct{ Msg, URL string }
+	for log := json.NewDecoder(stderr); entry.Msg != "listening"; {
+		if err := log.Decode(&entry); err != nil {
+			p.t.Fatalf("%s: %v", line, err)
+		}
+	}
+	go func() { _, _ = io.Copy(io.Discard, stderr) }()
+	return entry.URL
+}
+
+// request makes the call "METHOD TARGET [HEADER:VALUE | BODY]".
+func (p programs) request(url string, o *outcome) {
+	method, rest, _ := strings.Cut(o.Call, " ")
+	target, extra, _ := strings.Cut(rest, " ")
+	request, err := http.NewRequestWithContext(p.t.Context(), method, url+target, nil)
+	must(p.t, err)
+	if method == http.MethodPost {
+		request.Body = io.NopCloser(strings.NewReader(extra))
+		request.Header.Set("Content-Type", "application/json")
+	} else if name, value, ok := strings.Cut(extra, ":"); ok {
+		request.Header.Set(name, value)
+		request.Host = request.Header.Get("Host")
+	}
+	response, err := http.DefaultClient.Do(request)
+	must(p.t, err)
+	defer response.Body.Close()
+	body, err := io.ReadAll(response.Body)
+	must(p.t, err)
+	o.Status, o.ContentType, o.Output = response.StatusCode, response.Header.Get("Content-Type"), string(body)
+	o.notes = fmt.Sprintf("%.300s", body)
+	if response.Header.Get("CKS-Build") == "" {
+		p.t.Errorf("%s: no CKS-Build header", o.Call)
+	}
+}
