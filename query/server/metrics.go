@@ -107,10 +107,9 @@ func (s *Server) exposeRequests(e *exposition) {
 	paths := slices.Sorted(maps.Keys(s.routes))
 	e.family("cks_http_requests_total", "counter", "Requests answered, by route and status.")
 	for _, path := range paths {
+		// Every series is there from the start: Prometheus sees no rise in one that begins at 1.
 		for i, status := range statuses {
-			if n := s.routes[path].metrics.byStatus[i].Load(); n > 0 || status == http.StatusOK {
-				e.sample(fmt.Sprintf(`{route=%q,code="%d"}`, path, status), float64(n))
-			}
+			e.sample(fmt.Sprintf(`{route=%q,code="%d"}`, path, status), float64(s.routes[path].metrics.byStatus[i].Load()))
 		}
 	}
 	e.family("cks_http_request_duration_seconds", "histogram", "Time taken to answer, on the routes that read the index.")
@@ -148,6 +147,11 @@ func (s *Server) exposeIndex(e *exposition, b *build) {
 	e.family("cks_index_info", "gauge", "The build in service.")
 	e.sample(fmt.Sprintf(`{build=%q,level=%q}`, b.info.BuildID, b.info.Level), 1)
 	e.gauge("cks_index_built_timestamp_seconds", "When the index was built.", float64(b.info.BuiltAt.Unix()))
+	changedAt := b.info.ContentChangedAt
+	if changedAt.IsZero() { // older files do not record it
+		changedAt = b.info.BuiltAt
+	}
+	e.gauge("cks_index_content_changed_timestamp_seconds", "When the graph's ids or edges last changed.", float64(changedAt.Unix()))
 	e.gauge("cks_index_loaded_timestamp_seconds", "When the index was loaded.", float64(b.loadedAt.Unix()))
 	e.gauge("cks_index_nodes", "Nodes in the index.", float64(b.info.Nodes))
 	e.gauge("cks_index_edges", "Edges in the index.", float64(b.info.Edges))
