@@ -1,4 +1,4 @@
-// Command cks-index builds, describes, checks and exports the index that
+// Command cks-index builds, updates, compares, checks and exports the index that
 // cks-search answers from. Run it with --help for the manual.
 package main
 
@@ -27,6 +27,7 @@ type command struct {
 
 var commands = map[string]command{
 	"build":  {buildHelp, runBuild},
+	"diff":   {diffHelp, runDiff},
 	"info":   {infoHelp, runInfo},
 	"verify": {verifyHelp, runVerify},
 	"export": {exportHelp, runExport},
@@ -74,7 +75,7 @@ func run(args []string, stdout, stderr io.Writer) error {
 	case name == "version" || name == "--version":
 		err = errVersion
 	default:
-		return fmt.Errorf("%q is not a command: start with build, info, verify or export (see %s --help)", name, program)
+		return fmt.Errorf("%q is not a command: start with build, diff, info, verify or export (see %s --help)", name, program)
 	}
 	switch {
 	case errors.Is(err, pflag.ErrHelp):
@@ -93,7 +94,7 @@ func (c *call) usage(format string, args ...any) error {
 // parse sets the flags and returns the other arguments.
 func (c *call) parse() ([]string, error) {
 	version := c.flags.Bool("version", false, "")
-	switch err := c.flags.Parse(c.args); {
+	switch err := cli.Parse(c.flags, c.args); {
 	case errors.Is(err, pflag.ErrHelp):
 		return nil, err
 	case err != nil:

@@ -16,7 +16,7 @@ import (
 // maxListed is the number of files, read the same way, that a summary names.
 const maxListed = 3
 
-func printJSON[T buildReport | store.Info](out io.Writer, value T) error {
+func printJSON[T buildReport | diffReport | store.Info](out io.Writer, value T) error {
 	return json.NewEncoder(out).Encode(value)
 }
 

@@ -1,0 +1,73 @@
+package diff
+
+import "github.com/cks-graph/cks/store"
+
+// edgeMatcher finds the edges of one index in the other, a node at a time.
+type edgeMatcher struct {
+	own, other *side
+	exact      bool
+	// found is zero between calls. During one it holds, for each neighbour that
+	// the node has in the other index, the trussness there.
+	found []uint16
+
+	neighbors, twins    []uint32
+	levels, otherLevels []uint16
+}
+
+func (c *comparison) matchEdges(own, other *side) *edgeMatcher {
+	return &edgeMatcher{own: own, other: other, exact: c.exact, found: make([]uint16, own.Nodes())}
+}
+
+// each visits a node's edges to the nodes numbered below the given one, with
+// their trussness here and in the other index. That is 0 for an edge that is
+// not there, and 1 for all others unless both indexes are exact.
+func (m *edgeMatcher) each(node, below uint32, visit func(neighbor uint32, own, other uint16)) {
+	m.neighbors = m.own.AppendNeighborsBelow(m.neighbors[:0], node, below, store.All)
+	if len(m.neighbors) == 0 {
+		return
+	}
+	m.levels, m.twins = m.trussness(m.levels[:0], m.own, node, len(m.neighbors)), m.twins[:0]
+	if twin := m.own.twin[node]; twin != absent {
+		m.twins = m.other.AppendNeighbors(m.twins, twin, store.All)
+		m.otherLevels = m.trussness(m.otherLevels[:0], m.other, twin, len(m.twins))
+	}
+	for i, neighbor := range m.twins {
+		if m.twins[i] = m.other.twin[neighbor]; m.twins[i] < below {
+			m.found[m.twins[i]] = m.otherLevels[i]
+		}
+	}
+	for i, neighbor := range m.neighbors {
+		visit(neighbor, m.levels[i], m.found[neighbor])
+	}
+	for _, neighbor := range m.twins {
+		if neighbor < below {
+			m.found[neighbor] = 0
+		}
+	}
+}
+
+func (m *edgeMatcher) trussness(dst []uint16, s *side, node uint32, edges int) []uint16 {
+	if m.exact {
+		return s.AppendTrussness(dst, node, edges)
+	}
+	for range edges {
+		dst = append(dst, 1)
+	}
+	return dst
+}
+
+// countEdges counts the edges in both indexes, and those of them whose trussness differs.
+func (c *comparison) countEdges() (kept, changed int) {
+	m := c.matchEdges(c.new, c.old)
+	for node := range uint32(c.new.Nodes()) {
+		m.each(node, node, func(_ uint32, after, before uint16) {
+			if before != 0 {
+				kept++
+				if before != after {
+					changed++
+				}
+			}
+		})
+	}
+	return kept, changed
+}
