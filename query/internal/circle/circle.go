@@ -1,15 +1,32 @@
-// Package circle finds the close-knit group around a query.
+// Package circle finds the close-knit group around a query, in four steps:
+//
+//   - A walk that restarts at the query ranks the nodes near it (walk.go).
+//   - A sweep down that ranking picks where the group ends (sweep.go).
+//   - Nodes that are as well tied to the group as its members join it (complete.go).
+//   - Short paths join the query nodes, if the group does not (link.go).
+//
+// It reads only neighbours, degrees and supports, and only near the query.
+// docs/circles.md gives the reasons for each step and the measured quality.
 package circle
 
 import (
 	"context"
-	"slices"
+	"fmt"
 
 	"github.com/cks-graph/cks/query/walk"
 )
 
 // DefaultMaxSize is the cap on a circle's nodes where the caller sets none.
-const DefaultMaxSize = 200
+const DefaultMaxSize = 300
+
+// The walk reads lists in rounds: firstRound of them and half as many as it
+// has. It ends once it has read leastRead lists, and lookAhead times as many as
+// the best group has nodes.
+const (
+	firstRound = 12
+	leastRead  = 24
+	lookAhead  = 3
+)
 
 // Circle is the close-knit group around a query.
 type Circle struct {
@@ -20,27 +37,55 @@ type Circle struct {
 }
 
 // Find returns the circle of the distinct query nodes, which come first.
-// A maxSize of 0 is DefaultMaxSize, or the query's size if that is larger.
+// A maxSize of 0 is DefaultMaxSize. The query nodes are kept whatever the cap.
+// A cap below the default only cuts the circle short; a larger one also lets
+// the walk go further.
 func Find(ctx context.Context, g walk.Graph, query []uint32, maxSize int) (Circle, error) {
+	if maxSize < 0 {
+		return Circle{}, fmt.Errorf("a circle cannot have at most %d nodes", maxSize)
+	}
 	if maxSize == 0 {
 		maxSize = DefaultMaxSize
 	}
-	c := Circle{Nodes: slices.Clone(query)}
-	for _, q := range query {
+	r := newRegion(g, query, min(max(maxSize, DefaultMaxSize), g.Nodes()))
+	defer r.release()
+	members, err := r.explore(ctx)
+	if err != nil {
+		return Circle{}, err
+	}
+	members = r.link(r.complete(members))
+
+	size := min(len(members), max(maxSize, r.queries))
+	c := Circle{Nodes: make([]uint32, size), Capped: size < len(members) || r.exhausted}
+	for i, m := range members[:size] {
+		c.Nodes[i] = r.nodes[m].number
+		c.Capped = c.Capped || r.nodes[m].degree > longestList
+	}
+	return c, ctx.Err()
+}
+
+// explore widens the walk until the best group lies well inside what it has read.
+func (r *region) explore(ctx context.Context) ([]place, error) {
+	for q := range place(r.queries) {
 		if err := ctx.Err(); err != nil {
-			return Circle{}, err
+			return nil, err
 		}
-		nodes, supports := g.AppendEdges(nil, nil, q, uint32(g.Nodes()), 1024)
-		for i, v := range nodes {
-			if supports[i] == 0 && slices.Max(supports) > 0 || slices.Contains(c.Nodes, v) {
-				continue
-			}
-			if len(c.Nodes) >= maxSize {
-				c.Capped = true
-				return c, nil
-			}
-			c.Nodes = append(c.Nodes, v)
+		r.nodes[q].waiting = 1
+		r.readList(q)
+	}
+	for {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		r.step()
+		grew := r.widen(min(firstRound+len(r.read)/2, r.room-len(r.read)))
+		if grew && len(r.read) < leastRead {
+			continue
+		}
+		r.step()
+		group := r.sweep(r.rank())
+		if !grew || len(r.read) >= lookAhead*len(group) {
+			return group, nil
 		}
 	}
-	return c, nil
 }

@@ -1,0 +1,126 @@
+package circle
+
+import (
+	"math"
+	"sync"
+
+	"github.com/cks-graph/cks/query/walk"
+)
+
+const (
+	// longestList is how many of a hub's neighbours are read: the best connected.
+	longestList = 4096
+	// entriesPerNode, times the nodes that the walk may read, bounds the list
+	// entries that it reads. Only a very dense neighbourhood comes to that.
+	entriesPerNode = 400
+	// mostKept is the most nodes of a region whose memory is used again. Clearing
+	// a larger one would slow every later query.
+	mostKept = 1 << 12
+)
+
+// A place is a node's position in a region. The query nodes have the first.
+type place int32
+
+// A region is the part of the graph that one search has seen: the nodes whose
+// lists it has read, and their neighbours.
+type region struct {
+	g         walk.Graph
+	queries   int  // the number of distinct query nodes
+	room      int  // the most lists that the walk reads
+	exhausted bool // a list was left unread for want of entries
+
+	places map[uint32]place
+	nodes  []node
+	read   []place // the nodes whose lists were read, in that order
+	edges  []edge  // those lists, end to end
+
+	neighbors, supports []uint32 // the list being read
+	ranked              []scored // the result of the latest sort
+}
+
+type node struct {
+	number     uint32 // in the graph
+	degree     int32
+	start, end int     // its list is edges[start:end]
+	isRead     bool    // whether it has a list
+	member     bool    // whether it is in the group at hand
+	ties       int32   // its neighbours in that group
+	strength   float64 // the weight of its list
+	// The walkers that have passed through it, and those that are yet to leave.
+	visits, waiting float64
+}
+
+type edge struct {
+	to     place
+	weight float32
+}
+
+var regions = sync.Pool{New: func() any { return &region{places: map[uint32]place{}} }}
+
+// newRegion returns a region of the query nodes, with room for others besides.
+func newRegion(g walk.Graph, query []uint32, others int) *region {
+	r := regions.Get().(*region)
+	r.g = g
+	for _, q := range query {
+		r.place(q)
+	}
+	r.queries = len(r.nodes)
+	r.room = r.queries + others
+	return r
+}
+
+func (r *region) release() {
+	if len(r.nodes) > mostKept {
+		return
+	}
+	clear(r.places)
+	r.g, r.exhausted = nil, false
+	r.nodes, r.read, r.edges = r.nodes[:0], r.read[:0], r.edges[:0]
+	regions.Put(r)
+}
+
+// place returns the place of a node of the graph, which it adds if it is new.
+func (r *region) place(number uint32) place {
+	p, ok := r.places[number]
+	if !ok {
+		p = place(len(r.nodes))
+		r.places[number] = p
+		r.nodes = append(r.nodes, node{number: number, degree: int32(r.g.Degree(number))})
+	}
+	return p
+}
+
+// list returns p's edges: none until readList has read them.
+func (r *region) list(p place) []edge { return r.edges[r.nodes[p].start:r.nodes[p].end] }
+
+// readList reads p's list, if that is still to do and entries are left for it.
+func (r *region) readList(p place) {
+	if r.nodes[p].isRead {
+		return
+	}
+	if len(r.edges) >= entriesPerNode*max(r.room, DefaultMaxSize) {
+		r.exhausted = true
+		return
+	}
+	r.neighbors, r.supports = r.g.AppendEdges(r.neighbors[:0], r.supports[:0], r.nodes[p].number, math.MaxUint32, longestList)
+	start, strength := len(r.edges), 0.0
+	for i, v := range r.neighbors {
+		to := r.place(v)
+		w := weight(r.supports[i], r.nodes[p].degree, r.nodes[to].degree)
+		r.edges = append(r.edges, edge{to, w})
+		strength += float64(w)
+	}
+	n := &r.nodes[p]
+	n.start, n.end, n.isRead, n.strength = start, len(r.edges), true, strength
+	r.read = append(r.read, p)
+}
+
+// choose makes the given nodes the members, and no others.
+func (r *region) choose(members []place) {
+	for i := range r.nodes {
+		r.nodes[i].member, r.nodes[i].ties = false, 0
+	}
+	for _, m := range members {
+		r.nodes[m].member = true
+	}
+}
