@@ -62,7 +62,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout output, std
 		_, err = fmt.Fprintln(stdout, cli.Version(program))
 		return err
 	case o.serve.address != "":
-		return serve(ctx, o, stderr)
+		return serve(ctx, o, stdin, stdout, stderr)
 	}
 	s := searcher{options: o, queryFile: stdin, stdout: stdout, stderr: stderr}
 	if o.queries != "" && o.queries != "-" {

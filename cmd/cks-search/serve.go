@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -25,6 +26,7 @@ import (
 const serveHelp = `Serving (searches come as URL parameters; see docs/http.md):
   --serve ADDR       answer over HTTP, with a page at /; a bare port is on loopback.
                      A rebuilt index is verified and swapped in, as it is on SIGHUP
+                     With -, answer JSON lines on standard input (docs/python.md)
   --token-file FILE  ask for the bearer token in FILE (default: $CKS_TOKEN, if set)
   --allow-host NAME  on loopback with no token, also answer to this host name
   --max-costly N     walks, batches, pictures and other costly requests in flight
@@ -47,6 +49,7 @@ type serveOptions struct {
 	address, tokenFile   string
 	config               server.Config
 	logRequests, logJSON bool
+	httpFlags            *pflag.FlagSet
 }
 
 // flags returns the flags that need --serve.
@@ -60,6 +63,7 @@ func (o *serveOptions) flags() *pflag.FlagSet {
 	flags.Func("poll", "", setDuration(&o.config.Poll))
 	flags.BoolVar(&o.logRequests, "log-requests", false, "")
 	flags.BoolVar(&o.logJSON, "log-json", false, "")
+	o.httpFlags = flags
 	return flags
 }
 
@@ -75,13 +79,22 @@ func setDuration(p *time.Duration) func(string) error {
 // checkServe checks a command line that has --serve. searchFlag is one of the
 // flags that shape a query, if any was given.
 func (o *options) checkServe(searchFlag string) error {
+	from := "over HTTP"
+	if o.serve.address == pipeAddress {
+		from = "from standard input"
+		if name := firstGiven(o.serve.httpFlags); name != "" {
+			return fmt.Errorf("%s is for HTTP, so it cannot go with --serve -", name)
+		} else if o.index == "" {
+			return errors.New("--serve - needs an index, with -i")
+		}
+	}
 	switch {
 	case o.serve.address == "":
 		return errors.New("--serve needs a port or an address, such as 8080")
 	case len(o.request.Nodes) > 0:
-		return fmt.Errorf("--serve takes its queries over HTTP, so it cannot go with the node %q", o.request.Nodes[0])
+		return fmt.Errorf("--serve takes its queries %s, so it cannot go with the node %q", from, o.request.Nodes[0])
 	case searchFlag != "":
-		return fmt.Errorf("--serve takes its queries over HTTP, so it cannot go with %s", searchFlag)
+		return fmt.Errorf("--serve takes its queries %s, so it cannot go with %s", from, searchFlag)
 	}
 	for _, path := range slices.Concat(o.graphs, []string{o.open.AddedFile, o.read.NamesFile}) {
 		if info, err := os.Stat(path); path == "-" || err == nil && info.Mode()&os.ModeNamedPipe != 0 {
@@ -92,7 +105,10 @@ func (o *options) checkServe(searchFlag string) error {
 }
 
 // serve runs the server until a signal stops it.
-func serve(ctx context.Context, o *options, stderr io.Writer) error {
+func serve(ctx context.Context, o *options, stdin io.Reader, stdout, stderr io.Writer) error {
+	if o.serve.address == pipeAddress {
+		return servePipe(ctx, o, stdin, stdout)
+	}
 	config, err := o.serverConfig(stderr)
 	if err != nil {
 		return err
@@ -108,6 +124,7 @@ func serve(ctx context.Context, o *options, stderr io.Writer) error {
 		return err
 	}
 	defer listener.Close()
+	addedVacant := vacancy(o.open.AddedFile) != "" // before it is read, so that no change is missed
 	s, err := server.New(ctx, config)
 	if errors.Is(err, context.Canceled) {
 		return nil
@@ -123,6 +140,9 @@ func serve(ctx context.Context, o *options, stderr io.Writer) error {
 			_ = s.Reload(ctx) // logged there
 		}
 	}()
+	if o.open.AddedFile != "" {
+		go onVacated(ctx, o.open.AddedFile, cmp.Or(config.Poll, time.Second), addedVacant, func() { _ = s.Reload(ctx) })
+	}
 	return s.Serve(ctx, listener)
 }
 
@@ -130,10 +150,15 @@ func (o *options) serverConfig(stderr io.Writer) (config server.Config, err erro
 	config = o.serve.config
 	config.Watch, config.Logger = o.index, o.logger(stderr)
 	config.Open = func(ctx context.Context) (engine *query.Engine, err error) {
+		now := *o
+		if why := vacancy(o.open.AddedFile); o.open.AddedFile != "" && why != "" {
+			config.Logger.Warn("no added edges: their file "+why, "file", o.open.AddedFile)
+			now.open.AddedFile = ""
+		}
 		if o.index != "" {
-			engine, err = query.Open(o.index, o.open)
+			engine, err = query.Open(o.index, now.open)
 		} else {
-			engine, err = openGraph(ctx, o, nil, stderr)
+			engine, err = openGraph(ctx, &now, nil, stderr)
 		}
 		if err == nil {
 			for _, warning := range engine.Warnings() {
