@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/cks-graph/cks/cmd/cks-index/internal/export"
 	"github.com/cks-graph/cks/internal/cli"
@@ -16,13 +17,20 @@ func runExport(c *call) error {
 	connectivity := query.Edge
 	c.flags.Var(cli.Choice(&options.Table, export.Edges, export.Nodes, export.Communities, export.TCP), "what", "")
 	c.flags.Var(cli.Choice(&connectivity, query.Edge, query.Triangle), "connectivity", "")
+	c.flags.Var(cli.Choice(&options.Format, export.CSV, export.Parquet), "output", "")
+	c.flags.Var(cli.Int(&options.MinK, 2, math.MaxInt32), "min-k", "")
 	c.flags.BoolVar(&options.Raw, "raw-csv", false, "")
 	path, err := c.parseIndexPath()
 	if err != nil {
 		return err
 	}
-	if options.Table == "" {
+	switch {
+	case options.Table == "":
 		return c.usage("export needs --what edges, nodes, communities or tcp")
+	case options.Format == export.Parquet && options.Raw:
+		return c.usage("--raw-csv cannot go with --output parquet, whose text is always raw")
+	case options.Format == export.Parquet && cli.IsTerminal(c.stdout):
+		return c.usage("Parquet is binary: send it to a file, as in > %s.parquet", options.Table)
 	}
 	options.Triangle = connectivity == query.Triangle
 	r, err := store.Open(path)

@@ -1,14 +1,13 @@
 package main
 
-const exportHelp = `Usage: cks-index export INDEX --what TABLE [--connectivity C] [--raw-csv]
+const exportHelp = `Usage: cks-index export INDEX --what TABLE [flags]
 
-Writes a table to standard output, as CSV with a header. The same graph always
-gives the same bytes.
+Writes a table to standard output. The same graph always gives the same rows.
 
 Tables:
   edges         source,target,support,trussness
   nodes         id,name,degree,trussness,community,mean_support,skew,bound
-  communities   id,parent,k,key_k,size,key_members (separated by semicolons)
+  communities   id,parent,k,key_k,size,key_members,group_key
   tcp           node,source,target,weight: the links of each node's TCP forest
 
 Joining nodes.community to communities.id gives the exact answer for every
@@ -18,10 +17,15 @@ are then those of its communities with the largest key_k.
 Flags:
   --what TABLE       edges, nodes, communities or tcp
   --connectivity C   edge (default) or triangle, for nodes and communities
+  --min-k K          only the rows whose trussness, k or weight is at least K;
+                     for edges, that is the K-truss
+  --output F         csv (default), with a header and semicolons in a list, or
+                     parquet, with typed columns
   --raw-csv          do not put an apostrophe before an id or name that a
                      spreadsheet would run as a formula
 
 Examples:
   cks-index export graph.cks --what edges > trussness.csv
+  cks-index export graph.cks --what edges --min-k 5 --output parquet > 5-truss.parquet
   cks-index export graph.cks --what nodes --connectivity triangle > nodes.csv
 `

@@ -39,6 +39,9 @@ func table(t *testing.T, path, what, connectivity string) (rows [][]int) {
 	records, err := csv.NewReader(bytes.NewReader(output(t, "export", path, "--what", what, "--connectivity", connectivity))).ReadAll()
 	must(t, err)
 	for _, record := range records[1:] {
+		if what == "communities" {
+			record = record[:len(record)-1] // group_key
+		}
 		var row []int
 		for cell := range strings.SplitSeq(strings.Join(record, ";"), ";") {
 			n, err := strconv.Atoi(cell)
