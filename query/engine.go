@@ -3,6 +3,7 @@ package query
 import (
 	"context"
 	"errors"
+	"fmt"
 	"os"
 
 	"github.com/cks-graph/cks/index"
@@ -15,7 +16,8 @@ import (
 type Options struct {
 	// AddedFile is the path of a graph file, or "-" for standard input, with
 	// edges that arrived after the build. Under Auto, a query node that is on one
-	// of them is answered by a walk over the stored and the added edges.
+	// of them is answered by a walk over the stored and the added edges. A scope
+	// holds both kinds alike.
 	AddedFile string
 }
 
@@ -31,10 +33,13 @@ type GraphOptions struct {
 // It keeps answering from the file that it opened when a rebuild replaces it.
 type Engine struct {
 	reader   *store.Reader
-	walker   *walker
+	added    addedEdges
+	words    wordIndex
 	sizes    exact.SizeMemo
 	nodes    uint32 // in the index; those that only added edges have come after
 	named    bool
+	numeric  bool // whether ids are in numeric order
+	topK     int  // the graph's largest trussness, or 0 at level bounds
 	warnings []string
 	tempDir  string // of a temporary index
 }
@@ -51,12 +56,15 @@ func Open(path string, options Options) (*Engine, error) {
 
 // newEngine takes charge of reader, and closes it on failure.
 func newEngine(reader *store.Reader, options Options) (*Engine, error) {
-	w, err := newWalker(reader, options.AddedFile)
-	if err != nil {
-		return nil, errors.Join(err, reader.Close())
-	}
 	info := reader.Info()
-	return &Engine{reader: reader, walker: w, nodes: uint32(info.Nodes), named: info.Named, warnings: w.warnings}, nil
+	e := &Engine{reader: reader, nodes: uint32(info.Nodes), named: info.Named, numeric: info.NumericIDs, topK: info.MaxTrussness}
+	if options.AddedFile != "" {
+		if err := e.added.read(reader, options.AddedFile); err != nil {
+			return nil, errors.Join(fmt.Errorf("added edges: %w", err), reader.Close())
+		}
+	}
+	e.warnings = e.added.warnings
+	return e, nil
 }
 
 // Info describes the index and the build that made it.

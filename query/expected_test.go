@@ -63,6 +63,7 @@ func TestExpectedAnswers(t *testing.T) {
 					req.Nodes = want.Query
 					got := mustSearch(t, e, req)
 					want.Method, want.Exact, want.Connectivity, want.Note = got.Method, true, got.Connectivity, got.Note
+					want.GroupKey, want.AtTop = got.GroupKey, got.AtTop
 					if !reflect.DeepEqual(got, want) {
 						t.Fatalf("%s line %d:\ngot  %+v\nwant %+v", file, i+1, got, want)
 					}

@@ -309,7 +309,7 @@ func TestSampleIsBoundedAndConnected(t *testing.T) {
 			drawn.add(sub.Nodes[e.Source].ID, sub.Nodes[e.Target].ID)
 		}
 		const want = 5 + 50 + 60 // key-members, path and sample
-		if reached := len(drawn.distances(req.Nodes...)); len(sub.Nodes) != want || reached != want || sub.Truncated {
+		if reached := len(drawn.distances(req.Nodes...)); len(sub.Nodes) != want || reached != want || !sub.Truncated {
 			t.Errorf("%+v: %d nodes, %d of them connected; want %d", req, len(sub.Nodes), reached, want)
 		}
 	}

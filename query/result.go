@@ -24,20 +24,49 @@ type Result struct {
 	Query  []string `json:"query"`
 	Status Status   `json:"status"`
 	// Method is the method that answered, and so never Auto.
-	Method       Method       `json:"method"`
+	Method Method `json:"method"`
+	// Exact is unset if a walk gave the answer, or chose its Circle.
 	Exact        bool         `json:"exact"`
 	Connectivity Connectivity `json:"connectivity"`
 
-	// K is the largest level at which one class touches every query node.
+	// Scope is empty for the whole graph.
+	Scope Scope `json:"scope,omitempty"`
+	// ScopeSize is the number of the scope's nodes.
+	ScopeSize int `json:"scope_size,omitempty"`
+	// WithinSize is the number of nodes in [Request.Within].
+	WithinSize int `json:"within_size,omitempty"`
+	// WithinUnknown is the number of entries of its list that were left out.
+	WithinUnknown int `json:"within_unknown,omitempty"`
+
+	// K is [Request.K], or else the largest level at which one class touches
+	// every query node.
 	K int `json:"k,omitempty"`
+	// HighestK is that largest level, where the request chose K.
+	HighestK int `json:"highest_k,omitempty"`
 	// KeyK is the largest trussness in the community.
 	KeyK int `json:"key_k,omitempty"`
 	// CommunitySize is the number of the community's nodes.
 	CommunitySize int `json:"community_size,omitempty"`
-	// KeyMembers holds ids: in id order if Exact, and otherwise best first.
+	// KeyMembers holds ids: best first if there are Scores, and otherwise in id order.
 	KeyMembers []string `json:"key_members,omitempty"`
-	// Scores holds a walk's score for each of KeyMembers.
+	// Scores holds, for each of KeyMembers, a walk's score, or in a ranked exact
+	// answer its triangles in the scope.
 	Scores []float64 `json:"scores,omitempty"`
+	// KeyMemberCount is the number of key-members, where [Request.N] has made
+	// the list shorter, or has made a walk fill it up with other nodes.
+	KeyMemberCount int `json:"key_member_count,omitempty"`
+	// GroupKey is a digest of the ids of all the key-members, whatever N is. It
+	// is the same for the same set in any build.
+	GroupKey string `json:"group_key,omitempty"`
+	// AtTop is set if the key-members are of the whole graph's highest truss and
+	// some query node is not among them: the answer says little about that node.
+	AtTop bool `json:"-"`
+
+	// Levels holds the query's communities from its highest level down, but for
+	// those that have the size and the KeyK of the one above.
+	Levels []Level `json:"levels,omitempty"`
+	// Classes holds each class of an exact community under Triangle, largest first.
+	Classes []Class `json:"classes,omitempty"`
 
 	// FallbackReason says why Auto walked.
 	FallbackReason string `json:"fallback_reason,omitempty"`
@@ -50,11 +79,33 @@ type Result struct {
 
 	// Community holds the ids of the community's nodes, in id order.
 	Community []string `json:"community,omitempty"`
-	// Names maps the ids in Query, KeyMembers, Community and the explanation's
-	// paths to their display names. An id with no name is absent.
+	// ScopeMembers holds the ids of the scope's nodes, in id order. It comes with Community.
+	ScopeMembers []string `json:"scope_members,omitempty"`
+	// Names maps the ids in the lists above and the explanation's paths to their
+	// display names. An id with no name is absent.
 	Names       map[string]string `json:"names,omitempty"`
 	Explanation *Explanation      `json:"explanation,omitempty"`
 	Subgraph    *Subgraph         `json:"subgraph,omitempty"`
+}
+
+// Level sums up a query's community at one level.
+type Level struct {
+	K             int `json:"k"`
+	CommunitySize int `json:"community_size"`
+	KeyK          int `json:"key_k"`
+}
+
+// Class is one of the classes whose union is a community: one of the query's
+// overlapping memberships.
+type Class struct {
+	// Size is the number of its nodes.
+	Size int `json:"size"`
+	// KeyK is its largest trussness.
+	KeyK int `json:"key_k"`
+	// KeyMembers holds the ids of its own key-members, in id order.
+	KeyMembers []string `json:"key_members"`
+	// Members holds the ids of its nodes, in id order. It comes with [Result.Community].
+	Members []string `json:"members,omitempty"`
 }
 
 // Node is a node's id and its display name, if it has one.
@@ -69,14 +120,16 @@ type Unknown struct {
 	Node string `json:"node"`
 	// Ambiguous is set if Node is the name of several nodes.
 	Ambiguous bool `json:"ambiguous,omitempty"`
+	// More is set if over 20 nodes have that name.
+	More bool `json:"more,omitempty"`
 	// Candidates holds the first 20 nodes of that name if Ambiguous, and
 	// otherwise up to 5 near matches, best first.
 	Candidates []Node `json:"candidates,omitempty"`
 }
 
 // Explanation shows why the key-members are the answer. A tie is an edge of the
-// community between two key-members. A walk finds no community, so there every
-// edge of the graph counts.
+// community between two key-members, listed or not. A walk finds no community,
+// so there every edge of the graph between two listed nodes counts.
 type Explanation struct {
 	// Ties holds the number of ties of each of [Result.KeyMembers].
 	Ties []int `json:"ties"`
@@ -121,8 +174,9 @@ const (
 type Subgraph struct {
 	Nodes []SubgraphNode `json:"nodes"`
 	Edges []SubgraphEdge `json:"edges"`
-	// Truncated is set if it leaves out key-members beyond the first 1,000, or
-	// query nodes and their paths beyond 1,000 nodes.
+	// Truncated is set if it leaves out any node of the answer or of its
+	// community. It holds at most 1,000 key-members, and 1,000 nodes on paths.
+	// [Engine.Edges] gives a whole community.
 	Truncated bool `json:"truncated,omitempty"`
 }
 
@@ -132,7 +186,7 @@ type SubgraphNode struct {
 	Role Role `json:"role"`
 	// KeyMember is set for every key-member, even one whose role is RoleQuery.
 	KeyMember bool `json:"key_member,omitempty"`
-	// Trussness is the node's in the whole graph, or 0 if the index lacks it.
+	// Trussness is the node's in the scope, or 0 if the index lacks it.
 	Trussness int `json:"trussness,omitempty"`
 }
 

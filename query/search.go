@@ -2,198 +2,124 @@ package query
 
 import (
 	"context"
-	"slices"
+	"fmt"
 
 	"github.com/cks-graph/cks/query/internal/exact"
 	"github.com/cks-graph/cks/store"
 )
 
 // Search answers one query. A query that has no answer is not an error: see
-// [Result.Status]. An error matches [ErrBadRequest], [ErrNotExact],
+// [Result.Status]. An error matches [ErrBadRequest], [ErrNotExact], [ErrTooLarge],
 // [store.ErrDamaged] or the context's error, or says that the engine is closed.
 func (e *Engine) Search(ctx context.Context, req Request) (Result, error) {
-	s := search{Engine: e, req: req}
-	if err := s.view(ctx, func() error { return s.run(ctx) }); err != nil {
+	s := &search{Engine: e, req: req}
+	if err := s.view(ctx, s.run); err != nil {
 		return Result{}, err
 	}
 	return s.result, nil
-}
-
-// Members answers req, and lists up to limit of its community's nodes in id
-// order. For the first page after is "", and for each next one it is the last id
-// of the page before. A page of a giant community costs little more than its
-// own length. Only an exact answer has a community.
-func (e *Engine) Members(ctx context.Context, req Request, after string, limit int) (Page, error) {
-	if limit < 1 {
-		return Page{}, badRequest("limit must be at least 1, not %d", limit)
-	}
-	if req.method() == Auto {
-		req.Method = Exact
-	}
-	req.Community = true // so that Validate refuses a walk
-	s := search{Engine: e, req: req}
-	var page Page
-	err := s.view(ctx, func() (err error) {
-		s.req.Community = false
-		if err := s.run(ctx); err != nil || s.result.Status != OK {
-			return err
-		}
-		page.Members, page.More, err = s.page(ctx, after, min(limit, int(e.nodes)))
-		return err
-	})
-	if err != nil {
-		return Page{}, err
-	}
-	page.Result = s.result
-	return page, nil
 }
 
 // search is the state of one query.
 type search struct {
 	*Engine
 	v      *store.View
+	whole  wholeGraph
 	req    Request
 	result Result
 
 	query    []uint32 // the node of each of req.Nodes
 	distinct []uint32 // the same, rising and without repeats
+
+	ground    ground
+	community exact.Community // unless a walk answered
 }
 
 // view checks the request, and calls do while s.v is open.
-func (s *search) view(ctx context.Context, do func() error) error {
+func (s *search) view(ctx context.Context, do func(context.Context) error) error {
 	if err := s.req.Validate(); err != nil {
 		return err
 	}
-	if len(s.req.Nodes) == 0 {
-		return badRequest("a query needs at least one node")
+	if s.req.Within != nil && s.req.Within.engine != s.Engine {
+		return badRequest("the node set must come from this engine's NodeSet method")
 	}
 	if err := ctx.Err(); err != nil {
 		return err
 	}
 	return s.reader.View(func(v *store.View) error {
-		s.v = v
-		return do()
+		s.v, s.whole = v, wholeGraph{v, &s.added, s.numeric}
+		s.result = Result{Method: s.req.method(), Connectivity: s.req.connectivity()}
+		if s.result.Method == Auto {
+			s.result.Method = Exact
+		}
+		return do(ctx)
 	})
 }
 
+// run is the path of every query: resolve the nodes, take the scope, pick the
+// method, finish the result.
 func (s *search) run(ctx context.Context) error {
-	s.result = Result{Method: s.req.method(), Connectivity: s.req.connectivity()}
-	if s.result.Method == Auto {
-		s.result.Method = Exact
+	if len(s.req.Nodes) == 0 {
+		return badRequest("a query needs at least one node")
 	}
+	s.result.Exact = !s.result.Method.Walks() && s.req.Scope != Circle
 	if known, err := s.resolve(ctx); err != nil || !known {
-		s.result.Status, s.result.Exact = UnknownNode, !s.result.Method.Walks()
+		s.result.Status = UnknownNode
 		return err
 	}
-	keyMembers, walked, err := s.walker.answer(ctx, s.v, s.req, s.distinct, &s.result)
+	if err := s.takeScope(ctx); err != nil {
+		return err
+	}
+	answer, err := s.pickMethod()
+	if err != nil {
+		return err
+	}
+	keyMembers, err := answer(s, ctx)
+	if err != nil || s.result.Status != OK {
+		return err
+	}
+	return s.finish(ctx, keyMembers)
+}
+
+// A method sets the result's status and numbers. It returns the key-members as
+// orders in the ground: rising, or best first if it has set their scores.
+type method func(*search, context.Context) (keyMembers []uint32, err error)
+
+// pickMethod returns the method that was asked for, or the walk that Auto falls back to.
+func (s *search) pickMethod() (method, error) {
+	if s.result.Method.Walks() {
+		return (*search).walk, nil
+	}
+	missing, remedy := s.missing()
 	switch {
-	case err != nil:
-		return err
-	case walked:
-		s.result.KeyMembers = s.ids(keyMembers)
-	case s.result.Method == TCP:
-		err = s.traverse(ctx)
-	default:
-		err = s.lookUp(ctx)
+	case missing == "" && s.result.Method == TCP:
+		return (*search).traverse, nil
+	case missing == "":
+		return (*search).lookUp, nil
+	case s.req.needsExact() != "":
+		return nil, fmt.Errorf("%w: %s, and the fallback cannot give %s; %s, or use a scope", ErrNotExact, missing, s.req.needsExact(), remedy)
+	case s.req.method() != Auto:
+		return nil, fmt.Errorf("%w: %s; %s, or use method auto for an approximate answer", ErrNotExact, missing, remedy)
 	}
-	if err != nil || s.result.Status != OK || !s.req.Explain && !s.req.Subgraph {
-		return err
-	}
-	if walked {
-		return s.explainWalk(ctx, keyMembers)
-	}
-	return s.explainExact(ctx)
+	s.result.Method, s.result.Exact, s.result.AsOfBuild, s.result.FallbackReason = Walk, false, false, missing
+	return (*search).walk, nil
 }
 
-// community finds the query's community in the class tree.
-func (s *search) community(ctx context.Context) (exact.Community, error) {
-	tree := s.v.EdgeTree()
-	if s.result.Connectivity == Triangle {
-		tree = s.v.TriangleTree()
+// missing says why the ground has no exact answer for the query, and what would
+// give one. Both are empty if it has.
+func (s *search) missing() (what, remedy string) {
+	if s.req.scoped() {
+		return "", ""
 	}
-	return exact.Find(ctx, s.v, tree, s.distinct)
-}
-
-func (s *search) lookUp(ctx context.Context) error {
-	c, err := s.community(ctx)
-	if err != nil || !s.setLevels(c.K, c.KeyK) {
-		return err
+	if s.ground.tree == nil {
+		return "the index was built at level bounds, and holds no trussness", "rebuild it at level exact"
 	}
-	if s.result.CommunitySize, err = c.Size(ctx, &s.sizes); err != nil {
-		return err
-	}
-	orders, err := c.KeyMembers(ctx)
-	if err != nil {
-		return err
-	}
-	s.result.KeyMembers = s.idsAt(orders)
-	if s.req.Community {
-		orders, err = c.Members(ctx)
-		s.result.Community = s.idsAt(orders)
-	}
-	return err
-}
-
-func (s *search) traverse(ctx context.Context) error {
-	t, err := exact.Traverse(ctx, s.v, s.distinct)
-	if err != nil || !s.setLevels(t.K, t.KeyK) {
-		return err
-	}
-	sortedIDs := func(nodes []uint32) []string {
-		for i, u := range nodes {
-			nodes[i] = s.v.Order(u)
-		}
-		slices.Sort(nodes)
-		return s.idsAt(nodes)
-	}
-	s.result.CommunitySize, s.result.KeyMembers = len(t.Members), sortedIDs(t.KeyMembers)
-	if s.req.Community {
-		s.result.Community = sortedIDs(t.Members)
-	}
-	return nil
-}
-
-// setLevels starts an exact result, and reports whether there is a community.
-func (s *search) setLevels(k, keyK uint16) bool {
-	s.result.Status, s.result.Exact, s.result.K, s.result.KeyK = OK, true, int(k), int(keyK)
-	if k == 0 {
-		s.result.Status, s.result.Note = NoCommunity, s.whyNoCommunity()
-	}
-	return k > 0
-}
-
-func (s *search) whyNoCommunity() string {
-	byTriangles := s.result.Connectivity == Triangle
-	for i, u := range s.query {
-		switch degree := int(s.v.Degree(u)); {
-		case degree == 0:
-			return s.result.Query[i] + " has no edges"
-		case byTriangles && s.v.Bound(u) < 3:
-			return s.result.Query[i] + " is in no triangle"
+	for _, u := range s.distinct {
+		switch {
+		case s.added.isNew(u):
+			return fmt.Sprintf("node %q arrived after the index was built", s.added.id(u)), "rebuild it with the added edges"
+		case len(s.added.neighbors(u)) > 0:
+			return fmt.Sprintf("node %q has edges that arrived after the index was built", s.v.ID(u)), "rebuild it with the added edges"
 		}
 	}
-	if byTriangles {
-		return "no chain of triangles joins all the nodes"
-	}
-	return "no path joins all the nodes"
-}
-
-func (s *search) page(ctx context.Context, after string, limit int) (members []Node, more bool, err error) {
-	from := uint32(0)
-	if after != "" {
-		u, ok := s.v.Find(after)
-		if !ok {
-			return nil, false, badRequest("a page cannot start after %q, which is not a node's id", after)
-		}
-		from = s.v.Order(u) + 1
-	}
-	c, err := s.community(ctx)
-	if err != nil {
-		return nil, false, err
-	}
-	orders, err := c.Page(ctx, from, limit+1)
-	for _, order := range orders[:min(limit, len(orders))] {
-		members = append(members, describe(s.v, s.v.NodeAt(order)))
-	}
-	return members, len(orders) > limit, err
+	return "", ""
 }

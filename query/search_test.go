@@ -43,8 +43,8 @@ func smallCliques(rng *rand.Rand) *graph.Graph {
 	return graph.FromEdges(n, edges)
 }
 
-// eachRandomQuery calls check with single nodes and groups of seeded random graphs.
-func eachRandomQuery(t *testing.T, graphs int, check func(t *testing.T, tr trial, nodes []uint32)) {
+// eachRandomGraph calls check with seeded random graphs.
+func eachRandomGraph(t *testing.T, graphs int, check func(t *testing.T, tr trial, rng *rand.Rand)) {
 	if testing.Short() {
 		graphs /= 8
 	}
@@ -56,19 +56,31 @@ func eachRandomQuery(t *testing.T, graphs int, check func(t *testing.T, tr trial
 				tr.g = smallCliques(rng)
 			}
 			tr.engine, tr.ref = openEdges(t, tr.id.edgeList(tr.g), query.GraphOptions{}), indextest.NewReference(tr.g)
-			for range 24 {
-				nodes := []uint32{rng.Uint32N(uint32(tr.g.Nodes()))}
-				for range rng.IntN(2) * rng.IntN(4) {
-					next := rng.Uint32N(uint32(tr.g.Nodes()))
-					if near := tr.g.Neighbors(nodes[len(nodes)-1]); len(near) > 0 && rng.IntN(2) == 0 {
-						next = near[rng.IntN(len(near))]
-					}
-					nodes = append(nodes, next)
-				}
-				check(t, tr, nodes)
-			}
+			check(t, tr, rng)
 		})
 	}
+}
+
+// randomQuery returns a single node or a group.
+func (tr trial) randomQuery(rng *rand.Rand) []uint32 {
+	nodes := []uint32{rng.Uint32N(uint32(tr.g.Nodes()))}
+	for range rng.IntN(2) * rng.IntN(4) {
+		next := rng.Uint32N(uint32(tr.g.Nodes()))
+		if near := tr.g.Neighbors(nodes[len(nodes)-1]); len(near) > 0 && rng.IntN(2) == 0 {
+			next = near[rng.IntN(len(near))]
+		}
+		nodes = append(nodes, next)
+	}
+	return nodes
+}
+
+// eachRandomQuery calls check with random queries of seeded random graphs.
+func eachRandomQuery(t *testing.T, graphs int, check func(t *testing.T, tr trial, nodes []uint32)) {
+	eachRandomGraph(t, graphs, func(t *testing.T, tr trial, rng *rand.Rand) {
+		for range 24 {
+			check(t, tr, tr.randomQuery(rng))
+		}
+	})
 }
 
 func TestSearchMatchesTheDefinitions(t *testing.T) {
@@ -79,7 +91,7 @@ func TestSearchMatchesTheDefinitions(t *testing.T) {
 			want := query.Result{
 				Query: req.Nodes, Status: query.OK, Method: query.Exact, Exact: true, Connectivity: query.Edge,
 				K: a.K, KeyK: a.KeyK, CommunitySize: len(a.Community),
-				KeyMembers: tr.id.all(a.KeyMembers), Community: tr.id.all(a.Community),
+				KeyMembers: tr.id.all(a.KeyMembers), Community: tr.id.all(a.Community), GroupKey: got.GroupKey, AtTop: got.AtTop,
 			}
 			if byTriangles(req) {
 				want.Connectivity = query.Triangle

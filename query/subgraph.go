@@ -40,7 +40,7 @@ func (d *drawing) add(nodes []uint32, role Role, limit int) {
 }
 
 // addSample takes up to size of the nodes around those taken so far.
-func (d *drawing) addSample(ctx context.Context, g *scope, from []uint32, size int) error {
+func (d *drawing) addSample(ctx context.Context, g answerEdges, from []uint32, size int) error {
 	sample, err := explain.Sample(ctx, g, from, d.taken, size)
 	for _, u := range sample {
 		d.nodes, d.roles = append(d.nodes, u), append(d.roles, RoleCommunity)
@@ -48,19 +48,19 @@ func (d *drawing) addSample(ctx context.Context, g *scope, from []uint32, size i
 	return err
 }
 
-func (s *search) subgraph(ctx context.Context, g *scope, keyMembers []uint32, paths [][]uint32) (*Subgraph, error) {
+func (s *search) subgraph(ctx context.Context, g answerEdges, keyMembers []uint32, paths [][]uint32) (*Subgraph, error) {
 	isKey := make(map[uint32]bool, len(keyMembers))
 	for _, u := range keyMembers {
 		isKey[u] = true
 	}
 	d := drawing{taken: map[uint32]bool{}}
-	d.add(s.query, RoleQuery, maxDrawnOnPaths)
+	d.add(s.ground.query, RoleQuery, maxDrawnOnPaths)
 	for _, path := range paths {
 		d.add(path, RolePath, maxDrawnOnPaths)
 	}
 	outskirts := slices.DeleteFunc(slices.Clone(d.nodes), func(u uint32) bool { return isKey[u] })
 	d.add(keyMembers, RoleKeyMember, len(outskirts)+maxDrawnKeyMembers)
-	if s.result.Exact {
+	if !s.result.Method.Walks() {
 		full := len(d.nodes) + sampleSize
 		if err := d.addSample(ctx, g, outskirts, sampleNearPaths); err != nil {
 			return nil, err
@@ -69,9 +69,9 @@ func (s *search) subgraph(ctx context.Context, g *scope, keyMembers []uint32, pa
 			return nil, err
 		}
 	}
-	sub := &Subgraph{Truncated: d.truncated}
+	sub := &Subgraph{Truncated: d.truncated || len(d.nodes) < max(s.result.CommunitySize, s.result.KeyMemberCount)}
 	for i, u := range d.nodes {
-		node := SubgraphNode{Node: s.node(u), Role: d.roles[i], KeyMember: isKey[u], Trussness: s.trussness(u)}
+		node := SubgraphNode{Node: s.node(s.indexNode(u)), Role: d.roles[i], KeyMember: isKey[u], Trussness: g.trussness(u)}
 		if node.KeyMember && node.Role == RolePath {
 			node.Role = RoleKeyMember
 		}
@@ -81,7 +81,7 @@ func (s *search) subgraph(ctx context.Context, g *scope, keyMembers []uint32, pa
 }
 
 // connect adds the edges among the subgraph's nodes.
-func (sub *Subgraph) connect(ctx context.Context, g *scope, nodes []uint32, paths [][]uint32) error {
+func (sub *Subgraph) connect(ctx context.Context, g answerEdges, nodes []uint32, paths [][]uint32) error {
 	steps := map[[2]uint32]bool{}
 	for _, path := range paths {
 		for i := 1; i < len(path); i++ {
@@ -100,16 +100,4 @@ func (sub *Subgraph) connect(ctx context.Context, g *scope, nodes []uint32, path
 	})
 	slices.SortFunc(sub.Edges, func(a, b SubgraphEdge) int { return cmp.Or(a.Source-b.Source, a.Target-b.Target) })
 	return err
-}
-
-// trussness returns a node's trussness, which is the level of its home in the
-// edge tree, or 0 if the index lacks it.
-func (s *search) trussness(u uint32) int {
-	tree := s.v.EdgeTree()
-	if tree != nil && u < s.nodes {
-		if lo, hi := tree.Homes(u); lo < hi {
-			return int(tree.K(tree.Home(lo)))
-		}
-	}
-	return 0
 }

@@ -6,9 +6,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/query/walk"
-	"github.com/cks-graph/cks/store"
 )
 
 // The defaults of the paper's walks.
@@ -19,76 +17,38 @@ const (
 	defaultRefine     = 2
 )
 
-// walker decides whether a query is answered by a walk, and runs it.
-type walker struct {
-	boundsOnly bool
-	addedEdges
-}
-
-func newWalker(r *store.Reader, addedFile string) (*walker, error) {
-	w := &walker{boundsOnly: r.Info().Level == index.Bounds}
-	if addedFile != "" {
-		if err := w.read(r, addedFile); err != nil {
-			return nil, fmt.Errorf("added edges: %w", err)
-		}
-	}
-	return w, nil
-}
-
-// answer walks from the distinct nodes, if req asks for that or the index cannot
-// answer. It then fills in res, but for the key-members, which it returns best first.
-func (w *walker) answer(ctx context.Context, v *store.View, req Request, nodes []uint32, res *Result) (keyMembers []uint32, walked bool, err error) {
-	method := req.method()
-	if !method.Walks() {
-		missing, remedy := w.missing(v, nodes)
-		switch {
-		case missing == "":
-			res.AsOfBuild = w.overlay != nil
-			return nil, false, nil
-		case method != Auto:
-			return nil, false, fmt.Errorf("%w: %s; %s, or use method auto for an approximate answer", ErrNotExact, missing, remedy)
-		}
-		method, res.FallbackReason = Walk, missing
-	}
-	var g walk.Graph = storedGraph{v}
-	if w.overlay != nil {
-		g = w.overlay.On(g)
-	}
+// walk answers by one of the walks, on the whole graph and the added edges.
+func (s *search) walk(ctx context.Context) (keyMembers []uint32, err error) {
 	var answer walk.Answer
-	if method == Walk {
-		answer, err = guided(ctx, g, req, nodes, res)
+	g := s.whole.forWalks()
+	if s.result.Method == Walk {
+		answer, err = s.guided(ctx, g)
 	} else {
-		answer, err = walk.Paper(ctx, g, nodes, paperParams(req))
-		res.Note = w.stuckNote(v, g, nodes)
+		answer, err = walk.Paper(ctx, g, s.distinct, paperParams(s.req))
+		s.result.Note = s.stuckNote(g)
 	}
-	res.Status, res.Method, res.Scores = OK, method, answer.Scores
+	s.result.Status, s.result.Scores = OK, answer.Scores
 	if len(answer.KeyMembers) == 0 {
-		res.Status = NoCommunity
+		s.result.Status = NoCommunity
 	}
-	return answer.KeyMembers, true, err
+	keyMembers = make([]uint32, len(answer.KeyMembers))
+	for i, u := range answer.KeyMembers {
+		keyMembers[i] = s.whole.Order(u)
+	}
+	return keyMembers, err
 }
 
-// missing says why the index has no exact answer for the nodes, and what would
-// give one. Both are empty if it has.
-func (w *walker) missing(v *store.View, nodes []uint32) (what, remedy string) {
-	if w.boundsOnly {
-		return "the index was built at level bounds, and holds no trussness", "rebuild it at level exact"
-	}
-	for _, u := range nodes {
-		switch {
-		case w.isNew(u):
-			return fmt.Sprintf("node %q arrived after the index was built", w.id(u)), "rebuild it with the added edges"
-		case len(w.neighbors(u)) > 0:
-			return fmt.Sprintf("node %q has edges that arrived after the index was built", v.ID(u)), "rebuild it with the added edges"
+// guided runs the guided walk, and puts in the result what it is sure of. The
+// method Walk fills a short answer up to N nodes; a fallback does not.
+func (s *search) guided(ctx context.Context, g walk.Graph) (walk.Answer, error) {
+	nodes, res, byTriangles := s.distinct, &s.result, s.result.Connectivity == Triangle
+	f, err := walk.Guided(ctx, g, nodes, walk.Options{ByTriangles: byTriangles})
+	if found := f.KeyMembers; err == nil && s.req.Method == Walk && len(found) > 0 && len(found) < s.req.N {
+		f, err = walk.Guided(ctx, g, nodes, walk.Options{ByTriangles: byTriangles, N: s.req.N})
+		if len(f.KeyMembers) > len(found) {
+			res.KeyMemberCount = len(found)
 		}
 	}
-	return "", ""
-}
-
-// guided runs the guided walk, and puts in res what it is sure of.
-func guided(ctx context.Context, g walk.Graph, req Request, nodes []uint32, res *Result) (walk.Answer, error) {
-	byTriangles := req.connectivity() == Triangle
-	f, err := walk.Guided(ctx, g, nodes, walk.Options{ByTriangles: byTriangles, N: req.N})
 	if f.Proven {
 		res.K, res.KeyK, res.CommunitySize = f.K, f.KeyK, f.CommunitySize
 	}
@@ -139,17 +99,13 @@ func orDefault[T int | float64](given *T, otherwise T) T {
 }
 
 // stuckNote names a query node that the paper's walks cannot leave, if there is one.
-func (w *walker) stuckNote(v *store.View, g walk.Graph, nodes []uint32) string {
+func (s *search) stuckNote(g walk.Graph) string {
+	nodes := s.distinct
 	stuck := slices.DeleteFunc(slices.Clone(nodes), func(u uint32) bool { return g.Features(u).Mean > 0 })
 	if len(stuck) == 0 {
 		return ""
 	}
-	var who string
-	if w.isNew(stuck[0]) {
-		who = w.id(stuck[0])
-	} else {
-		who = v.ID(stuck[0])
-	}
+	who := s.node(stuck[0]).ID
 	if len(stuck) == 1 {
 		who += " is"
 	} else {
@@ -159,32 +115,4 @@ func (w *walker) stuckNote(v *store.View, g walk.Graph, nodes []uint32) string {
 		return who + " in no triangle, so the walk started from the rest"
 	}
 	return who + " in no triangle, so this walk has no edge to follow; the methods auto and walk need none"
-}
-
-// storedGraph shows a walk the part of an index that both levels hold.
-type storedGraph struct{ v *store.View }
-
-func (g storedGraph) Nodes() int                        { return g.v.Nodes() }
-func (g storedGraph) Order(u uint32) uint32             { return g.v.Order(u) }
-func (g storedGraph) Degree(u uint32) int               { return int(g.v.Degree(u)) }
-func (g storedGraph) TightBound(u uint32) int           { return int(g.v.TightBound(u)) }
-func (g storedGraph) AppendPeaks(dst []uint32) []uint32 { return g.v.AppendPeaks(dst) }
-
-func (g storedGraph) Features(u uint32) walk.Features {
-	f := g.v.Features(u)
-	return walk.Features{
-		Mean:  float64(f.SupportSum) / float64(max(g.v.Degree(u), 1)),
-		Skew:  float64(f.Skew),
-		Bound: int(f.Bound),
-	}
-}
-
-func (g storedGraph) AppendEdges(nodes, supports []uint32, u, below uint32, limit int) ([]uint32, []uint32) {
-	before := len(nodes)
-	if int(below) >= g.v.Nodes() {
-		nodes = g.v.AppendNeighbors(nodes, u, limit)
-	} else {
-		nodes = g.v.AppendNeighborsBelow(nodes, u, below, limit)
-	}
-	return nodes, g.v.AppendSupports(supports, u, len(nodes)-before)
 }

@@ -62,6 +62,12 @@ func (t *Tree) AppendMembers(dst []uint32, c uint32) []uint32 {
 	return t.sortFrom(column.Append(dst, &t.member, t.memberStart.Get(c), t.memberStart.Get(t.End(c))), first)
 }
 
+// Leaves returns the number of classes that have no descendant.
+func (t *Tree) Leaves() int { return int(t.leaf.Len) }
+
+// Leaf returns one of those classes. They are in order of level, and then of number.
+func (t *Tree) Leaf(i int) uint32 { return uint32(t.leaf.Get(uint32(i))) }
+
 // AppendKeyLeaves appends the classes of level KeyK(c) within c, in rising
 // order. Their nodes are the key-members of c.
 func (t *Tree) AppendKeyLeaves(dst []uint32, c uint32) []uint32 {

@@ -1,88 +1,34 @@
-// Package exact finds a query's community in an exact index, in two independent
-// ways: by look-up in a class tree, and by traversal of the TCP forests.
-//
-// Its values borrow a [store.View], and last no longer than it does.
 package exact
 
 import (
 	"context"
-	"math"
 	"slices"
 	"sort"
-
-	"github.com/cks-graph/cks/index/hierarchy"
-	"github.com/cks-graph/cks/store"
 )
 
 // checkEvery is how many cheap steps a loop takes between looks at its context.
 const checkEvery = 1024
 
-// Community is the union of the classes of the highest level that touch every
-// query node. Under edge connectivity there is one such class.
+// Community is the union of the classes of one level that touch every query
+// node. Under edge connectivity there is one such class.
 type Community struct {
 	// K is the classes' level, or 0 if there is no community.
 	K uint16
 	// KeyK is the largest trussness in any of them.
 	KeyK uint16
 
-	view    *store.View
-	tree    *store.Tree
+	graph   Graph
+	tree    Tree
 	classes []uint32 // in rising order, with disjoint subtrees
 }
 
-// Find looks up the community of the given nodes in one of the view's trees.
-//
-// Every class that touches a node is an ancestor of one of its homes, so it
-// climbs from the homes of the node that has the fewest. Each climb ends at the
-// first class that touches all the nodes, or where an earlier one has been.
-func Find(ctx context.Context, v *store.View, tree *store.Tree, nodes []uint32) (Community, error) {
-	c := Community{view: v, tree: tree}
-	start, fewest := 0, uint32(math.MaxUint32)
-	for i, u := range nodes {
-		if lo, hi := tree.Homes(u); hi-lo < fewest {
-			start, fewest = i, hi-lo
-		}
+// Classes returns each of the community's classes as a community of its own.
+func (c *Community) Classes() []Community {
+	classes := make([]Community, len(c.classes))
+	for i, class := range c.classes {
+		classes[i] = Community{K: c.K, KeyK: c.tree.KeyK(class), graph: c.graph, tree: c.tree, classes: c.classes[i : i+1]}
 	}
-	var few [64]uint32
-	floor := uint32(0) // the ancestors before it hold the previous home too
-	for i, home := range tree.AppendHomes(few[:0], nodes[start]) {
-		if i%checkEvery == 0 && ctx.Err() != nil {
-			return c, ctx.Err()
-		}
-		if class, ok := c.climb(home, floor, nodes, start); ok {
-			c.add(class)
-		}
-		floor = home + 1
-	}
-	for _, class := range c.classes {
-		c.KeyK = max(c.KeyK, tree.KeyK(class))
-	}
-	return c, nil
-}
-
-// climb returns the first class from home upward that touches all the nodes,
-// unless its number is below floor or its level below the best so far. It need
-// not test nodes[start], whose home it is, nor test any node twice: what a class
-// touches, its ancestors touch.
-func (c *Community) climb(home, floor uint32, nodes []uint32, start int) (class uint32, ok bool) {
-	class = home
-	for i, u := range nodes {
-		for i != start && !c.classTouches(class, u) {
-			if class = c.tree.Parent(class); class == hierarchy.None || class < floor || c.tree.K(class) < c.K {
-				return 0, false
-			}
-		}
-	}
-	return class, true
-}
-
-func (c *Community) add(class uint32) {
-	switch k := c.tree.K(class); {
-	case k > c.K:
-		c.K, c.classes = k, append(c.classes[:0], class)
-	case k == c.K:
-		c.classes = append(c.classes, class)
-	}
+	return classes
 }
 
 // classTouches reports whether one of u's homes is in the subtree of class.
@@ -178,7 +124,7 @@ func (c *Community) Page(ctx context.Context, from uint32, limit int) ([]uint32,
 		size += int(c.tree.Size(class))
 	}
 	const testCost = 8 // of testing a node, against listing one
-	nodes := uint32(c.view.Nodes())
+	nodes := uint32(c.graph.Nodes())
 	if float64(size)*float64(size) <= testCost*float64(limit)*float64(nodes) {
 		all, err := c.Members(ctx)
 		i, _ := slices.BinarySearch(all, from)
@@ -189,7 +135,7 @@ func (c *Community) Page(ctx context.Context, from uint32, limit int) ([]uint32,
 		if order%checkEvery == 0 && ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if c.Touches(c.view.NodeAt(order)) {
+		if c.Touches(c.graph.NodeAt(order)) {
 			page = append(page, order)
 		}
 	}

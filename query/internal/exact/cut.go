@@ -1,10 +1,9 @@
 package exact
 
 import (
+	"math"
 	"slices"
 	"sync"
-
-	"github.com/cks-graph/cks/store"
 )
 
 // cut is the TCP forests without their links lighter than k, read as needed.
@@ -14,8 +13,8 @@ import (
 // of trussness k or more is in one fan at each of its ends. So a class is what
 // can be reached by stepping from a fan, along an edge, to the fan at its far end.
 type cut struct {
-	view *store.View
-	k    uint16
+	graph Graph
+	k     uint16
 
 	slot   []uint32 // of each node of the graph: 1 + its place in loaded, or 0
 	loaded []loadedNode
@@ -54,12 +53,12 @@ const none = ^uint32(0)
 
 var cutPool = sync.Pool{New: func() any { return new(cut) }}
 
-func newCut(v *store.View, k uint16) *cut {
+func newCut(g Graph, k uint16) *cut {
 	c := cutPool.Get().(*cut)
-	if len(c.slot) < v.Nodes() {
-		c.slot = make([]uint32, v.Nodes())
+	if len(c.slot) < g.Nodes() {
+		c.slot = make([]uint32, g.Nodes())
 	}
-	c.view, c.k = v, k
+	c.graph, c.k = g, k
 	return c
 }
 
@@ -73,7 +72,7 @@ func (c *cut) reset(k uint16) {
 
 func (c *cut) release() {
 	c.reset(0)
-	c.view = nil
+	c.graph = nil
 	cutPool.Put(c)
 }
 
@@ -86,8 +85,8 @@ func (c *cut) at(x uint32) *loadedNode {
 }
 
 func (c *cut) load(x uint32) {
-	c.neighbors = c.view.AppendNeighbors(c.neighbors[:0], x, store.All)
-	c.parents, c.weights = c.view.AppendForest(c.parents[:0], c.weights[:0], x)
+	c.neighbors = c.graph.AppendNeighbors(c.neighbors[:0], x, math.MaxInt)
+	c.parents, c.weights = c.graph.AppendForest(c.parents[:0], c.weights[:0], x)
 	n := loadedNode{node: x, edgeStart: uint32(len(c.edges)), fanStart: uint32(len(c.fans))}
 	c.findFans()
 	for i, f := range c.fanOf {

@@ -52,7 +52,7 @@ func (e *TriangleEdges) Has(ctx context.Context, u, v uint32) bool {
 		return s == inside
 	}
 	if e.cut == nil {
-		e.cut = newCut(e.community.view, e.community.K)
+		e.cut = newCut(e.community.graph, e.community.K)
 	}
 	f := e.cut.fanTo(e.cut.at(u), v)
 	if f != none && e.cut.fans[f].mark == 0 {

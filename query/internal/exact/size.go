@@ -15,7 +15,7 @@ const (
 
 // SizeMemo remembers the sizes of costly unions in one index. Where two large
 // classes share many nodes, each of those would otherwise count the same union.
-// The zero value is ready, and safe for concurrent use.
+// The zero value is ready, and safe for concurrent use. A nil one remembers nothing.
 type SizeMemo struct {
 	mu    sync.Mutex
 	sizes map[unionKey]int
@@ -53,7 +53,7 @@ func (c *Community) Size(ctx context.Context, memo *SizeMemo) (int, error) {
 		return size, nil
 	}
 	var key unionKey
-	memorable := total-size >= costlyUnion && copy(key[:], c.classes) == len(c.classes)
+	memorable := memo != nil && total-size >= costlyUnion && copy(key[:], c.classes) == len(c.classes)
 	if memorable {
 		if known := memo.get(key); known > 0 {
 			return known, nil
@@ -78,7 +78,7 @@ func (c *Community) countBeyond(ctx context.Context, one uint32) (count int, err
 		if i%checkEvery == 0 && ctx.Err() != nil {
 			return 0, ctx.Err()
 		}
-		if !c.classTouches(one, c.view.NodeAt(order)) {
+		if !c.classTouches(one, c.graph.NodeAt(order)) {
 			count++
 		}
 	}

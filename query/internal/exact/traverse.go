@@ -4,8 +4,6 @@ import (
 	"context"
 	"math"
 	"slices"
-
-	"github.com/cks-graph/cks/store"
 )
 
 const lowestTriangleLevel = 3
@@ -24,8 +22,8 @@ type Traversal struct {
 // One node's k is the heaviest link of its forest. A group's is found by binary
 // search, since a class that touches the whole group lies within one at every
 // lower level.
-func Traverse(ctx context.Context, v *store.View, nodes []uint32) (Traversal, error) {
-	t := traverser{cut: newCut(v, 0), query: slices.Sorted(slices.Values(nodes))}
+func Traverse(ctx context.Context, g Graph, nodes []uint32) (Traversal, error) {
+	t := traverser{cut: newCut(g, 0), query: slices.Sorted(slices.Values(nodes))}
 	defer t.release()
 	low, high := uint16(lowestTriangleLevel-1), t.chooseStart() // low has a community, or is no level
 	if len(nodes) == 1 {
@@ -46,10 +44,17 @@ func Traverse(ctx context.Context, v *store.View, nodes []uint32) (Traversal, er
 	if low < lowestTriangleLevel {
 		return Traversal{}, nil
 	}
-	if _, err := t.collect(ctx, low, false); err != nil {
-		return Traversal{}, err
+	return t.communityAt(ctx, low)
+}
+
+// TraverseAt is [Traverse] at the level k, which is at least 3.
+func TraverseAt(ctx context.Context, g Graph, nodes []uint32, k uint16) (Traversal, error) {
+	t := traverser{cut: newCut(g, 0), query: slices.Sorted(slices.Values(nodes))}
+	defer t.release()
+	if t.chooseStart() < k {
+		return Traversal{}, nil
 	}
-	return t.result(), nil
+	return t.communityAt(ctx, k)
 }
 
 type traverser struct {
@@ -64,7 +69,7 @@ type traverser struct {
 func (t *traverser) chooseStart() uint16 {
 	lowest := uint16(math.MaxUint16)
 	for _, q := range t.query {
-		t.parents, t.weights = t.view.AppendForest(t.parents[:0], t.weights[:0], q)
+		t.parents, t.weights = t.graph.AppendForest(t.parents[:0], t.weights[:0], q)
 		if top := slices.Max(append(t.weights, 0)); top <= lowest {
 			lowest, t.start = top, q
 		}
@@ -130,7 +135,10 @@ func (t *traverser) traverse(ctx context.Context, first uint32, probe bool) (who
 	return missing == 0, nil
 }
 
-func (t *traverser) result() Traversal {
+func (t *traverser) communityAt(ctx context.Context, k uint16) (Traversal, error) {
+	if found, err := t.collect(ctx, k, false); err != nil || !found {
+		return Traversal{}, err
+	}
 	r := Traversal{K: t.k}
 	for _, n := range t.loaded {
 		r.KeyK = max(r.KeyK, n.top)
@@ -143,5 +151,5 @@ func (t *traverser) result() Traversal {
 			}
 		}
 	}
-	return r
+	return r, nil
 }
