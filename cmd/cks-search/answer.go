@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -8,7 +9,6 @@ import (
 	"io/fs"
 	"sync/atomic"
 
-	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/internal/cli"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/render"
@@ -18,32 +18,28 @@ import (
 type searcher struct {
 	*options
 	engine    *query.Engine
+	stdin     io.Reader
 	queryFile io.Reader
 	stdout    output
 	stderr    io.Writer
 
-	asked, unanswered atomic.Int64
+	asked, unanswered, atTop atomic.Int64
 }
 
 func (s *searcher) answer(ctx context.Context) error {
 	s.noteReading()
-	if !s.batch() {
-		return s.answerOne(ctx)
-	}
-	if _, err := s.stdout.Write(s.output.AppendHeader(nil)); err != nil {
+	if err := s.readWithin(ctx); err != nil {
 		return err
 	}
-	var err error
-	if s.all {
-		err = stream(ctx, s.stdout, s.orders, s.batchSize(), s.appendNode)
-	} else {
-		err = stream(ctx, s.stdout, readLines(s.queryFileName(), s.queryFile), s.batchSize(), s.appendLine)
+	switch {
+	case s.top > 0:
+		return s.answerTop(ctx)
+	case s.batch():
+		return s.answerBatch(ctx)
+	case s.output.Format == render.Edges:
+		return s.answerEdges(ctx)
 	}
-	if err == nil && s.unanswered.Load() > 0 {
-		s.note("%d of %d queries had no answer", s.unanswered.Load(), s.asked.Load())
-		return errUnanswered
-	}
-	return err
+	return s.answerOne(ctx)
 }
 
 // noteReading tells how -g and --added read their files.
@@ -56,8 +52,12 @@ func (s *searcher) noteReading() {
 		s.note("read %s as %s", name, sources[0].ReadAs)
 	}
 	for _, warning := range s.engine.Warnings() {
-		fmt.Fprintf(s.stderr, "%s: warning: %s\n", program, render.Printable(warning))
+		s.warn(warning)
 	}
+}
+
+func (s *searcher) warn(text string) {
+	fmt.Fprintf(s.stderr, "%s: warning: %s\n", program, render.Printable(text))
 }
 
 func (s *searcher) note(format string, args ...any) {
@@ -74,76 +74,60 @@ func (s *searcher) answerOne(ctx context.Context) error {
 	if _, err := s.stdout.Write(s.output.Append(s.output.AppendHeader(nil), &result)); err != nil {
 		return err
 	}
+	return s.outcome(&result)
+}
+
+// answerEdges writes the community's edges as they come.
+func (s *searcher) answerEdges(ctx context.Context) error {
+	chunk := s.output.AppendHeader(nil)
+	result, err := s.engine.Edges(ctx, s.request, func(e query.CommunityEdge) (err error) {
+		if chunk = s.output.AppendEdge(chunk, e); len(chunk) >= chunkSize {
+			_, err = s.stdout.Write(chunk)
+			chunk = chunk[:0]
+		}
+		return err
+	})
+	if err != nil {
+		return err
+	}
+	if _, err := s.stdout.Write(chunk); err != nil {
+		return err
+	}
+	if result.Status == query.OK && (result.AsOfBuild || result.Note != "") {
+		s.note("%s", cmp.Or(result.Note, "as of the build: the added edges are not taken into account"))
+	}
+	return s.outcome(&result)
+}
+
+func (s *searcher) answerTop(ctx context.Context) error {
+	peaks, err := s.engine.Top(ctx, s.request, s.top)
+	if err != nil {
+		return err
+	}
+	text := s.output.AppendHeader(nil)
+	for i := range peaks {
+		text = s.output.Append(text, &peaks[i])
+	}
+	if _, err := s.stdout.Write(text); err != nil {
+		return err
+	}
+	if len(peaks) == 0 {
+		s.note("there is no peak: no class exists under this connectivity")
+		return errUnanswered
+	}
+	return nil
+}
+
+// outcome returns errUnanswered for a single result without an answer, and says
+// why where the user has not just read that.
+func (s *searcher) outcome(result *query.Result) error {
 	if result.Status == query.OK {
 		return nil
 	}
 	if alreadyRead := s.output.Format == render.Text && cli.IsTerminal(s.stdout.w); !alreadyRead && !s.quiet {
-		fmt.Fprintf(s.stderr, "%s: %s", program, render.Options{OneLine: true}.Append(nil, &result))
+		fmt.Fprintf(s.stderr, "%s: %s", program, render.Options{OneLine: true}.Append(nil, result))
 	}
 	return errUnanswered
-}
-
-// batchSize is 1 for queries that may be slow, so that they spread over the cores.
-func (s *searcher) batchSize() int {
-	r := s.request
-	if r.Method.Walks() || r.Method == query.TCP || r.Community || r.Explain || s.engine.Info().Level != index.Exact {
-		return 1
-	}
-	return lookUpBatch
-}
-
-func (s *searcher) orders(yield func(int, error) bool) {
-	for order := range s.engine.Info().Nodes {
-		if !yield(order, nil) {
-			return
-		}
-	}
-}
-
-func (s *searcher) queryFileName() string {
-	if s.queries == "-" {
-		return "standard input"
-	}
-	return s.queries
-}
-
-func (s *searcher) appendNode(ctx context.Context, dst []byte, order int) ([]byte, error) {
-	node, err := s.engine.NodeAt(order)
-	if err != nil {
-		return dst, err
-	}
-	return s.appendResult(ctx, dst, []string{node.ID})
-}
-
-func (s *searcher) appendLine(ctx context.Context, dst []byte, l line) ([]byte, error) {
-	var err error
-	nodes := splitLine(l.text, func(text string) (found bool) {
-		if err == nil {
-			found, err = s.engine.Has(text)
-		}
-		return found
-	})
-	if err == nil && len(nodes) > 0 {
-		dst, err = s.appendResult(ctx, dst, nodes)
-	}
-	if err != nil {
-		return dst, fmt.Errorf("%s:%d: %w", s.queryFileName(), l.number, err)
-	}
-	return dst, nil
-}
-
-func (s *searcher) appendResult(ctx context.Context, dst []byte, nodes []string) ([]byte, error) {
-	req := s.request
-	req.Nodes = nodes
-	result, err := s.engine.Search(ctx, req)
-	if err != nil {
-		return dst, err
-	}
-	s.asked.Add(1)
-	if result.Status != query.OK {
-		s.unanswered.Add(1)
-	}
-	return s.output.Append(dst, &result), nil
 }
 
 // output is standard output, with errors that say so.

@@ -23,6 +23,8 @@ type options struct {
 	open    query.Options
 	queries string
 	all     bool
+	top     int
+	within  string
 	request query.Request
 	output  render.Options
 	serve   serveOptions
@@ -48,7 +50,7 @@ func parseArgs(args []string) (*options, error) {
 	serveFlags := o.serve.flags()
 	flags.AddFlagSet(serveFlags)
 
-	if err := flags.Parse(args); err != nil {
+	if err := cli.Parse(flags, args); err != nil {
 		return nil, withHint(err)
 	}
 	if o.version {
@@ -78,6 +80,13 @@ func (o *options) searchFlags() (flags *pflag.FlagSet, finish func() error) {
 	flags, req := cli.NewFlagSet(program), &o.request
 	flags.Var(pathFlag{&o.queries}, "queries", "")
 	flags.BoolVar(&o.all, "all", false, "")
+	flags.Var(cli.Int(&o.top, 1, math.MaxInt32), "top", "")
+	flags.Var(cli.Choice(&req.Scope, query.WholeGraph, query.Ego, query.Circle), "scope", "")
+	flags.Var(cli.Int(&req.MaxSize, 1, math.MaxInt32), "max-size", "")
+	flags.Var(pathFlag{&o.within}, "within", "")
+	flags.Var(cli.Int(&req.K, 2, math.MaxInt32), "k", "")
+	flags.BoolVar(&req.Levels, "levels", false, "")
+	flags.BoolVar(&req.Rank, "rank", false, "")
 	flags.StringVar((*string)(&req.Connectivity), "connectivity", "", "")
 	flags.StringVar((*string)(&req.Method), "method", "", "")
 	flags.VarP(cli.Int(&req.N, 1, math.MaxInt32), "n", "n", "")
@@ -87,7 +96,7 @@ func (o *options) searchFlags() (flags *pflag.FlagSet, finish func() error) {
 	flags.Var(cli.Int(&refine, 0, math.MaxInt32), "refine", "")
 	flags.BoolVar(&req.Community, "community", false, "")
 	flags.BoolVar(&req.Explain, "explain", false, "")
-	flags.Var(cli.Choice(&o.output.Format, render.Text, render.JSON, render.CSV, render.GraphML, render.SVG), "output", "")
+	flags.Var(cli.Choice(&o.output.Format, render.Text, render.JSON, render.CSV, render.GraphML, render.SVG, render.Edges), "output", "")
 	flags.BoolVar(&o.output.RawCSV, "raw-csv", false, "")
 	json := flags.Bool("json", false, "")
 
@@ -107,9 +116,12 @@ func (o *options) searchFlags() (flags *pflag.FlagSet, finish func() error) {
 			}
 			o.output.Format = render.JSON
 		}
-		req.Subgraph = o.output.Format.Draws()
-		o.output.OneLine, o.output.Community, o.output.Explain = o.batch(), req.Community, req.Explain
-		return nil
+		if o.within != "" {
+			req.Within = new(query.NodeSet) // until there is an engine to make it
+		}
+		o.output.OneLine = o.batch()
+		req.Classes = o.output.Format == render.Text && len(req.Nodes) > 0
+		return o.output.Fit(req)
 	}
 }
 
@@ -125,7 +137,7 @@ func (o *options) checkSource(inputFlag string) error {
 		return errors.New("an index must be a file, not standard input")
 	case o.index != "" && inputFlag != "":
 		return fmt.Errorf("%s says how to read a graph, so it goes with -g or with cks-index build, not with -i", inputFlag)
-	case count("-", slices.Concat(o.graphs, []string{o.queries, o.open.AddedFile, o.read.NamesFile})...) > 1:
+	case count("-", slices.Concat(o.graphs, []string{o.queries, o.within, o.open.AddedFile, o.read.NamesFile})...) > 1:
 		return errors.New("only one file can be standard input")
 	}
 	return nil
@@ -133,17 +145,19 @@ func (o *options) checkSource(inputFlag string) error {
 
 func (o *options) checkSearch() error {
 	format := o.output.Format
-	switch sources := count(true, len(o.request.Nodes) > 0, o.queries != "", o.all); {
+	switch sources := count(true, len(o.request.Nodes) > 0, o.queries != "", o.all, o.top > 0); {
 	case sources == 0:
-		return errors.New("give a NODE to search for, or --queries FILE, or --all")
+		return errors.New("give a NODE to search for, or --queries FILE, or --all, or --top N")
 	case sources > 1:
-		return errors.New("give only one of NODE, --queries and --all")
-	case format.Draws() && o.batch():
-		return fmt.Errorf("--output %s shows one answer, so it cannot go with --queries or --all", format)
+		return errors.New("give only one of NODE, --queries, --all and --top")
+	case format.Single() && len(o.request.Nodes) == 0:
+		return fmt.Errorf("--output %s shows one answer, so it cannot go with --queries, --all or --top", format)
 	case format.Draws() && o.request.Community:
 		return fmt.Errorf("--output %s shows a sample of the community, so it cannot go with --community", format)
-	case o.output.RawCSV && format != render.CSV:
-		return errors.New("--raw-csv needs --output csv")
+	case o.output.RawCSV && format != render.CSV && format != render.Edges:
+		return errors.New("--raw-csv needs --output csv or edges")
+	case o.top > 0:
+		return o.request.ValidateTop()
 	}
 	return o.request.Validate()
 }

@@ -64,7 +64,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout output, std
 	case o.serve.address != "":
 		return serve(ctx, o, stdin, stdout, stderr)
 	}
-	s := searcher{options: o, queryFile: stdin, stdout: stdout, stderr: stderr}
+	s := searcher{options: o, stdin: stdin, queryFile: stdin, stdout: stdout, stderr: stderr}
 	if o.queries != "" && o.queries != "-" {
 		f, err := os.Open(o.queries) // before a build, which may be long
 		if err != nil {
@@ -72,6 +72,11 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout output, std
 		}
 		defer f.Close()
 		s.queryFile = f
+	}
+	if o.within != "" && o.within != "-" {
+		if _, err := os.Stat(o.within); err != nil {
+			return err
+		}
 	}
 	if o.index != "" {
 		s.engine, err = query.Open(o.index, o.open)

@@ -15,6 +15,19 @@ func (o Options) appendCSVHeader(b []byte) []byte {
 	if o.Explain {
 		b = append(b, ",ties,density,diameter,diameter_at_least,groups,path"...)
 	}
+	b = append(b, ",group_key"...)
+	if o.Count {
+		b = append(b, ",key_member_count"...)
+	}
+	if o.Levels {
+		b = append(b, ",levels"...)
+	}
+	if o.Scope {
+		b = append(b, ",scope,scope_size"...)
+	}
+	if o.Scope && o.Community {
+		b = append(b, ",scope_members"...)
+	}
 	return append(b, '\n')
 }
 
@@ -40,6 +53,20 @@ func (o Options) appendCSV(b []byte, r *query.Result) []byte {
 	}
 	if o.Explain {
 		w.explanation(r.Explanation)
+	}
+	w.text(r.GroupKey)
+	if o.Count {
+		w.known(keyCount(r))
+	}
+	if o.Levels {
+		w.list(formatAll(r.Levels, rung))
+	}
+	if o.Scope {
+		w.text(string(r.Scope))
+		w.known(r.ScopeSize)
+	}
+	if o.Scope && o.Community {
+		w.list(r.ScopeMembers)
 	}
 	w.b[len(w.b)-1] = '\n'
 	return w.b

@@ -21,20 +21,26 @@ const (
 	GraphML Format = "graphml"
 	// SVG is a picture of a result's subgraph.
 	SVG Format = "svg"
+	// Edges is CSV with a record for each edge of a community. They come from
+	// [query.Engine.Edges], and are written by [Options.AppendEdge].
+	Edges Format = "edges"
 )
 
 // ParseFormat returns the format of the given name.
 func ParseFormat(name string) (Format, error) {
 	switch f := Format(name); f {
-	case Text, JSON, CSV, GraphML, SVG:
+	case Text, JSON, CSV, GraphML, SVG, Edges:
 		return f, nil
 	}
-	return "", fmt.Errorf("unknown output %q: use text, json, csv, graphml or svg", name)
+	return "", fmt.Errorf("unknown output %q: use text, json, csv, graphml, svg or edges", name)
 }
 
 // Draws reports whether f is a whole document about a single result, which
 // needs [query.Request.Subgraph].
 func (f Format) Draws() bool { return f == GraphML || f == SVG }
+
+// Single reports whether f shows one result only, and so cannot hold a batch.
+func (f Format) Single() bool { return f.Draws() || f == Edges }
 
 // Options says how to write results. The zero value writes [Text]. Its methods
 // only append to the caller's buffer, so many goroutines can use them at once.
@@ -47,17 +53,22 @@ type Options struct {
 	// Community and Explain add the CSV columns for the [query.Request] fields
 	// of the same names. The other formats show whatever a result holds.
 	Community, Explain bool
+	// Scope, Levels and Count add those for a scope, for Levels and for N.
+	Scope, Levels, Count bool
 }
 
 // AppendHeader appends what comes before the first result, if anything.
 func (o Options) AppendHeader(dst []byte) []byte {
-	if o.Format == CSV {
+	switch o.Format {
+	case CSV:
 		return o.appendCSVHeader(dst)
+	case Edges:
+		return append(dst, edgesHeader...)
 	}
 	return dst
 }
 
-// Append appends r, ending with a newline.
+// Append appends r, ending with a newline. Under [Edges] it appends nothing.
 func (o Options) Append(dst []byte, r *query.Result) []byte {
 	switch {
 	case o.Format == JSON:
@@ -68,6 +79,10 @@ func (o Options) Append(dst []byte, r *query.Result) []byte {
 		return appendGraphML(dst, r)
 	case o.Format == SVG:
 		return appendSVG(dst, r)
+	case o.Format == Edges:
+		return dst
+	case isPeak(r):
+		return appendPeak(dst, r)
 	case o.OneLine:
 		return appendLine(dst, r)
 	}

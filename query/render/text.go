@@ -11,6 +11,7 @@ import (
 // appendText appends a summary of labelled lines, then tables of nodes.
 func appendText(b []byte, r *query.Result) []byte {
 	b = appendField(b, "Query", strings.Join(labels(r, r.Query), ", "))
+	b = appendField(b, "Scope", scopeLines(r)...)
 	switch r.Status {
 	case query.OK:
 		b = appendSummary(b, r)
@@ -20,8 +21,15 @@ func appendText(b []byte, r *query.Result) []byte {
 		b = appendField(b, "No answer", problem(r))
 	}
 	b = appendField(b, "Note", caveats(r)...)
+	if r.AtTop {
+		b = appendField(b, "Hint", "these are the graph's top truss, without the query; try --scope circle")
+	}
+	b = appendField(b, "Classes", classes(r)...)
 	if r.Explanation != nil {
 		b = appendExplanation(b, r)
+	}
+	if len(r.Levels) > 0 {
+		b = appendLadder(b, r.Levels)
 	}
 	if len(r.KeyMembers) > 0 {
 		b = appendTable(append(b, "\nKey-members:\n"...), keyMemberColumns(r))
@@ -29,7 +37,19 @@ func appendText(b []byte, r *query.Result) []byte {
 	if len(r.Community) > 0 {
 		b = appendTable(append(b, "\nCommunity:\n"...), []column{{cells: labels(r, r.Community)}})
 	}
+	if len(r.ScopeMembers) > 0 {
+		b = appendTable(append(b, "\nScope:\n"...), []column{{cells: labels(r, r.ScopeMembers)}})
+	}
 	return b
+}
+
+// isPeak reports whether r is from [query.Engine.Top].
+func isPeak(r *query.Result) bool { return len(r.Query) == 0 && len(r.KeyMembers) > 0 }
+
+func appendPeak(b []byte, r *query.Result) []byte {
+	b = appendField(b, "Peak", count(keyCount(r), "node")+", "+truss(r.KeyK)+inScope(r))
+	b = appendField(b, "Note", caveats(r)...)
+	return append(appendTable(b, keyMemberColumns(r)), '\n')
 }
 
 // appendField appends lines, with a heading beside the first.
@@ -49,68 +69,17 @@ func appendSummary(b []byte, r *query.Result) []byte {
 		}
 		b = appendField(b, "Community", line)
 	}
-	line := count(len(r.KeyMembers), "node")
+	line := count(keyCount(r), "node")
 	switch {
 	case r.KeyK == 2:
 		line += ", key_k=2: there is no triangle, so every node counts"
-	case r.KeyK > 0 && r.Exact:
+	case r.KeyK > 0 && !r.Method.Walks():
 		line += fmt.Sprintf(", key_k=%d: %s, the community's densest part", r.KeyK, truss(r.KeyK))
 	case r.KeyK > 0:
 		line += fmt.Sprintf(", key_k=%d: %s, the densest part found", r.KeyK, truss(r.KeyK))
 	}
 	b = appendField(b, "Key-members", line)
 	return appendField(b, "Method", fmt.Sprintf("%s, %s connectivity", r.Method, r.Connectivity))
-}
-
-func appendExplanation(b []byte, r *query.Result) []byte {
-	e := r.Explanation
-	b = appendField(b, "Ties", cohesion(e))
-	b = appendField(b, "Groups", groups(r)...)
-	return appendField(b, "Path", paths(r)...)
-}
-
-func cohesion(e *query.Explanation) string {
-	diameter := strconv.Itoa(e.Diameter)
-	if e.DiameterAtLeast {
-		diameter = "at least " + diameter
-	}
-	return fmt.Sprintf("%s among the key-members, density %.3g, diameter %s", count(e.Edges, "edge"), e.Density, diameter)
-}
-
-// groups words the separate groups, naming the first few nodes of the first few.
-func groups(r *query.Result) []string {
-	const mostGroups, mostNodes = 8, 5
-	all := r.Explanation.Groups
-	if len(all) <= 1 {
-		return []string{"one connected group"}
-	}
-	lines := []string{count(len(all), "separate group")}
-	for _, group := range all[:min(len(all), mostGroups)] {
-		nodes := labels(r, group[:min(len(group), mostNodes)])
-		if len(group) > mostNodes {
-			nodes = append(nodes, "...")
-		}
-		lines = append(lines, count(len(group), "node")+": "+strings.Join(nodes, ", "))
-	}
-	if len(all) > mostGroups {
-		lines = append(lines, "and "+grouped(len(all)-mostGroups)+" more")
-	}
-	return lines
-}
-
-func paths(r *query.Result) []string {
-	lines := make([]string, len(r.Explanation.Paths))
-	for i, path := range r.Explanation.Paths {
-		switch len(path) {
-		case 0:
-			lines[i] = "none found from " + label(r.Query[i], r.Names[r.Query[i]])
-		case 1:
-			lines[i] = labels(r, path)[0] + " is a key-member"
-		default:
-			lines[i] = strings.Join(labels(r, path), " -> ")
-		}
-	}
-	return lines
 }
 
 func keyMemberColumns(r *query.Result) []column {
@@ -122,6 +91,9 @@ func keyMemberColumns(r *query.Result) []column {
 		}
 		scores := formatAll(r.Scores, func(b []byte, f float64) []byte { return fmt.Appendf(b, "%#.3g", f) })
 		columns = []column{{"rank", ranks, true}, columns[0], {"score", scores, true}}
+		if !r.Method.Walks() {
+			columns[2] = column{"triangles", formatAll(r.Scores, func(b []byte, f float64) []byte { return append(b, grouped(int(f))...) }), true}
+		}
 	}
 	if r.Explanation != nil {
 		columns = append(columns, column{"ties", formatAll(r.Explanation.Ties, appendInt), true})
@@ -139,12 +111,24 @@ func appendLine(b []byte, r *query.Result) []byte {
 	if len(r.KeyMembers) > 0 {
 		b = appendLabels(append(b, ": "...), r, r.KeyMembers)
 	}
+	if len(r.Scores) > 0 && !r.Method.Walks() {
+		b = append(append(b, "; triangles: "...), strings.Join(formatAll(r.Scores, appendFloat), ", ")...)
+	}
 	if e := r.Explanation; e != nil {
 		ties := strings.Join(formatAll(e.Ties, appendInt), ", ")
-		b = fmt.Appendf(b, "; ties: %s; %s; %s; path: %s", ties, cohesion(e), groups(r)[0], strings.Join(paths(r), ", "))
+		b = fmt.Appendf(b, "; ties: %s; %s", ties, strings.Join(explained(r), "; "))
+	}
+	if lines := classes(r); lines != nil {
+		b = append(append(b, "; classes: "...), strings.Join(lines, " | ")...)
+	}
+	if len(r.Levels) > 0 {
+		b = append(append(b, "; levels (k:size:key_k): "...), strings.Join(formatAll(r.Levels, rung), ", ")...)
 	}
 	if len(r.Community) > 0 {
 		b = appendLabels(append(b, "; community: "...), r, r.Community)
+	}
+	if len(r.ScopeMembers) > 0 {
+		b = appendLabels(append(b, "; scope: "...), r, r.ScopeMembers)
 	}
 	return append(b, '\n')
 }

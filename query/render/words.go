@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
@@ -64,19 +65,61 @@ func headline(r *query.Result) string {
 	if r.CommunitySize > 0 {
 		parts = append(parts, "community of "+grouped(r.CommunitySize))
 	}
-	members := count(len(r.KeyMembers), "key-member")
+	members := count(keyCount(r), "key-member")
 	if r.KeyK > 0 {
 		members += " of " + truss(r.KeyK)
 	}
-	return strings.Join(append(parts, members), ", ")
+	return strings.Join(append(parts, members), ", ") + inScope(r)
+}
+
+// keyCount is the number of key-members, however many nodes are listed.
+func keyCount(r *query.Result) int { return cmp.Or(r.KeyMemberCount, len(r.KeyMembers)) }
+
+// inScope words a scope as ", in a circle of 12", or is empty.
+func inScope(r *query.Result) string {
+	switch r.Scope {
+	case query.Ego:
+		return ", in an ego network of " + grouped(r.ScopeSize)
+	case query.Circle:
+		return ", in a circle of " + grouped(r.ScopeSize)
+	case query.Listed:
+		return ", within a list of " + grouped(r.ScopeSize)
+	}
+	return ""
+}
+
+// scopeLines says what a result's scope is, if it has one.
+func scopeLines(r *query.Result) []string {
+	if r.ScopeSize == 0 {
+		return nil
+	}
+	line := count(r.ScopeSize, "node")
+	switch r.Scope {
+	case query.Ego:
+		line += ": the query and its neighbours"
+	case query.Circle:
+		line += ": the query's circle, chosen by a walk"
+	default:
+		return []string{line + ": the query and those listed"}
+	}
+	if r.WithinSize > 0 {
+		line += ", among " + grouped(r.WithinSize) + " listed"
+	}
+	return []string{line}
 }
 
 func meaningOfK(r *query.Result) string {
 	switch {
 	case r.K > 2:
 		return "each edge is in at least " + count(r.K-2, "triangle")
+	case r.HighestK > 2:
+		return "every edge counts"
+	case isGroup(r) && r.Scope != "":
+		return "no 3-truss of the scope joins these nodes"
 	case isGroup(r):
 		return "no 3-truss joins these nodes"
+	case r.Scope != "":
+		return "the node is in no triangle of the scope"
 	}
 	return "the node is in no triangle"
 }
@@ -114,6 +157,8 @@ func unknowns(r *query.Result) []string {
 		}
 		node, list := `"`+Printable(u.Node)+`"`, strings.Join(candidates, ", ")
 		switch {
+		case u.More:
+			texts[i] = "more than " + count(len(candidates), "node") + " are named " + node + ", so give an id; the first are " + list
 		case u.Ambiguous:
 			texts[i] = "several nodes are named " + node + ", so give an id: " + list
 		case list != "":
@@ -141,11 +186,16 @@ func caveats(r *query.Result) []string {
 	var texts []string
 	if r.FallbackReason != "" {
 		texts = append(texts, "approximate: "+Printable(r.FallbackReason))
-	} else if !r.Exact {
+	} else if r.Method.Walks() {
 		texts = append(texts, "approximate: method "+string(r.Method)+" is a random walk")
 	}
 	if r.AsOfBuild {
 		texts = append(texts, "as of the build: the added edges are not taken into account")
+	}
+	if listed := len(r.KeyMembers); r.KeyMemberCount > listed {
+		texts = append(texts, fmt.Sprintf("only the first %s of the %s key-members are listed; leave out -n for all", grouped(listed), grouped(r.KeyMemberCount)))
+	} else if r.KeyMemberCount > 0 {
+		texts = append(texts, fmt.Sprintf("the %s key-members come first; -n fills the list up with nodes tied to them", grouped(r.KeyMemberCount)))
 	}
 	if r.Status == query.OK && r.Note != "" {
 		texts = append(texts, Printable(r.Note))

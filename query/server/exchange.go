@@ -20,7 +20,7 @@ const (
 	maxBodyBytes = 1 << 20
 	// maxPooledBytes keeps one huge answer from pinning its buffer.
 	maxPooledBytes = 256 << 10
-	// statusClientGone is nginx's status for a client that left. Only logs and
+	// statusClientGone is nginx's status for a client that left a stream. Only logs and
 	// metrics see it.
 	statusClientGone = 499
 )
@@ -34,13 +34,15 @@ var (
 )
 
 // exchange is a request and the response being made for it. Nothing is sent
-// until the response is whole and known to come from an intact file.
+// until it is known to come from an intact file, nor, but for a stream, until it is whole.
 type exchange struct {
 	request *http.Request
 	input   []byte // the request's body
 	build   *build
 	result  query.Result // kept here so that it is not allocated anew
 
+	writer      http.ResponseWriter
+	streaming   bool // the header has been sent
 	header      http.Header
 	status      int
 	contentType []string
@@ -52,7 +54,7 @@ var exchanges = sync.Pool{New: func() any { return new(exchange) }}
 func (s *Server) serve(w http.ResponseWriter, r *http.Request, g *guard) {
 	start := time.Now()
 	x := exchanges.Get().(*exchange)
-	x.request, x.header, x.build = r, w.Header(), s.current.Load()
+	x.request, x.writer, x.header, x.build = r, w, w.Header(), s.current.Load()
 	route := s.routes[r.URL.Path]
 	if route == nil {
 		route = s.routes[otherRoute]
@@ -64,7 +66,10 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request, g *guard) {
 	if err != nil {
 		s.fail(x, err)
 	}
-	x.send(w)
+	broken := err != nil && x.streaming
+	if !broken {
+		x.send()
+	}
 
 	took := time.Since(start)
 	route.metrics.observe(x.status, took)
@@ -75,6 +80,9 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request, g *guard) {
 	if cap(x.body) <= maxPooledBytes {
 		*x = exchange{body: x.body[:0]}
 		exchanges.Put(x)
+	}
+	if broken {
+		panic(http.ErrAbortHandler) // the only way to tell the client that the stream is cut short
 	}
 }
 
@@ -93,9 +101,9 @@ func (s *Server) dispatch(w http.ResponseWriter, x *exchange, route *route) erro
 		return handle(x)
 	}
 	err = s.attempt(x, handle)
-	if errors.Is(err, errOverwritten) {
+	if errors.Is(err, errOverwritten) && !x.streaming {
 		s.reloader.lookSoon()
-		if x.build.awaitSuccessor(x.request.Context()) {
+		if x.build.awaitSuccessor(context.WithoutCancel(x.request.Context())) {
 			err = s.attempt(x, handle)
 		}
 	}
@@ -124,7 +132,7 @@ func (s *Server) attempt(x *exchange, handle handler) error {
 func readBody(w http.ResponseWriter, r *http.Request) ([]byte, error) {
 	body, err := io.ReadAll(http.MaxBytesReader(w, r.Body, maxBodyBytes))
 	if _, tooLarge := errors.AsType[*http.MaxBytesError](err); tooLarge {
-		return nil, refusal(http.StatusRequestEntityTooLarge, "the body is over the limit of %d bytes: split the batch", maxBodyBytes)
+		return nil, refusal(http.StatusRequestEntityTooLarge, "the body is over the limit of %d bytes: split the batch, or list fewer nodes", maxBodyBytes)
 	} else if err != nil {
 		return nil, badRequest("cannot read the body: %v", err)
 	}
@@ -140,16 +148,23 @@ func appendJSON[T any](x *exchange, v T) error {
 	return err
 }
 
-func (x *exchange) send(w http.ResponseWriter) {
+// send sends the response, or the end of a stream.
+func (x *exchange) send() {
+	if !x.streaming {
+		x.header["Content-Length"] = []string{strconv.Itoa(len(x.body))}
+		x.sendHeader()
+	}
+	_, _ = x.writer.Write(x.body) // fails only if the client has gone
+}
+
+func (x *exchange) sendHeader() {
 	x.header["Content-Type"] = x.contentType
-	x.header["Content-Length"] = []string{strconv.Itoa(len(x.body))}
 	x.header["X-Content-Type-Options"] = noSniff
 	x.header["Cache-Control"] = noCache
 	if x.build != nil {
 		x.header["Cks-Build"] = x.build.header
 	}
-	w.WriteHeader(x.status)
-	_, _ = w.Write(x.body) // fails only if the client has gone
+	x.writer.WriteHeader(x.status)
 }
 
 // statusError is a failure whose message is meant for the client.
@@ -196,11 +211,11 @@ func (s *Server) classify(err error) (status int, message string) {
 		return refused.status, err.Error()
 	case errors.Is(err, query.ErrBadRequest):
 		return http.StatusBadRequest, err.Error()
-	case errors.Is(err, query.ErrNotExact):
+	case errors.Is(err, query.ErrNotExact), errors.Is(err, query.ErrTooLarge):
 		return http.StatusUnprocessableEntity, err.Error()
 	case errors.Is(err, context.DeadlineExceeded):
 		return http.StatusGatewayTimeout, fmt.Sprintf("the request took more than the limit of %s", s.config.Timeout)
-	case errors.Is(err, context.Canceled):
+	case errors.Is(err, errClientGone):
 		return statusClientGone, "the client left"
 	case errors.Is(err, store.ErrDamaged):
 		s.reloader.damaged.Store(true)

@@ -5,7 +5,7 @@ import "context"
 // Parameters lists what each operation's handler accepts.
 var Parameters = map[string][]string{
 	"keyMembers": searchParameters,
-	"batch":      batchParameters,
+	"batch":      searchParameters,
 	"community":  communityParameters,
 	"nodes":      nodesParameters,
 }

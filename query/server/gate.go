@@ -38,9 +38,11 @@ func (g *gate) enter(ctx context.Context) error {
 
 func (g *gate) leave() { <-g.slots }
 
-// runCostly runs work in a slot, within the time limit.
-func (s *Server) runCostly(ctx context.Context, work func(context.Context) error) error {
-	ctx, cancel := context.WithTimeout(ctx, s.config.Timeout)
+// runCostly runs work in a slot, within the time limit. The request's own context
+// plays no part: it ends when the client closes its half of the connection,
+// which some do while they wait for the answer.
+func (s *Server) runCostly(work func(context.Context) error) error {
+	ctx, cancel := context.WithTimeout(context.Background(), s.config.Timeout)
 	defer cancel()
 	if err := s.costly.enter(ctx); err != nil {
 		return err

@@ -19,6 +19,9 @@ const (
 	maxHops       = 4
 	maxIterations = 1000
 	maxRefine     = 10
+	maxK          = 65_535
+	maxCircle     = 10_000
+	maxTop        = 1000
 
 	defaultPageSize, maxPageSize       = 1000, 10_000
 	defaultSuggestions, maxSuggestions = 10, 100
@@ -26,11 +29,11 @@ const (
 
 // The parameters of each route.
 var (
-	batchParameters = []string{
-		"connectivity", "method", "n", "hops", "iterations", "alpha", "refine", "community", "explain", "output", "raw-csv",
+	searchParameters = []string{
+		"node", "top", "scope", "max-size", "k", "levels", "rank", "connectivity", "method", "n",
+		"hops", "iterations", "alpha", "refine", "community", "explain", "output", "raw-csv",
 	}
-	searchParameters    = append([]string{"node"}, batchParameters...)
-	communityParameters = []string{"node", "connectivity", "after", "limit"}
+	communityParameters = []string{"node", "scope", "max-size", "k", "connectivity", "after", "limit"}
 	nodesParameters     = []string{"prefix", "limit"}
 )
 
@@ -38,6 +41,8 @@ var (
 type parameters struct {
 	request       query.Request
 	output        render.Options
+	top           int
+	within        []string // from the body; nil if there is no list
 	after, prefix string
 	limit         string // parsed by the route, whose bounds differ
 }
@@ -68,8 +73,15 @@ func (p *parameters) parse(rawQuery string, allowed []string) error {
 			return err
 		}
 	}
-	p.request.Subgraph = p.output.Format.Draws()
-	p.output.Community, p.output.Explain = p.request.Community, p.request.Explain
+	if p.within != nil {
+		p.request.Within = new(query.NodeSet) // until a costly slot makes it
+	}
+	if err := p.output.Fit(&p.request); err != nil {
+		return badRequest("%v", err)
+	}
+	if p.top > 0 {
+		return p.request.ValidateTop()
+	}
 	return p.request.Validate()
 }
 
@@ -81,6 +93,18 @@ func (p *parameters) set(name, value string) (err error) {
 		r.Connectivity = query.Connectivity(value)
 	case "method":
 		r.Method = query.Method(value)
+	case "scope":
+		r.Scope = query.Scope(value)
+	case "max-size":
+		r.MaxSize, err = parseInt(name, value, 1, maxCircle)
+	case "k":
+		r.K, err = parseInt(name, value, 2, maxK)
+	case "levels":
+		r.Levels, err = parseBool(name, value)
+	case "rank":
+		r.Rank, err = parseBool(name, value)
+	case "top":
+		p.top, err = parseInt(name, value, 1, maxTop)
 	case "n":
 		r.N, err = parseInt(name, value, 1, maxN)
 	case "hops":

@@ -21,7 +21,7 @@ const otherRoute = "other"
 
 func (s *Server) newRoutes() map[string]*route {
 	return map[string]*route{
-		"/v1/key-members": {get: s.keyMembers, post: s.batch},
+		"/v1/key-members": {get: s.keyMembers, post: s.post},
 		"/v1/community":   {get: s.community},
 		"/v1/nodes":       {get: nodes},
 		"/v1/info":        {get: info},

@@ -40,9 +40,10 @@ type Config struct {
 	// read from it by pointing its own name at 127.0.0.1.
 	Hosts []string
 
-	// MaxCostly caps the costly requests in flight: walks, traversals,
+	// MaxCostly caps the costly requests in flight: scopes, peaks, walks, traversals,
 	// explanations, pictures, communities and batches. By default it is half the
-	// cores, which leaves the rest to exact look-ups.
+	// cores, which leaves the rest to exact look-ups. Twice as many streams of
+	// edges may run besides.
 	MaxCostly int
 	// MaxBatch is the most queries in a batch: 1,000 by default.
 	MaxBatch int
@@ -68,6 +69,7 @@ type Server struct {
 	log     *slog.Logger
 	routes  map[string]*route
 	costly  *gate
+	streams *gate // apart from costly, since a slow reader holds one for long
 	metrics metrics
 
 	current  atomic.Pointer[build]
@@ -91,6 +93,7 @@ func New(ctx context.Context, config Config) (*Server, error) {
 		config:   config,
 		log:      cmp.Or(config.Logger, slog.Default()),
 		costly:   newGate(config.MaxCostly),
+		streams:  newGate(2 * config.MaxCostly),
 		metrics:  metrics{started: time.Now()},
 		reloader: reloader{wake: make(chan struct{}, 1)},
 	}
