@@ -67,16 +67,24 @@ func newEngine(reader *store.Reader, options Options) (*Engine, error) {
 	return e, nil
 }
 
+// file returns the index, which for the zero Engine is a closed one.
+func (e *Engine) file() *store.Reader {
+	if e.reader == nil {
+		return new(store.Reader)
+	}
+	return e.reader
+}
+
 // Info describes the index and the build that made it.
-func (e *Engine) Info() store.Info { return e.reader.Info() }
+func (e *Engine) Info() store.Info { return e.file().Info() }
 
 // Verify reads the whole index, and checks every checksum and invariant.
 // Without it, each query checks the part that it reads.
-func (e *Engine) Verify(ctx context.Context) error { return e.reader.Verify(ctx) }
+func (e *Engine) Verify(ctx context.Context) error { return e.file().Verify(ctx) }
 
 // Changed reports whether the open file has been written to in place since it
 // was opened. A rebuild, which renames a new file over it, is no such change.
-func (e *Engine) Changed() bool { return e.reader.Changed() }
+func (e *Engine) Changed() bool { return e.file().Changed() }
 
 // Warnings returns what the user should check about the graph files that were
 // read for this engine, one line for each matter.
@@ -84,5 +92,5 @@ func (e *Engine) Warnings() []string { return append([]string(nil), e.warnings..
 
 // Close waits for the queries in flight and releases the file. Later queries fail.
 func (e *Engine) Close() error {
-	return errors.Join(e.reader.Close(), os.RemoveAll(e.tempDir))
+	return errors.Join(e.file().Close(), os.RemoveAll(e.tempDir))
 }

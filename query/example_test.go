@@ -4,6 +4,9 @@ import (
 	"context"
 	"fmt"
 	"log"
+	"os"
+	"path/filepath"
+	"slices"
 
 	"github.com/cks-graph/cks/query"
 )
@@ -110,4 +113,49 @@ func ExampleEngine_Members() {
 	// /beaver/crab/frog/gull
 	// /heron/newt/otter/puffin
 	// /seal
+}
+
+func ExampleFromEdges() {
+	ctx := context.Background()
+	edges := [][2]string{{"ann", "bob"}, {"bob", "cy"}, {"cy", "ann"}, {"cy", "dee"}}
+
+	engine, err := query.FromEdges(ctx, slices.Values(edges), query.EdgeOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer engine.Close()
+	result, err := engine.Search(ctx, query.Request{Nodes: []string{"dee"}})
+	fmt.Println(result.KeyMembers, err)
+	// Output: [ann bob cy] <nil>
+}
+
+func ExampleWriteIndex() {
+	dir, err := os.MkdirTemp("", "example")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(dir)
+	edges := [][2]int{{10, 20}, {20, 30}, {30, 10}, {30, 40}}
+
+	info, err := query.WriteIndex(context.Background(), filepath.Join(dir, "graph.cks"), slices.Values(edges), query.EdgeOptions{})
+	fmt.Println(info.Nodes, "nodes,", info.Triangles, "triangle,", err)
+	// Output: 4 nodes, 1 triangle, <nil>
+}
+
+func ExampleEngine_Top() {
+	ctx := context.Background()
+	edges := [][2]int{{1, 2}, {2, 3}, {3, 1}, {3, 4}, {4, 5}, {5, 6}, {6, 4}, {6, 7}, {7, 4}, {7, 5}}
+	engine, err := query.FromEdges(ctx, slices.Values(edges), query.EdgeOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer engine.Close()
+
+	peaks, err := engine.Top(ctx, query.Request{}, 10)
+	for _, peak := range peaks {
+		fmt.Println(peak.KeyK, peak.KeyMembers, err)
+	}
+	// Output:
+	// 4 [4 5 6 7] <nil>
+	// 3 [1 2 3] <nil>
 }

@@ -16,7 +16,7 @@ const (
 
 // Has reports whether text is some node's id or name.
 func (e *Engine) Has(text string) (found bool, err error) {
-	err = e.reader.View(func(v *store.View) error {
+	err = e.file().View(func(v *store.View) error {
 		found = len(e.appendMatches(nil, v, text)) > 0
 		return nil
 	})
@@ -28,7 +28,7 @@ func (e *Engine) NodeAt(order int) (node Node, err error) {
 	if order < 0 || order >= int(e.nodes) {
 		return Node{}, badRequest("no node at %d: the index has %d", order, e.nodes)
 	}
-	err = e.reader.View(func(v *store.View) error {
+	err = e.file().View(func(v *store.View) error {
 		node = describe(v, v.NodeAt(uint32(order)))
 		return nil
 	})

@@ -29,7 +29,7 @@ type NodeSet struct {
 // that is no node, or is the name of several, is left out: see [NodeSet.Unknown].
 func (e *Engine) NodeSet(ctx context.Context, nodes []string) (*NodeSet, error) {
 	set := &NodeSet{engine: e}
-	err := e.reader.View(func(v *store.View) error {
+	err := e.file().View(func(v *store.View) error {
 		for _, text := range nodes {
 			if err := ctx.Err(); err != nil {
 				return err

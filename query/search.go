@@ -45,7 +45,7 @@ func (s *search) view(ctx context.Context, do func(context.Context) error) error
 	if err := ctx.Err(); err != nil {
 		return err
 	}
-	return s.reader.View(func(v *store.View) error {
+	return s.file().View(func(v *store.View) error {
 		s.v, s.whole = v, wholeGraph{v, &s.added, s.numeric}
 		s.result = Result{Method: s.req.method(), Connectivity: s.req.connectivity()}
 		if s.result.Method == Auto {

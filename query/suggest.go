@@ -21,7 +21,7 @@ func (e *Engine) Suggest(prefix string, limit int) ([]Node, error) {
 		return nil, badRequest("limit must be at least 1, not %d", limit)
 	}
 	var nodes []Node
-	err := e.reader.View(func(v *store.View) error {
+	err := e.file().View(func(v *store.View) error {
 		var found []uint32
 		if u, ok := v.Find(prefix); ok {
 			found = append(found, u)

@@ -53,6 +53,9 @@ func (info *Info) identify(id blockfile.ID, size int64) {
 	info.FormatVersion, info.BuildID, info.Size = FormatVersion, hex.EncodeToString(id[:]), size
 }
 
+// hold keeps the file open until r.inUse.RUnlock, unless it reports false.
+func (r *Reader) hold() bool { return r.file != nil && r.inUse.TryRLock() }
+
 // Info describes the index. Its slices are shared and must not be changed.
 func (r *Reader) Info() Info { return r.info }
 
@@ -61,7 +64,7 @@ func (r *Reader) Info() Info { return r.info }
 // gathered must then be thrown away. The [View] may be used only by the
 // calling goroutine, until read returns. Calls to View may nest.
 func (r *Reader) View(read func(*View) error) error {
-	if !r.inUse.TryRLock() {
+	if !r.hold() {
 		return about(r.path, ErrClosed)
 	}
 	defer r.inUse.RUnlock()
@@ -76,7 +79,7 @@ func (r *Reader) View(read func(*View) error) error {
 // Open. Renaming another file over its path is no change. It costs one system
 // call.
 func (r *Reader) Changed() bool {
-	if !r.inUse.TryRLock() {
+	if !r.hold() {
 		return false
 	}
 	defer r.inUse.RUnlock()
@@ -87,8 +90,9 @@ func (r *Reader) Changed() bool {
 // return [ErrClosed], and later calls to Close do nothing.
 func (r *Reader) Close() (err error) {
 	r.closing.Do(func() {
-		r.inUse.Lock()
-		err = about(r.path, r.file.Close())
+		if r.inUse.Lock(); r.file != nil {
+			err = about(r.path, r.file.Close())
+		}
 	})
 	return err
 }

@@ -14,7 +14,7 @@ import (
 // sparse patches, stars, fans of triangles, strips, and bipartite blocks with
 // no triangle. Nodes that no shape covers are isolated.
 func Random(rng *rand.Rand, maxNodes int) *graph.Graph {
-	n := 1 + rng.IntN(maxNodes)
+	n := 1 + rng.IntN(max(maxNodes, 1))
 	var edges []graph.Edge
 	size := 0
 	for range 1 + rng.IntN(8) {

@@ -25,7 +25,7 @@ func (o *Options) Fit(req *query.Request) error {
 		{"community", req.Community && o.Format == Edges},
 		{"explain", req.Explain && o.Format == Edges},
 		{"rank", req.Rank && (o.Format == Edges || o.Format == SVG)},
-		{"n", req.N > 0 && o.Format == Edges},
+		{"n", req.N > 0 && (o.Format == Edges || o.Format == SVG && !req.Method.Walks())},
 	} {
 		if setting.unseen {
 			return fmt.Errorf("output %s has no place for %s: use text, json or csv", o.Format, setting.name)

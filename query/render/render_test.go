@@ -130,9 +130,9 @@ func TestOneLine(t *testing.T) {
 
 func TestCSV(t *testing.T) {
 	got := output(render.Options{Format: render.CSV, Community: true, Explain: true}, explainedResult(), walkResult())
-	want := `query,status,method,exact,connectivity,k,key_k,community_size,key_members,scores,query_names,key_member_names,fallback_reason,as_of_build,note,community,ties,density,diameter,diameter_at_least,groups,path
-7,ok,exact,true,edge,3,4,1200,"1;2;3;10",,Zoë,""""";=Smith, J;"""";""""",,false,,"1;2;3;7;10","3;3;3;3",1,1,false,1,"7;3"
-7,ok,walk,false,edge,,,,"3;1","0.5;0.25",,,the index holds only bounds,false,,,,,,,,
+	want := `query,status,method,exact,connectivity,k,key_k,community_size,key_members,scores,query_names,key_member_names,fallback_reason,as_of_build,note,community,ties,density,diameter,diameter_at_least,groups,path,group_key
+7,ok,exact,true,edge,3,4,1200,"1;2;3;10",,Zoë,""""";=Smith, J;"""";""""",,false,,"1;2;3;7;10","3;3;3;3",1,1,false,1,"7;3",
+7,ok,walk,false,edge,,,,"3;1","0.5;0.25",,,the index holds only bounds,false,,,,,,,,,
 `
 	if got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)

@@ -120,6 +120,9 @@ func Listen(address string) (net.Listener, error) {
 // Serve answers on the listener and watches the index until ctx is done. It
 // then closes the listener, lets the requests in flight finish and returns nil.
 func (s *Server) Serve(ctx context.Context, listener net.Listener) error {
+	if s.routes == nil || listener == nil {
+		return errors.New("server: Serve needs a listener, and a Server that New made")
+	}
 	ctx, stop := context.WithCancel(ctx)
 	var watcher sync.WaitGroup
 	defer watcher.Wait()

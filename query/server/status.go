@@ -1,6 +1,7 @@
 package server
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
@@ -26,10 +27,10 @@ func health(x *exchange) error {
 		return err
 	}
 	request := query.Request{Nodes: []string{node.ID}, Method: query.Exact}
-	result, err := x.build.engine.Search(x.request.Context(), request)
+	result, err := x.build.engine.Search(context.Background(), request)
 	if errors.Is(err, query.ErrNotExact) {
 		request.Method, request.Hops, request.Iterations, request.N = query.RWB, 1, new(0), 1 // the cheapest walk
-		result, err = x.build.engine.Search(x.request.Context(), request)
+		result, err = x.build.engine.Search(context.Background(), request)
 	}
 	if err != nil {
 		return err
