@@ -39,7 +39,7 @@ func TestSearchFlagsAreDocumented(t *testing.T) {
 	flags, _ := new(options).searchFlags()
 	flags.VisitAll(func(flag *pflag.Flag) {
 		name := "--" + flag.Name
-		if len(flag.Name) == 1 {
+		if flag.Name == flag.Shorthand {
 			name = name[1:]
 		}
 		if !strings.Contains(help, "\n  "+name+" ") || !strings.Contains(manual, "| `"+name) {

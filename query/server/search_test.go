@@ -124,7 +124,7 @@ func TestBatch(t *testing.T) {
 		{"output=csv", `{"queries": ["x", "g"]}`, 200, "\ng,ok,exact"},
 		{"output=text", `{"queries": ["x", "g"]}`, 200, "\ng: k=2"},
 		{"output=svg", `{"queries": ["x"]}`, 400, "cannot answer a batch"},
-		{"node=a", `{"queries": ["x"]}`, 400, "unknown parameter"},
+		{"node=a", `{"queries": ["x"]}`, 400, "cannot have node"},
 		{"", ``, 400, "the body must be like"},
 		{"", `{}`, 400, "the body must be like"},
 		{"", `{"queries": [12]}`, 400, "unexpected number"},
