@@ -165,7 +165,7 @@ func TestFolders(t *testing.T) {
 		{example{name: "KONECT", want: numbered}, []string{"README.g", "About it", "meta.g", "name: g", "ent.g.name", "Ann", "out.g", "% sym\n" + triangle}},
 		{example{name: "a header in the first part", want: abc}, []string{"xaa", "id,from,to\n1,a,b\n", "xab", "2,b,c\n3,c,a\n"}},
 		{example{name: "a header in a file of its own", want: abc}, []string{"header.csv", ":TYPE,:START_ID,:END_ID\n", "part1.csv", "K,a,b\nK,b,c\nK,c,a\n"}},
-		{example{name: "Gephi", want: numbered, says: `passed over "nodes.csv"`}, []string{"edges.csv", triangle, "nodes.csv", "Id,Label\n1,A\n"}},
+		{example{name: "Gephi", want: numbered + " 1=A", says: "a table of nodes"}, []string{"edges.csv", triangle, "nodes.csv", "Id,Label\n1,A\n"}},
 		{example{name: "an index beside the parts", want: numbered}, []string{"a.txt", triangle, "g.cks", "\x00"}},
 		{example{name: "separate graphs", want: "!not parts of one graph"}, []string{"a.mtx", banner + "2 2 1\n1 2\n", "b.mtx", banner + "2 2 1\n1 2\n"}},
 		{example{name: "a bad part", want: "!b.txt: line 2"}, []string{"a.txt", triangle, "b.txt", "1 2\n3\n"}},

@@ -26,6 +26,7 @@ const (
 	EdgeList        Format = "edgelist"
 	AdjacencyList   Format = "adjlist"
 	AdjacencyMatrix Format = "matrix"
+	EdgeColumns     Format = "columns"
 	MatrixMarket    Format = "mtx"
 	METIS           Format = "metis"
 	DIMACS          Format = "dimacs"
@@ -38,7 +39,7 @@ const (
 
 // Formats returns every format, Auto first.
 func Formats() []Format {
-	return []Format{Auto, EdgeList, AdjacencyList, AdjacencyMatrix, MatrixMarket, METIS, DIMACS, Pajek, GML, GraphML, GEXF, Parquet}
+	return []Format{Auto, EdgeList, AdjacencyList, AdjacencyMatrix, MatrixMarket, METIS, DIMACS, Pajek, GML, GraphML, GEXF, Parquet, EdgeColumns}
 }
 
 // Header says whether the first row of a table is a header.
@@ -70,6 +71,19 @@ type Options struct {
 	// NamesFile is the path of a table of ids and display names (--names). Its
 	// names win over the labels in the graph's files.
 	NamesFile string
+	// Sheet names the sheet of a workbook that holds the edges (--sheet).
+	Sheet string
+	// Project is the column of two-mode data whose values are the nodes, by name
+	// or by number from 1 (--project). Two are joined if they share a value of the
+	// other column. For a matrix it is "1" for the rows or "2" for the columns.
+	Project string
+	// MaxShared, if above 0, makes Project leave out the values that more nodes
+	// than this share (--max-shared). Without it a very large projection is an error.
+	MaxShared int
+	// MinWeight, if set, drops each lighter edge and keeps its nodes (--min-weight).
+	MinWeight *float64
+	// Weight overrides the guess of which column MinWeight applies to (--weight).
+	Weight string
 	// SkipBadLines counts lines that hold no valid edge and goes on
 	// (--skip-bad-lines). A truncated file is still an error.
 	SkipBadLines bool

@@ -2,9 +2,14 @@ package graphfile
 
 import (
 	"fmt"
+	"path/filepath"
+	"slices"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/format"
+	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/names"
+	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/sink"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
 )
 
@@ -16,6 +21,42 @@ func (r *reader) applyLabels() {
 		}
 	}
 	r.found.Labels = nil
+}
+
+// applyNodeTables gives the nodes the names from tables of nodes. Two tables that
+// disagree on an id may be of two kinds of thing, so that id gets no name.
+func (r *reader) applyNodeTables() {
+	var disputed []uint32
+	for _, t := range r.found.NodeTables {
+		if r.opts.Project != "" && !r.isOfProjected(t) {
+			r.log.Warn("%s: no names were taken, since it may describe the other side of --project; give it with --names if it does not", report.DisplayName(t.File))
+			continue
+		}
+		for _, l := range t.Labels {
+			switch node, ok := names.Find(r.input.IDs, l.ID); {
+			case !ok:
+			case r.names()[node] == "":
+				r.names()[node] = l.Name
+			case r.names()[node] != l.Name:
+				disputed = append(disputed, node)
+			}
+		}
+	}
+	for _, node := range disputed {
+		r.input.Names[node] = ""
+	}
+	if len(disputed) > 0 {
+		r.log.Warn("the tables of nodes give %s two names, so it has none (%s of the kind); choose a table with --names",
+			report.Quote(r.input.IDs.At(disputed[0])), report.Counted(len(disputed), "row"))
+	}
+	r.found.NodeTables = nil
+}
+
+// isOfProjected reports whether a table of nodes is named for the column of Options.Project.
+func (r *reader) isOfProjected(t sink.NodeTable) bool {
+	return slices.ContainsFunc(r.input.Sources, func(s Source) bool {
+		return len(s.Columns) > 0 && layout.Describes(s.Columns[0], t.Key, filepath.Base(t.File))
+	})
 }
 
 func (r *reader) names() []string {

@@ -2,7 +2,9 @@ package graphfile
 
 import (
 	"cmp"
+	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -25,6 +27,14 @@ func (o Options) forFormats() (opts format.Options, err error) {
 		return opts, fmt.Errorf("--header must be auto, yes or no, not %s", report.Quote(string(header)))
 	case len(o.Columns) != 0 && (len(o.Columns) != 2 || slices.Contains(o.Columns, "")):
 		return opts, fmt.Errorf("--columns takes two names or numbers, not %s", report.Quote(strings.Join(o.Columns, ",")))
+	case o.MaxShared < 0 || o.MaxShared == 1:
+		return opts, fmt.Errorf("--max-shared must be 2 or more, not %d", o.MaxShared)
+	case o.MaxShared > 0 && o.Project == "":
+		return opts, errors.New("--max-shared needs --project")
+	case o.MinWeight != nil && math.IsNaN(*o.MinWeight):
+		return opts, errors.New("--min-weight must be a number")
+	case o.Weight != "" && o.MinWeight == nil:
+		return opts, errors.New("--weight needs --min-weight, since weights are otherwise ignored")
 	}
 	if o.Encoding != "" {
 		if _, _, err := source.NamedEncoding(o.Encoding); err != nil {
@@ -32,11 +42,31 @@ func (o Options) forFormats() (opts format.Options, err error) {
 		}
 	}
 	opts = format.Options{
-		Options:   layout.Options{Header: string(header), Columns: o.Columns},
+		Options: layout.Options{
+			Header: string(header), Columns: o.Columns, Project: o.Project, Weight: o.Weight, NeedsWeight: o.MinWeight != nil, Edges: name == EdgeList,
+		},
+		Sheet:     o.Sheet,
 		Format:    format.Named(string(name)),
 		Threads:   parallel.Threads(o.Threads),
 		Additions: o.AllowEmpty,
 	}
 	opts.Separator, err = table.ParseSeparator(o.Separator)
 	return opts, err
+}
+
+// checkUse refuses or points out a flag that no file had a use for.
+func (r *reader) checkUse() error {
+	none := func(used func(Source) bool) bool { return !slices.ContainsFunc(r.input.Sources, used) }
+	noColumns := none(func(s Source) bool { return s.Columns != nil || s.Format == AdjacencyList })
+	switch {
+	case r.opts.MinWeight != nil && r.found.Weights == 0 && r.input.Graph.Edges() > 0:
+		return errors.New("--min-weight was given, but no edge has a weight")
+	case r.opts.Weight != "" && noColumns:
+		return errors.New("--weight names a column, and this is no table of edges")
+	case r.opts.Sheet != "" && none(func(s Source) bool { return s.Format == "xlsx" }):
+		return errors.New("--sheet names a sheet, and this is no workbook")
+	case len(r.opts.Columns) > 0 && noColumns:
+		r.log.Warn("--columns was ignored, since no file is a table of edges")
+	}
+	return nil
 }

@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -44,6 +45,8 @@ type reader struct {
 	format format.Options
 	found  sink.Graph
 	input  *Input
+	// nodeFiles holds the files that were tables of nodes.
+	nodeFiles []string
 }
 
 func newReader(ctx context.Context, opts Options) (*reader, error) {
@@ -56,8 +59,12 @@ func newReader(ctx context.Context, opts Options) (*reader, error) {
 	}
 	r := &reader{opts: opts, format: forFormats, input: &Input{}}
 	r.opener = source.Opener{Ctx: ctx, Log: &r.log, Stdin: opts.Stdin, Encoding: opts.Encoding, Progress: opts.Progress, Claim: r.claim}
-	r.found = sink.Graph{Edges: collect.New(ctx, forFormats.Threads), SkipBadLines: opts.SkipBadLines}
+	r.found = sink.Graph{Edges: r.newCollector(), SkipBadLines: opts.SkipBadLines, MinWeight: opts.MinWeight}
 	return r, nil
+}
+
+func (r *reader) newCollector() *collect.Collector {
+	return collect.New(r.opener.Ctx, r.format.Threads)
 }
 
 func (r *reader) readAll(paths []string) error {
@@ -73,9 +80,13 @@ func (r *reader) readAll(paths []string) error {
 	if err := r.buildGraph(); err != nil {
 		return report.InFile(strings.Join(paths, ", "), err)
 	}
-	if err := r.settleDoubts(); err != nil {
+	if err := r.checkUse(); err != nil {
+		return report.InFile(strings.Join(paths, ", "), err)
+	}
+	if err := cmp.Or(r.settleDoubts(), r.settleKinds()); err != nil {
 		return err
 	}
+	r.applyNodeTables()
 	r.applyLabels()
 	if err := r.readNames(); err != nil {
 		return err
@@ -101,7 +112,16 @@ func (r *reader) plan(paths []string) (groups [][]source.Part, err error) {
 		}
 		groups = append(groups, parts)
 		for _, part := range parts {
-			all = append(all, part.Name)
+			if part.Role != source.Spare {
+				all = append(all, part.Name)
+			}
+		}
+	}
+	if role := source.RoleAmong(paths); role != source.Alone {
+		for i, parts := range groups {
+			if len(parts) == 1 && parts[0].Name == paths[i] {
+				parts[0].Role = role
+			}
 		}
 	}
 	if name := r.opts.NamesFile; name != "" {
@@ -138,6 +158,9 @@ func (r *reader) visitor(read format.Reader) func(*source.Stream) error {
 		if err := read(in, out, &r.format); err != nil {
 			return err
 		}
+		if r.opts.Project != "" && out.Unsided() {
+			return fmt.Errorf("--project needs a table or a matrix whose two sides can be told apart, and this %s file has none", in.Format)
+		}
 		out.Close()
 		return nil
 	}
@@ -146,18 +169,27 @@ func (r *reader) visitor(read format.Reader) func(*source.Stream) error {
 // readPath reads the files of one path. It refuses a folder whose files are
 // separate graphs, whose node numbers would be mixed up.
 func (r *reader) readPath(path string, parts []source.Part) error {
-	var names []string
+	var names, read, passed []string
 	shared := true
 	for _, part := range parts {
 		account, err := r.opener.Read(part, r.visitor(format.Read))
-		if err != nil {
+		if err != nil && part.Role == source.Spare {
+			passed = append(passed, part.Within())
+			continue
+		} else if err != nil {
 			return err
 		}
 		r.input.Sources = append(r.input.Sources, sourceOf(account))
+		if account.NodeTables > 0 && account.Columns == nil {
+			r.nodeFiles = append(r.nodeFiles, cmp.Or(part.Within(), part.Name))
+			continue
+		}
+		read = append(read, part.Within())
 		if f := format.Named(account.Format); part.Read == nil && f != nil {
 			names, shared = append(names, filepath.Base(part.Name)), shared && f.SharedIDs
 		}
 	}
+	r.opener.WarnOfSpares(path, read, passed)
 	if !shared && !source.AreParts(names) {
 		return report.InFile(path, source.ErrSeveralGraphs(names))
 	}
@@ -173,6 +205,9 @@ func sourceOf(a *report.Account) Source {
 
 func (r *reader) buildGraph() error {
 	result, err := r.found.Edges.Finish()
+	if err == nil && r.opts.Project != "" {
+		result, err = r.project(result)
+	}
 	if err != nil {
 		return err
 	}
@@ -181,6 +216,12 @@ func (r *reader) buildGraph() error {
 	switch {
 	case in.Graph.Edges() > 0 || r.opts.AllowEmpty:
 		return nil
+	case r.found.Light > 0:
+		return fmt.Errorf("there are no edges after --min-weight dropped %d", r.found.Light)
+	case len(r.nodeFiles) > 0:
+		return fmt.Errorf("there are no edges, only a table of nodes in %s; if its rows are edges, give their --columns by name, or that file alone", report.QuoteAll(r.nodeFiles))
+	case in.Graph.Nodes() == 0 && r.found.SkippedLines == 0 && len(in.Sources) == 1 && in.Sources[0].Header == HeaderYes && r.format.Header == string(HeaderAuto):
+		return errors.New("there are no edges, only a header; give --header no if that row is an edge")
 	case r.found.SkippedLines > 0:
 		return fmt.Errorf("there are no edges after skipping %s", report.Counted(r.found.SkippedLines, "bad line"))
 	case in.Loops > 0:
@@ -202,7 +243,7 @@ func (r *reader) settleDoubts() error {
 		err := report.InFile(d.File, report.At(d.Line, "%s and %s are on no other edge, so this may be a header or an edge; give --header yes or --header no",
 			report.Quote(d.IDs[0]), report.Quote(d.IDs[1])))
 		// Edges to add to another graph need not touch each other.
-		if g.Nodes() < 2*g.Edges() && !r.opts.AllowEmpty {
+		if (g.Nodes() < 2*g.Edges() || d.Lone) && !r.opts.AllowEmpty {
 			return err
 		}
 		r.log.Warn("%v (it was read as an edge)", err)

@@ -3,6 +3,8 @@ package cli
 import (
 	"encoding/csv"
 	"errors"
+	"math"
+	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
@@ -11,12 +13,18 @@ import (
 )
 
 // InputHelp describes the flags of [InputFlags], for a manual.
-const InputHelp = `  --format F         auto (default), edgelist, adjlist, matrix, mtx, metis,
-                     dimacs, pajek, gml, graphml, gexf or parquet
+const InputHelp = `  --format F         auto (default), edgelist, adjlist, columns, matrix, mtx,
+                     metis, dimacs, pajek, gml, graphml, gexf or parquet
   --header H         whether a table's first row is a header: auto, yes or no
   --columns A,B      a table's two endpoint columns, by name or number from 1
   --separator S      tab, space, comma, semicolon or one character
   --encoding E       the text encoding, such as utf-16le or windows-1251
+  --sheet NAME       the sheet of a workbook that holds the edges
+  --project COLUMN   for two-mode data: join this column's values where they
+                     share a value of the other
+  --max-shared N     with --project, leave out what more than N nodes share
+  --min-weight W     drop edges lighter than W, and keep their nodes
+  --weight COLUMN    the column of weights for --min-weight
   --names FILE       a table of ids and display names
   --skip-bad-lines   count lines that hold no valid edge, and go on
 `
@@ -34,6 +42,23 @@ func InputFlags(flags *pflag.FlagSet, options *graphfile.Options) *pflag.FlagSet
 	}}, "columns", "")
 	own.StringVar(&options.Separator, "separator", "", "")
 	own.StringVar(&options.Encoding, "encoding", "", "")
+	own.StringVar(&options.Sheet, "sheet", "", "")
+	own.StringVar(&options.Project, "project", "", "")
+	own.Var(&value{kind: "int", parse: func(text string) (err error) {
+		if options.MaxShared, err = strconv.Atoi(text); err != nil || options.MaxShared < 2 {
+			return errors.New("want a whole number, 2 or more")
+		}
+		return nil
+	}}, "max-shared", "")
+	own.Var(&value{kind: "float", parse: func(text string) error {
+		weight, err := strconv.ParseFloat(text, 64)
+		if err != nil || math.IsNaN(weight) {
+			return errors.New("want a number, such as 0.5")
+		}
+		options.MinWeight = &weight
+		return nil
+	}}, "min-weight", "")
+	own.StringVar(&options.Weight, "weight", "", "")
 	own.StringVar(&options.NamesFile, "names", "", "")
 	own.BoolVar(&options.SkipBadLines, "skip-bad-lines", false, "")
 	flags.AddFlagSet(own)

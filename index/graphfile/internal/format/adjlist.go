@@ -2,52 +2,114 @@ package format
 
 import (
 	"bytes"
+	"fmt"
 	"strings"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
+	"github.com/cks-graph/cks/index/graphfile/internal/sink"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
 )
 
-// readAdjacencyList reads lines that each hold a node and then its neighbours.
-// A colon may follow the node.
+// lister turns a node and its neighbours into edges.
+type lister struct {
+	layout.Lists
+	out  *sink.Sink
+	side sink.Side
+	// padded says that the table has a header, so that a missing value such as NA fills a short list.
+	padded bool
+	items  [][]byte
+}
+
+func (f reading) chooseLists(names []string, rows []table.Row) (*lister, error) {
+	lists, err := layout.ChooseLists(names, rows, f.opts.Options)
+	if err != nil {
+		return nil, err
+	}
+	l := &lister{Lists: lists, out: f.out, padded: names != nil}
+	var sides []string
+	if names != nil && lists.Columns != nil {
+		sides = layout.ColumnNames([2]int{lists.Node, lists.Columns[0]}, names)
+		f.in.Note("nodes in column %s and neighbours in %s from %s", report.Quote(sides[0]), report.Counted(len(lists.Columns), "column"), report.Quote(sides[1]))
+	}
+	l.side, err = f.projectSide(sides...)
+	return l, err
+}
+
+func (l *lister) add(id []byte, cells [][]byte) (err error) {
+	if l.side != sink.Second {
+		err = l.out.Node(id, nil)
+	}
+	if l.Mark != 0 {
+		l.items = l.items[:0]
+		for _, cell := range cells {
+			l.items = table.ListItems(l.items, cell, l.Mark)
+		}
+		cells = l.items
+	}
+	for _, neighbor := range cells {
+		if len(neighbor) > 0 && err == nil && (!l.padded || !scan.IsNull(string(neighbor))) {
+			err = l.out.Edge(id, neighbor)
+		}
+	}
+	return err
+}
+
+// readAdjacencyList reads lines that each hold a node and then its neighbours,
+// in fields of their own or in one. A colon may follow the node.
 func (f textTable) readAdjacencyList(t *layout.Sample) error {
-	s := f.out
-	if f.opts.Header == layout.HeaderYes && len(t.Rows) > 0 || f.opts.Header == layout.HeaderAuto && t.HasListHeader() {
+	names := t.TakeListHeader(f.opts.Options)
+	if names != nil {
 		f.in.Header = layout.HeaderYes
-		t.Take()
 		f.in.Skip(t.End)
+	}
+	l, err := f.chooseLists(names, t.Rows)
+	if err != nil {
+		return err
 	}
 	// Lists of numbers may mix their marks, as in "1: [2, 3]".
 	const marks = ",;:[]"
-	numbers := table.Most(100, t.Rows, func(r table.Row) bool {
+	numbers := (names == nil || len(names) <= 2) && len(f.opts.Columns) == 0 && table.Most(100, t.Rows, func(r table.Row) bool {
 		return table.AllFields(r, func(field string) bool { return strings.Trim(field, "0123456789 "+marks) == "" })
-	})
-	colons := table.Most(100, t.Rows, func(r table.Row) bool { return strings.HasSuffix(r.Field(0), ":") })
+	}) && (t.Sep == ' ' || bytes.IndexByte(t.Text[t.End:], '"') < 0)
+	colons := t.HasColons()
 	splitter := table.Splitter{Dialect: t.Dialect}
 	if numbers {
-		splitter.Sep = ' '
+		splitter.Sep, l.Lists = ' ', layout.Lists{}
+	} else if names == nil && len(f.opts.Columns) == 0 && l.Mark == 0 {
+		l.Lists = layout.Lists{}
 	}
 	var line []byte
-	return s.EachLine(report.MaxList, func(text []byte) error {
+	var cells [][]byte
+	return f.out.EachLine(report.MaxList, func(text []byte) error {
 		line = append(append(line[:0], text...), '\n')
 		if numbers {
 			blankOut(line, marks)
+		} else if at := bytes.Index(line, []byte(": ")); colons && at >= 0 && t.Sep != ' ' {
+			line[at+1] = t.Sep
 		}
 		if _, err := splitter.Split(line); err != nil || len(splitter.Fields) == 0 {
 			return err
 		}
-		id := splitter.Fields[0]
+		id := cell(splitter.Fields, l.Node)
 		if colons {
 			id = bytes.TrimSuffix(id, []byte{':'})
 		}
-		err := s.Node(id, nil)
-		for _, neighbor := range splitter.Fields[1:] {
-			if len(neighbor) > 0 && err == nil {
-				err = s.Edge(id, neighbor)
-			}
+		if l.Columns == nil {
+			return l.add(id, splitter.Fields[min(l.Node+1, len(splitter.Fields)):])
 		}
-		return err
+		cells = cells[:0]
+		for _, c := range l.Columns {
+			cells = append(cells, cell(splitter.Fields, c))
+		}
+		if width := max(len(names), table.Widest(t.Rows[:min(1, len(t.Rows))])); len(splitter.Fields) > width && len(f.opts.Columns) == 0 {
+			if l.Columns[len(l.Columns)-1] != width-1 {
+				return fmt.Errorf("the row has %d fields, not %d", len(splitter.Fields), width)
+			}
+			cells = append(cells, splitter.Fields[width:]...) // the list runs on
+		}
+		return l.add(id, cells)
 	})
 }
 

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"errors"
 	"fmt"
 	"slices"
 	"sync"
@@ -18,18 +19,37 @@ import (
 // plan is where the edges are in a table's rows.
 type plan struct {
 	table.Dialect
-	columns [2]int
+	roles
+	// attributes says that a weight is in networkx's dictionary.
+	attributes bool
 	// header holds the header's fields, if there is one.
 	header []string
 	// width is the number of fields beyond which a row is suspect of an
 	// unquoted separator, or 0 if rows may have any.
 	width int
-	// nodes is the range of the endpoints where those must be numbers, or else 0.
-	nodes sink.Numbering
+	// ranges holds the range of each endpoint where those must be numbers, or else zeros.
+	ranges [2]sink.Numbering
+	// numbered says that the sampled ids are numbers, and the columns a guess.
+	numbered bool
+	// complex says that an imaginary part follows the weight.
+	complex bool
+}
+
+// newPlan returns the plan of rows that start with their endpoints.
+func newPlan(d table.Dialect) *plan {
+	return &plan{Dialect: d, roles: roles{Choice: layout.Choice{Ends: [2]int{0, 1}, Weight: layout.NoColumn}, op: layout.NoColumn}}
+}
+
+// cell returns nil for a column that the row or the table lacks.
+func cell(fields [][]byte, column int) []byte {
+	if column < 0 || column >= len(fields) {
+		return nil
+	}
+	return fields[column]
 }
 
 func (l *plan) splitter() *table.Splitter {
-	return &table.Splitter{Dialect: l.Dialect, Needed: max(l.columns[0], l.columns[1]) + 1}
+	return &table.Splitter{Dialect: l.Dialect, Needed: max(l.Ends[0], l.Ends[1]) + 1}
 }
 
 func (f textTable) readEdgeList(t *layout.Sample) error {
@@ -39,11 +59,13 @@ func (f textTable) readEdgeList(t *layout.Sample) error {
 	}
 	f.in.Skip(t.End)
 	rows, err := f.readRows(l)
-	if err != nil {
+	if err != nil && len(t.Rows) == 0 && !t.Complete {
+		return fmt.Errorf("%w; if it holds all sources and the next all targets, give --format columns", err)
+	} else if err != nil {
 		return err
 	}
 	if counts != nil {
-		if err := f.settleCounts(counts, &rows); err != nil {
+		if err := f.settleCounts(l, counts, &rows); err != nil {
 			return err
 		}
 	}
@@ -74,7 +96,7 @@ func (f textTable) readRows(l *plan) (rows int64, err error) {
 			if block = f.in.NextBlock(block, p.splitter.WholeRows); len(block) == 0 {
 				break
 			}
-			if first && f.in.Err == nil && len(sinks) < f.opts.Threads {
+			if first && f.in.Err == nil && len(sinks) < f.opts.Threads && l.ops == nil {
 				wg.Go(work)
 			}
 			mu.Unlock()
@@ -113,14 +135,20 @@ type rowParser struct {
 // parseBlock parses whole rows, the first of which is on the given line.
 func (p *rowParser) parseBlock(block []byte, line int64) *report.LineError {
 	l := p.plan
-	scanner := pairScanner{sep: l.Sep, span: collect.MaxNumber}
-	if l.nodes > 0 {
-		scanner.low, scanner.span = 1, uint32(l.nodes-1)
+	scanner := pairScanner{sep: l.Sep, span: collect.MaxNumber, weight: l.Weight}
+	if l.attributes {
+		scanner.weight = inAttributes
 	}
-	fast := l.columns == [2]int{0, 1} && !p.plainOnly
+	if l.ranges[0] > 0 {
+		scanner.low, scanner.span = 1, uint32(min(l.ranges[0], l.ranges[1])-1)
+	}
+	fast := l.Ends == [2]int{0, 1} && l.ops == nil && p.CanFill() && !p.plainOnly
 	for p.Line = line; len(block) > 0; {
 		if fast && block[0]-'0' <= 9 {
 			var found int64
+			if p.Weightless.Count > 0 && !l.complex { // the first is the example
+				scanner.weightless = &p.Weightless.Count
+			}
 			p.Fill(func(edges []graph.Edge) []graph.Edge {
 				more, length := scanner.scan(block, edges)
 				block, found = block[length:], int64(len(more)-len(edges))
@@ -139,8 +167,10 @@ func (p *rowParser) parseBlock(block []byte, line int64) *report.LineError {
 		} else {
 			p.rows++
 		}
-		if err != nil && p.Reject(err) != nil {
-			return &report.LineError{Line: p.Line, Cause: err}
+		if err != nil {
+			if bad, fatal := errors.AsType[*report.LineError](p.Fault(err)); fatal {
+				return bad
+			}
 		}
 		p.Line += p.splitter.Lines
 		block = block[length:]
@@ -163,12 +193,16 @@ func (p *rowParser) parseRow(text []byte) error {
 		p.Joined.Add(p.Line, func() string { return "" })
 	}
 	switch {
-	case l.nodes > 0:
-		return p.NumberedEdge(l.nodes, fields)
+	case l.ranges[0] > 0:
+		return p.parseEntry(fields)
+	case l.Nodes != nil && len(cell(fields, l.Ends[0])) == 0 && len(cell(fields, l.Ends[1])) == 0 && len(cell(fields, l.Nodes.ID)) > 0:
+		p.rows--
+		p.Label(fields[l.Nodes.ID], cell(fields, l.Nodes.Name))
+		return nil
 	case len(fields) < p.splitter.Needed:
 		return l.errMissing(text, fields)
 	}
-	u, v := fields[l.columns[0]], fields[l.columns[1]]
+	u, v := fields[l.Ends[0]], fields[l.Ends[1]]
 	if l.repeatsHeader(fields) {
 		p.rows--
 		p.Headers.Count++
@@ -176,9 +210,29 @@ func (p *rowParser) parseRow(text []byte) error {
 	}
 	if l.width > 0 && len(fields) > l.width && l.isSuspect(fields, p.splitter.Attributes) {
 		return fmt.Errorf("the row %s has %d fields, not %d; quote ids that hold the separator, or give --columns %d,%d to ignore the rest",
-			report.Quote(bytes.TrimSpace(text)), len(fields), l.width, l.columns[0]+1, l.columns[1]+1)
+			report.Quote(bytes.TrimSpace(text)), len(fields), l.width, l.Ends[0]+1, l.Ends[1]+1)
 	}
-	return p.Edge(u, v)
+	if l.header != nil && layout.MayHeadNodes(fields[0]) && len(fields) > 1 && l.startsNodes(fields) {
+		return report.At(p.Line, "%s seems to head a table of nodes; save that in a file of its own, or give --columns %d,%d if this row is an edge",
+			report.Quote(bytes.TrimSpace(text)), l.Ends[0]+1, l.Ends[1]+1)
+	}
+	weight := cell(fields, l.Weight)
+	if p.splitter.Attributes && l.attributes {
+		weight = attributeWeight(text)
+	}
+	return l.edge(p.Sink, u, v, weight, cell(fields, l.op))
+}
+
+// startsNodes is true of the header of a second table, in a graph whose ids are numbers.
+func (l *plan) startsNodes(fields [][]byte) bool {
+	return l.numbered && layout.IsNodeHeader(string(fields[0]), string(fields[1]))
+}
+
+// attributeWeight returns the weight in a row that ends in networkx's dictionary.
+func attributeWeight(text []byte) []byte {
+	_, rest, _ := bytes.Cut(text, []byte("'weight': "))
+	rest = rest[:max(0, bytes.IndexAny(rest, ",})"))]
+	return rest[bytes.IndexByte(rest, '(')+1:] // NumPy prints np.float64(0.5)
 }
 
 func (l *plan) errMissing(text []byte, fields [][]byte) error {
@@ -212,19 +266,19 @@ func (l *plan) isSuspect(fields [][]byte, attributes bool) bool {
 	if l.startsWithNumbers(fields) {
 		return false
 	}
-	return attributes || l.header != nil || l.columns != [2]int{0, 1} || !scan.IsNumeric(string(fields[2]))
+	return attributes || l.header != nil || l.Ends != [2]int{0, 1} || !scan.IsNumeric(string(fields[2]))
 }
 
 func (l *plan) startsWithNumbers(fields [][]byte) bool {
 	_, first := collect.Number(fields[0])
 	_, second := collect.Number(fields[1])
-	return first && second && l.columns == [2]int{0, 1}
+	return first && second && l.Ends == [2]int{0, 1}
 }
 
 // checkComment counts a comment such as "#go,#rust", which may be an edge.
 func (p *rowParser) checkComment(text []byte) {
 	text = bytes.TrimSpace(text)
-	if len(text) < 2 || scan.IsBlank(text[1]) || text[1] == text[0] || p.plan.nodes > 0 {
+	if len(text) < 2 || scan.IsBlank(text[1]) || text[1] == text[0] || p.plan.ranges[0] > 0 {
 		return
 	}
 	fields := bytes.Count(text, []byte{p.plan.Sep}) + 1

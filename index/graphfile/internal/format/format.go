@@ -27,6 +27,8 @@ type Format struct {
 	// such files is one graph whatever their names.
 	SharedIDs bool
 	Read      Reader
+	// text says that the format is a table of text.
+	text bool
 }
 
 // Options are the user's word on how to read, for all files of one reading.
@@ -42,6 +44,8 @@ type Options struct {
 	// Additions says that the edges are to be added to another graph, so that
 	// they need not make sense alone.
 	Additions bool
+	// Ops, if set, is shown the tables.
+	Ops Ops
 
 	// earlier is the latest table that had a header. Its columns hold for parts
 	// that have none.
@@ -53,6 +57,9 @@ func Read(in *source.Stream, out *sink.Sink, opts *Options) error {
 	f, err := Detect(in, opts.Format)
 	if err != nil {
 		return err
+	}
+	if in.Role == source.Spare && !f.text && f.Kind != source.Parquet {
+		return source.ErrPassedOver
 	}
 	in.Format = f.Name
 	return f.Read(in, out, opts)

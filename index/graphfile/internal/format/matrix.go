@@ -16,6 +16,17 @@ import (
 // Nodes without labels are numbered from 0.
 func (f textTable) readMatrix(t *layout.Sample) error {
 	s, m := f.out, t.MatrixLayout()
+	if f.opts.Project != "" {
+		m = t.IncidenceLayout()
+	}
+	var corner []string
+	if m.RowLabels && m.Header != nil && len(t.Rows[0].Fields) > m.Size {
+		corner = t.Rows[0].Fields[:1]
+	}
+	side, err := f.projectSide(corner...)
+	if err != nil {
+		return err
+	}
 	var ids [][]byte
 	for c := range m.Size {
 		if m.Header != nil {
@@ -33,26 +44,38 @@ func (f textTable) readMatrix(t *layout.Sample) error {
 	}
 	splitter, rows := table.Splitter{Dialect: t.Dialect}, 0
 	var line []byte
-	err := s.EachLine(report.MaxList, func(text []byte) error {
+	for _, id := range ids {
+		if side == sink.Second && err == nil {
+			err = s.Node(id, nil)
+		}
+	}
+	if err != nil {
+		return err
+	}
+	err = s.EachLine(report.MaxList, func(text []byte) error {
 		line = append(append(line[:0], text...), '\n')
 		if _, err := splitter.Split(line); err != nil || len(splitter.Fields) == 0 {
 			return err
 		}
-		if rows++; rows > m.Size {
-			return report.At(s.Line, "the matrix has %d columns and more rows; an adjacency matrix is square", m.Size)
+		if rows++; rows > m.Size && side == 0 {
+			return report.At(s.Line, "the matrix has %d columns and more rows; an adjacency matrix is square, and for two kinds of thing %s", m.Size, projectAdvice)
 		}
 		if m.RowLabels {
-			return matrixRow(s, splitter.Fields[0], splitter.Fields[1:], ids)
+			return matrixRow(s, side, splitter.Fields[0], splitter.Fields[1:], ids)
 		}
-		return matrixRow(s, ids[rows-1], splitter.Fields, ids)
+		if side == 0 {
+			return matrixRow(s, side, ids[rows-1], splitter.Fields, ids)
+		}
+		return matrixRow(s, side, strconv.AppendInt(nil, int64(rows-1), 10), splitter.Fields, ids)
 	})
-	if err == nil && rows < m.Size {
-		return fmt.Errorf("the matrix has %d columns and %s; an adjacency matrix is square, so the file may be truncated", m.Size, report.Counted(rows, "row"))
+	if err == nil && rows < m.Size && side == 0 {
+		return fmt.Errorf("the matrix has %d columns and %s; an adjacency matrix is square, so the file may be truncated; for two kinds of thing %s",
+			m.Size, report.Counted(rows, "row"), projectAdvice)
 	}
 	return err
 }
 
-func matrixRow(s *sink.Sink, id []byte, cells, ids [][]byte) error {
+func matrixRow(s *sink.Sink, side sink.Side, id []byte, cells, ids [][]byte) error {
 	if len(cells) > len(ids) {
 		return errors.New("the row has more cells than the matrix has columns")
 	}
@@ -61,10 +84,13 @@ func matrixRow(s *sink.Sink, id []byte, cells, ids [][]byte) error {
 			return err
 		}
 	}
-	err := s.Node(id, nil)
+	var err error
+	if side != sink.Second {
+		err = s.Node(id, nil)
+	}
 	for c, cell := range cells {
 		if zero, _ := scan.IsZero(cell); !zero && err == nil {
-			err = s.Edge(id, ids[c])
+			err = s.Weighted(id, ids[c], cell)
 		}
 	}
 	return err

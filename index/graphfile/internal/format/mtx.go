@@ -3,7 +3,9 @@ package format
 import (
 	"bytes"
 	"errors"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
@@ -39,27 +41,72 @@ func readMatrixMarket(in *source.Stream, out *sink.Sink, opts *Options) error {
 		return err
 	case h.size == nil:
 		return report.At(in.Line+1, "the line of rows, columns and entries is missing; if only edges follow, give --format edgelist")
-	case h.size[0] != h.size[1]:
-		return report.At(h.line, "the matrix has %d rows and %d columns, so it is no graph's adjacency matrix, which is square", h.size[0], h.size[1])
+	case h.size[0] != h.size[1] && opts.Project == "":
+		return report.At(h.line, "the matrix has %d rows and %d columns, so it is no graph's adjacency matrix, which is square; %s", h.size[0], h.size[1], projectAdvice)
+	case opts.Project != "" && h.isHalved():
+		return report.At(h.line, "the matrix is symmetric, so its rows and columns are one kind of thing; leave out --project")
 	}
-	nodes, err := sink.DeclareNodes(h.line, h.size[0])
+	f := textTable{reading{in, out, opts}}
+	l := newPlan(table.Dialect{Sep: ' ', Marks: table.CommentMarks})
+	for i := range l.ranges {
+		if l.ranges[i], err = sink.DeclareNodes(h.line, h.size[i]); err != nil {
+			return err
+		}
+	}
+	if min(l.ranges[0], l.ranges[1]) == 0 {
+		return report.At(h.line, "there are no edges: the matrix has no rows")
+	}
+	side, err := f.projectSide()
 	if err != nil {
 		return err
 	}
-	if nodes == 0 {
-		return report.At(h.line, "there are no edges: the matrix has no rows")
-	}
+	var entries int64
 	if h.says("array") {
-		return readMTXArray(out, h, nodes)
+		entries, err = readMTXArray(out, h)
+	} else {
+		l.Weight, l.complex = 2, h.says("complex")
+		if entries, err = f.readRows(l); err == nil {
+			err = out.CheckCount(h.line, h.size[2], entries, "entries")
+		}
 	}
-	entries, err := textTable{in, out, opts}.readRows(&plan{Dialect: table.Dialect{Sep: ' ', Marks: table.CommentMarks}, columns: [2]int{0, 1}, nodes: nodes})
 	if err == nil {
-		err = out.CheckCount(h.line, h.size[2], entries, "entries")
-	}
-	if err == nil {
-		out.AddDeclared(h.line, nodes, entries)
+		out.AddDeclared(h.line, l.ranges[max(0, side-1)], entries)
 	}
 	return err
+}
+
+// isHalved reports whether the file holds only one side of the diagonal.
+func (h *mtxHeader) isHalved() bool {
+	return h.says("symmetric") || h.says("skew-symmetric") || h.says("hermitian")
+}
+
+// parseEntry takes a row of a sparse matrix. An explicit 0 is an edge of that weight.
+func (p *rowParser) parseEntry(fields [][]byte) error {
+	if len(fields) < 2 {
+		return errors.New("an edge needs two endpoints")
+	}
+	var ends [2]uint32
+	for i, nodes := range p.plan.ranges {
+		var err error
+		if ends[i], err = nodes.Node(fields[i]); err != nil {
+			return err
+		}
+	}
+	weight := cell(fields, p.plan.Weight)
+	if p.plan.complex {
+		weight = magnitude(fields[2:])
+	}
+	return p.WeightedPair(ends[0], ends[1], weight)
+}
+
+// magnitude returns the absolute value of a complex number, and any other as it is.
+func magnitude(parts [][]byte) []byte {
+	re, ok := scan.Weight(cell(parts, 0))
+	im, ok2 := scan.Weight(cell(parts, 1))
+	if !ok || !ok2 {
+		return cell(parts, 0)
+	}
+	return strconv.AppendFloat(nil, math.Hypot(re, im), 'g', -1, 64)
 }
 
 // readMTXHeader consumes the lines before the entries. Network Repository puts
@@ -98,9 +145,9 @@ func readMTXHeader(in *source.Stream) (h mtxHeader, err error) {
 
 // readMTXArray reads a dense matrix, column by column. A symmetric one holds
 // only the cells from the diagonal down, a skew one those below it.
-func readMTXArray(s *sink.Sink, h mtxHeader, nodes sink.Numbering) error {
-	n := int64(nodes)
-	declared, top := n*n, func(int64) int64 { return 1 }
+func readMTXArray(s *sink.Sink, h mtxHeader) (entries int64, err error) {
+	n := h.size[0]
+	declared, top := n*h.size[1], func(int64) int64 { return 1 }
 	switch {
 	case h.says("skew-symmetric"):
 		declared, top = n*(n-1)/2, func(column int64) int64 { return column + 1 }
@@ -109,7 +156,7 @@ func readMTXArray(s *sink.Sink, h mtxHeader, nodes sink.Numbering) error {
 	}
 	var fields [][]byte
 	found, row, column := int64(0), top(1)-1, int64(1)
-	err := s.EachLine(report.MaxRow, func(line []byte) error {
+	err = s.EachLine(report.MaxRow, func(line []byte) error {
 		if fields = scan.Fields(fields, line); len(fields) == 0 || fields[0][0] == '%' {
 			return nil
 		}
@@ -126,7 +173,7 @@ func readMTXArray(s *sink.Sink, h mtxHeader, nodes sink.Numbering) error {
 		for _, field := range fields {
 			if zero, err := scan.IsZero(field); !zero {
 				if err == nil {
-					s.Pair(uint32(row), uint32(column))
+					err = s.WeightedPair(uint32(row), uint32(column), magnitude(fields))
 				}
 				return err
 			}
@@ -136,8 +183,5 @@ func readMTXArray(s *sink.Sink, h mtxHeader, nodes sink.Numbering) error {
 	if err == nil {
 		err = s.CheckCount(h.line, declared, found, "entries")
 	}
-	if err == nil {
-		s.AddDeclared(h.line, nodes, found)
-	}
-	return err
+	return found, err
 }

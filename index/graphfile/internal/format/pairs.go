@@ -5,6 +5,7 @@ import (
 	"math/bits"
 
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 )
 
 const (
@@ -22,11 +23,57 @@ const (
 type pairScanner struct {
 	sep       byte
 	low, span uint32
+	// weight is the column of weights, inAttributes, or below 0 for none. A row whose
+	// weight may be 0 or less is taken only if weightless is there to count it.
+	weight     int
+	weightless *int64
+}
+
+// inAttributes stands for the weight in networkx's dictionary.
+const inAttributes = 0
+
+// passes reports whether the scanner can take a row with this text after its endpoints.
+func (s *pairScanner) passes(rest []byte) bool {
+	if s.weight == inAttributes {
+		weight := attributeWeight(rest)
+		return len(weight) == 0 || scan.StartsPositive(weight)
+	}
+	for range s.weight - 2 {
+		// The plain path knows where blanks, comments and dictionaries end a field.
+		at := 0
+		for at < len(rest) && rest[at] != s.sep && (rest[at] > '#' && rest[at] != '{' || rest[at] == ' ' && at > 0) {
+			at++
+		}
+		if at == len(rest) || rest[at] != s.sep && (s.sep != ' ' || rest[at] != '\t') || at == 0 && s.sep == ' ' {
+			return false
+		}
+		rest = rest[at+1:]
+	}
+	if scan.StartsPositive(rest) {
+		return true
+	}
+	end, digits, points := 0, 0, 0
+	negative := len(rest) > 0 && rest[0] == '-'
+	if negative {
+		end++
+	}
+	for ; end < len(rest) && rest[end] != s.sep && (rest[end] == '0' || rest[end] == '.' || negative && rest[end]-'0' <= 9); end++ {
+		if rest[end] == '.' {
+			points++
+		} else {
+			digits++
+		}
+	}
+	if s.weightless == nil || digits == 0 || points > 1 || end < len(rest) && rest[end] != s.sep && string(rest[end:]) != "\r" {
+		return false
+	}
+	*s.weightless++
+	return true
 }
 
 // scan appends the edges of text's leading rows while edges has room, and
 // returns the length of those rows.
-func (s pairScanner) scan(text []byte, edges []graph.Edge) (more []graph.Edge, length int) {
+func (s *pairScanner) scan(text []byte, edges []graph.Edge) (more []graph.Edge, length int) {
 	sep, other := s.sep, s.sep
 	if sep == ' ' {
 		other = '\t'
@@ -54,7 +101,11 @@ func (s pairScanner) scan(text []byte, edges []graph.Edge) (more []graph.Edge, l
 			if c != sep && c != other && (c != '\r' || text[end+1] != '\n') {
 				break
 			}
-			if end = plainLineEnd(text, end+1); end < 0 {
+			rest := end + 1
+			if end = plainLineEnd(text, rest); end < 0 {
+				break
+			}
+			if s.weight >= 0 && (s.weight != 2 || !scan.StartsPositive(text[rest:end])) && c != '\r' && !s.passes(text[rest:end]) {
 				break
 			}
 		}

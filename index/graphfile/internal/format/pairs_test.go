@@ -17,10 +17,11 @@ import (
 
 // parseBothWays holds the fast path to the plain one.
 func parseBothWays(t *testing.T, text string, variant uint8) {
-	l := &plan{Dialect: table.Dialect{Sep: " \t,;"[variant%4], Marks: table.CommentMarks}, columns: [2]int{0, 1}}
+	l := newPlan(table.Dialect{Sep: " \t,;"[variant%4], Marks: table.CommentMarks})
+	l.Weight, l.attributes = []int{-1, 2, 3, -1}[variant/32%4], variant/32 == 3
 	switch variant / 4 % 4 {
 	case 1:
-		l.nodes, l.Sep = 500, ' '
+		l.ranges, l.Sep = [2]sink.Numbering{500, 900}, ' '
 	case 2:
 		l.header, l.width = []string{"1", "2"}, 2
 	case 3:
@@ -34,7 +35,7 @@ func parseBothWays(t *testing.T, text string, variant uint8) {
 		bad := p.parseBlock(source.EndLine([]byte(text)), 1)
 		all.Join(p.Sink)
 		result, err := found.Edges.Finish()
-		outcomes[i] = []any{fmt.Sprint(bad, err), p.rows, p.Skipped, p.Commented, p.Joined, p.Headers, result}
+		outcomes[i] = []any{fmt.Sprint(bad, err), p.rows, p.Skipped, p.Commented, p.Joined, p.Headers, p.Weightless, result}
 	}
 	if !reflect.DeepEqual(outcomes[0], outcomes[1]) {
 		t.Fatalf("variant %d of %q:\nplain %v\nfast  %v", variant, text, outcomes[0], outcomes[1])
@@ -44,15 +45,17 @@ func parseBothWays(t *testing.T, text string, variant uint8) {
 func randomRows(rng *rand.Rand, sep string) string {
 	odd := []string{
 		"0", "00", "007", "-4", "+4", "1.0", "x", "1x", "\"5\"", "\"", "#", "{}", " ", "\t", ",", ";", "\r", "\n", "\x00", "\xb5", ":", "/",
-		"99999999", "100000000", "2147483647", "2147483648", "4294967297", "9999999999", "18446744073709551617",
+		"0.0", "0.05", "-0.5", "0,5", "0e1", "-", ".", "0..", "{'weight': 0}", "{'weight': 2}", "99999999", "100000000", "2147483647", "2147483648", "4294967297", "9999999999", "18446744073709551617",
 	}
 	var text strings.Builder
 	for range rng.IntN(60) {
-		for field := range 2 + rng.IntN(5)/3 {
+		for field := range 2 + rng.IntN(3) {
 			if field > 0 {
 				text.WriteString(sep)
 			}
-			if rng.IntN(12) > 0 {
+			if field > 1 && rng.IntN(2) == 0 {
+				text.WriteString(odd[rng.IntN(len(odd))])
+			} else if rng.IntN(12) > 0 {
 				text.WriteString(strconv.Itoa(rng.IntN(2 << rng.IntN(32))))
 			}
 			if rng.IntN(12) == 0 {

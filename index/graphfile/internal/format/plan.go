@@ -3,13 +3,14 @@ package format
 import (
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
 )
 
 // planEdgeList takes titles, a header or a line of counts off the sample, and
 // chooses the columns. Counts can be confirmed only once the rows are read.
 func (f textTable) planEdgeList(t *layout.Sample) (*plan, *layout.CountLine, error) {
-	l := &plan{Dialect: t.Dialect, columns: [2]int{0, 1}}
+	l := newPlan(t.Dialect)
 	f.in.Header = layout.HeaderNo
 	var names []string // of the columns: the header, or a stand-in for it
 	l.header = t.TakeHeader(f.opts.Options)
@@ -28,37 +29,34 @@ func (f textTable) planEdgeList(t *layout.Sample) (*plan, *layout.CountLine, err
 	if err := f.chooseColumns(t, l, names); err != nil {
 		return nil, nil, err
 	}
-	if counts != nil && len(counts.First.Fields) > 1 && l.columns != [2]int{0, 1} {
+	if counts != nil && len(counts.First.Fields) > 1 && (l.Ends != [2]int{0, 1} || l.ops != nil || f.opts.Project != "" && !counts.Unlike) {
 		t.Rows, t.End, counts = counts.Rows, counts.End, nil
 	}
 	if l.header != nil {
 		t.Names, f.opts.earlier = names, t
-	} else if f.opts.Header == layout.HeaderAuto && counts == nil && t.DoubtsFirstRow(l.columns) {
+	} else if f.opts.Header == layout.HeaderAuto && counts == nil && f.opts.Project == "" && (t.DoubtsFirstRow(l.Ends) || t.IsLoneDoubt()) {
 		first := t.Rows[0]
-		f.out.Doubt(first.Line, first.Field(l.columns[0]), first.Field(l.columns[1]))
+		f.out.Doubt(first.Line, first.Field(l.Ends[0]), first.Field(l.Ends[1]), t.IsLoneDoubt())
 	}
-	f.in.Columns = layout.ColumnNames(l.columns, names)
+	if l.header != nil && len(t.Rows) == 0 && t.Complete {
+		f.in.Note("no rows below the header")
+	}
 	return l, counts, nil
 }
 
 func (f textTable) chooseColumns(t *layout.Sample, l *plan, names []string) (err error) {
-	if len(f.opts.Columns) > 0 {
-		l.columns, err = layout.Endpoints(names, t.Rows, f.opts.Options)
-		if width := max(len(names), table.Widest(t.Rows)); err == nil && len(t.Rows) > 0 && max(l.columns[0], l.columns[1]) >= width {
-			return report.At(t.Rows[0].Line, "--columns asks for column %d, but the rows have %s", max(l.columns[0], l.columns[1])+1, report.Counted(width, "field"))
-		}
+	if l.attributes = t.Attributes && names == nil && f.opts.Weight == ""; l.attributes && len(f.opts.Columns) == 0 {
+		l.width, f.in.Columns = 2, layout.ColumnNames(l.Ends, nil)
+		_, err := f.projectSide()
 		return err
 	}
-	if len(t.Rows) == 0 {
-		return nil
-	}
-	if t.Attributes && names == nil {
-		l.width = 2
-		return nil
-	}
-	if l.columns, err = layout.Endpoints(names, t.Rows, f.opts.Options); err != nil {
+	if l.roles, err = f.chooseRoles(names, t.Rows); err != nil && len(t.Rows) > 0 {
 		return &report.LineError{Line: t.Rows[0].Line, Cause: err}
 	}
+	if err != nil || len(t.Rows) == 0 || len(f.opts.Columns) > 0 {
+		return err
+	}
+	l.numbered = table.Most(100, t.Rows, func(r table.Row) bool { return scan.IsNumeric(r.Field(l.Ends[0])) })
 	switch l.width = max(len(names), table.UsualWidth(t.Rows)); {
 	case t.Sep == '\t':
 		l.width = 0 // ids hold no tabs
@@ -69,7 +67,7 @@ func (f textTable) chooseColumns(t *layout.Sample, l *plan, names []string) (err
 }
 
 // settleCounts decides what the held row is, and reads it if it is an edge.
-func (f textTable) settleCounts(c *layout.CountLine, rows *int64) error {
+func (f textTable) settleCounts(l *plan, c *layout.CountLine, rows *int64) error {
 	line, n, m := c.First.Line, c.Numbers[0], c.Numbers[len(c.Numbers)-1]
 	found := layout.Census{Rows: *rows}
 	// Most edges fail this test, and cost no pass over the others.
@@ -97,5 +95,9 @@ func (f textTable) settleCounts(c *layout.CountLine, rows *int64) error {
 	if s.Line = line; len(c.First.Fields) == 1 {
 		return s.Reject(errOneField(c.First.Fields[0]))
 	}
-	return s.Reject(s.Edge([]byte(c.First.Fields[0]), []byte(c.First.Fields[1])))
+	var weight string
+	if l.Weight != layout.NoColumn {
+		weight = c.First.Field(l.Weight)
+	}
+	return s.Reject(s.Weighted([]byte(c.First.Fields[0]), []byte(c.First.Fields[1]), []byte(weight)))
 }

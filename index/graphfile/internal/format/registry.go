@@ -12,6 +12,7 @@ var formats = []*Format{
 	shaped(layout.EdgeList),
 	shaped(layout.AdjacencyList),
 	shaped(layout.AdjacencyMatrix),
+	shaped(layout.Transposed),
 	matrixMarket,
 	{Name: "metis", Read: readMETIS},
 	{Name: "graphml", Read: readXML, Opens: opensWith(`(?i)^<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf)[\s>])`)},

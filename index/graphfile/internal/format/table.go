@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 
@@ -17,20 +18,16 @@ var Table = shaped("")
 
 func shaped(shape layout.Shape) *Format {
 	read := func(in *source.Stream, out *sink.Sink, opts *Options) error {
-		return textTable{in, out, opts}.read(shape)
+		return textTable{reading{in, out, opts}}.read(shape)
 	}
-	return &Format{Name: string(shape), Read: read, SharedIDs: shape != layout.AdjacencyMatrix}
+	return &Format{Name: string(shape), Read: read, SharedIDs: shape != layout.AdjacencyMatrix, text: true}
 }
 
 // metisShape is told apart with the shapes, since METIS has no banner.
 const metisShape layout.Shape = "metis"
 
 // textTable is the reading of one text table.
-type textTable struct {
-	in   *source.Stream
-	out  *sink.Sink
-	opts *Options
-}
+type textTable struct{ reading }
 
 // read reads the table in a shape, or in the one that it seems to have if that is "".
 func (f textTable) read(shape layout.Shape) error {
@@ -39,7 +36,19 @@ func (f textTable) read(shape layout.Shape) error {
 		return err
 	}
 	head.Sep = cmp.Or(f.opts.Separator, head.Sep)
+	if head.Sep == 0 && len(head.Text) == 0 { // the first row outgrows the sample
+		head.Sep = layout.NewSample(table.Head{Text: source.EndLine(bytes.Clone(f.in.Peek(source.SampleSize)))}).Sep
+	}
 	t := layout.NewSample(head)
+	if done, err := f.readIfNodes(t); done {
+		return err
+	}
+	if f.in.Role == source.Spare {
+		return source.ErrPassedOver
+	}
+	if done, err := f.readIfNodesFollow(t, shape); done {
+		return err
+	}
 	if shape == "" {
 		if shape, err = f.guessShape(t); err != nil {
 			return err
@@ -54,6 +63,8 @@ func (f textTable) read(shape layout.Shape) error {
 		return f.readAdjacencyList(t)
 	case layout.AdjacencyMatrix:
 		return f.readMatrix(t)
+	case layout.Transposed:
+		return f.readTransposed(t)
 	}
 	return f.readEdgeList(t)
 }
@@ -67,8 +78,11 @@ var (
 // guessShape tells the formats without a banner apart.
 func (f textTable) guessShape(t *layout.Sample) (layout.Shape, error) {
 	if len(t.Comments) > 0 && konectBipartite().MatchString(t.Comments[0]) {
+		if f.opts.Project != "" {
+			return layout.EdgeList, nil
+		}
 		return "", errors.New("this KONECT graph is bipartite: it has no triangles, and its two sides share their numbers; " +
-			"give --format edgelist to take equal numbers for one node")
+			"give --project 1 or --project 2 to join those of one side that share one of the other, or --format edgelist to take equal numbers for one node")
 	}
 	ext := source.Extension(f.in.Base)
 	isList := ext == ".adjlist" || ext == ".adj"
@@ -77,6 +91,8 @@ func (f textTable) guessShape(t *layout.Sample) (layout.Shape, error) {
 		return layout.AdjacencyList, nil
 	case len(t.Rows) == 0 || len(f.opts.Columns) > 0:
 		return layout.EdgeList, nil
+	case f.opts.Project != "" && t.IsIncidence():
+		return layout.AdjacencyMatrix, nil
 	case ext == ".tgf":
 		return "", errors.New("this is the Trivial Graph Format, which is not read" + saveAsGraphML)
 	case t.Sep == ' ' && f.opts.Header != layout.HeaderNo && isMETIS(t, ext == ".graph" || ext == ".metis"):

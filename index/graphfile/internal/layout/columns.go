@@ -15,131 +15,11 @@ import (
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
 )
 
-// Words in column names, each list with a space at both ends.
-const (
-	sourceWords = " source src from "
-	targetWords = " target tgt trg dst dest destination to "
-	firstWords  = sourceWords + "start origin orig head sender follower parent child caller citing subject left row out tail "
-	secondWords = targetWords + "end sink tail receiver recipient followee followed following child parent callee cited object right col column in head "
-	// nodeWords may go with those in the name of an endpoint's column.
-	nodeWords = " id ids idx index key node nodes vertex n name label user page account entity protein gene person author actor character interactor "
-	// otherWords are in the names of columns that hold no endpoint.
-	otherWords = " weight value count type kind time timestamp date datetime year port lat lon lng latitude longitude score rating amount "
-)
-
-// Words cuts a column's name into words in lower case, at punctuation, at
-// digits and at camel case. It drops the group in Neo4j's ":START_ID(Person)".
-func Words(name string) (list []string) {
-	if before, _, found := strings.Cut(name, "ID("); found {
-		name = before + "ID"
-	}
-	var word []rune
-	for _, r := range name + " " {
-		inWord := unicode.IsLetter(r) || unicode.IsDigit(r)
-		if n := len(word); n > 0 && (!inWord || unicode.IsDigit(r) != unicode.IsDigit(word[n-1]) || unicode.IsUpper(r) && unicode.IsLower(word[n-1])) {
-			list, word = append(list, unglue(strings.ToLower(string(word)))...), word[:0]
-		}
-		if inWord {
-			word = append(word, r)
-		}
-	}
-	return list
-}
-
-// unglue cuts a word such as "fromnodeid".
-func unglue(word string) []string {
-	for _, suffix := range [...]string{"id", "node", "name"} {
-		if stem, ok := strings.CutSuffix(word, suffix); ok && stem != "" {
-			if list := unglue(stem); scan.IsAmong(list[0], firstWords+secondWords+nodeWords) {
-				return append(list, suffix)
-			}
-		}
-	}
-	return []string{word}
-}
-
-// pairRank says how surely two names are those of the endpoints' columns.
-type pairRank int
-
-const (
-	noPair pairRank = iota
-	// possiblePair is like "p1" and "p2", or "u" and "v", which may also be ids.
-	possiblePair
-	// likelyPair is like "sender" and "recipient", or "node_1" and "node_2".
-	likelyPair
-	// certainPair is like "source" and "target", or ":START_ID" and ":END_ID".
-	certainPair
-)
-
-// rankPair rates names whose words are a and b. They must differ in one word.
-func rankPair(a, b []string) pairRank {
-	if len(a) != len(b) {
-		return noPair
-	}
-	var x, y string
-	ofNodes := true
-	for i := range a {
-		switch {
-		case a[i] != b[i] && x == "":
-			x, y = a[i], b[i]
-		case a[i] != b[i] || scan.IsAmong(a[i], otherWords):
-			return noPair
-		case !scan.IsAmong(a[i], nodeWords):
-			ofNodes = false
-		}
-	}
-	roles := scan.IsAmong(x, firstWords) && scan.IsAmong(y, secondWords)
-	numbered := len(a) > 1 && scan.IsAmong(x+y, " 12 01 ab xy ")
-	switch {
-	case ofNodes && (scan.IsAmong(x, sourceWords) && scan.IsAmong(y, targetWords) || x+y == "startend" && len(a) > 1):
-		return certainPair
-	case ofNodes && (roles && x+y != "startend" || numbered):
-		return likelyPair
-	case roles || numbered || x+y == "uv" || x+y == "ij":
-		return possiblePair
-	}
-	return noPair
-}
-
-// namedPair returns the columns whose names best say that they are the
-// endpoints; of equals, the first.
-func namedPair(names []string) (pair [2]int, best pairRank) {
-	if !slices.ContainsFunc(names, func(name string) bool { return !scan.IsNumeric(name) }) {
-		return pair, noPair
-	}
-	var lists [][]string
-	for _, name := range names[:min(len(names), table.MaxNamed)] {
-		lists = append(lists, Words(name[:min(len(name), source.HeadSize)]))
-	}
-	for i, a := range lists {
-		for j, b := range lists {
-			if rank := rankPair(a, b); rank > best {
-				pair, best = [2]int{i, j}, rank
-			}
-		}
-	}
-	return pair, best
-}
-
-// givenColumns resolves Options.Columns. A name wins over a number.
+// givenColumns resolves Options.Columns.
 func givenColumns(given, header []string) (columns [2]int, err error) {
 	for i, name := range given {
-		name = strings.TrimSpace(name)
-		columns[i] = slices.Index(header, name)
-		if columns[i] < 0 {
-			columns[i] = slices.IndexFunc(header, func(h string) bool { return strings.EqualFold(h, name) })
-		}
-		number, isNumber := scan.Count(name)
-		switch {
-		case columns[i] >= 0:
-		case isNumber && (number == 0 || number > report.MaxRow):
-			return columns, fmt.Errorf("--columns counts from 1, and there is no column %d", number)
-		case isNumber:
-			columns[i] = int(number - 1)
-		case header == nil:
-			return columns, fmt.Errorf("--columns names %s, but no header has that name; give numbers, or --header yes", report.Quote(name))
-		default:
-			return columns, fmt.Errorf("--columns names %s, but the columns are %s", report.Quote(name), report.QuoteAll(header))
+		if columns[i], err = givenColumn("--columns", name, header); err != nil {
+			return columns, err
 		}
 	}
 	if columns[0] == columns[1] {
@@ -148,26 +28,62 @@ func givenColumns(given, header []string) (columns [2]int, err error) {
 	return columns, nil
 }
 
+// givenColumn resolves a flag's column. A name wins over a number.
+func givenColumn(flag, name string, header []string) (int, error) {
+	name = strings.TrimSpace(name)
+	column := slices.Index(header, name)
+	if column < 0 {
+		column = slices.IndexFunc(header, func(h string) bool { return strings.EqualFold(h, name) })
+	}
+	number, isNumber := scan.Count(name)
+	switch {
+	case column >= 0:
+		return column, nil
+	case isNumber && (number == 0 || number > report.MaxRow):
+		return 0, fmt.Errorf("%s counts from 1, and there is no column %d", flag, number)
+	case isNumber:
+		return int(number - 1), nil
+	case header == nil:
+		return 0, fmt.Errorf("%s names %s, but no header has that name; give numbers, or --header yes", flag, report.Quote(name))
+	}
+	return 0, fmt.Errorf("%s names %s, but the columns are %s", flag, report.Quote(name), report.QuoteAll(header))
+}
+
+// flagValue spells a column for advice: by its name where a shell takes that as
+// it is, or else by its number.
+func flagValue(column int, header []string) string {
+	name := nameAt(header, column)
+	if name == "" || len(name) > 40 || name[0] == '-' || slices.Index(header, name) != column ||
+		strings.ContainsFunc(name, func(r rune) bool {
+			return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-.:", r)
+		}) {
+		return strconv.Itoa(column + 1)
+	}
+	return name
+}
+
 // guessColumns chooses the endpoints' columns by the header, which may be nil,
 // and by a sample of the rows.
-func guessColumns(header []string, rows []table.Row) ([2]int, error) {
+// skip is a column that holds no endpoint, or -1.
+func guessColumns(header []string, rows []table.Row, skip int) ([2]int, error) {
+	header = withoutSpans(header, rows)
 	named, rank := namedPair(header)
 	if rank == certainPair {
 		return named, nil
 	}
-	candidates := candidateColumns(header, rows)
+	candidates := candidateColumns(header, rows, skip)
 	first := [2]int{candidates[0], candidates[1]}
 	if rank != noPair && (named == first || rank == likelyPair && sharesMore(rows, named, first) >= 0 || sharesMore(rows, named, first) > 0) {
 		return named, nil
 	}
-	if isMeasure(table.Row{Fields: header}.Field(first[0])) || isMeasure(table.Row{Fields: header}.Field(first[1])) {
+	if isMeasure(nameAt(header, first[0])) || isMeasure(nameAt(header, first[1])) {
 		return first, fmt.Errorf("the columns %s do not seem to hold two endpoints; give --columns", report.QuoteAll(header))
 	}
 	if isGrid(rows) || header == nil && isGrid(pastFirst(rows)) {
 		return first, errors.New("this looks like an adjacency matrix, but its first row and first column do not hold the same ids; correct that, or give --columns if the rows are edges")
 	}
 	if isNodeHeader(header, rows, first) {
-		return first, fmt.Errorf("the columns %s look like a table of nodes, not of edges; give it with --names, or give --columns", report.QuoteAll(header))
+		return first, ErrNodeTable(header)
 	}
 	rival, found := rivalColumns(rows, candidates)
 	if len(header) > first[0] && len(candidates) > 2 && isKeyName(header[first[0]]) && len(table.Values(rows, first[0])) == len(rows) {
@@ -177,6 +93,9 @@ func guessColumns(header []string, rows []table.Row) ([2]int, error) {
 		if !found && table.Overlap(table.Values(rows, first[0]), table.Values(rows, first[1])) == 0 && rank == noPair {
 			rival, found = [2]int{candidates[1], candidates[2]}, true
 		}
+	}
+	if better, ok := betterReading(rows, candidates); ok {
+		rival, found = better, true
 	}
 	if !found {
 		return first, nil
@@ -191,17 +110,17 @@ func sharesMore(rows []table.Row, a, b [2]int) int {
 
 // isKeyName is true of the name of a column that numbers the rows.
 func isKeyName(name string) bool {
-	return scan.IsAmong(strings.Join(Words(name), ""), " id edgeid eid key index row rowid no 1 ")
+	return scan.IsAmong(Key(name), " id edgeid eid key index row rowid no 1 ")
 }
 
 // candidateColumns returns the columns that may hold endpoints, two at least.
 // It leaves out empty ones, arrows, weights and the like, and the row numbers of pandas and R.
-func candidateColumns(header []string, rows []table.Row) (columns []int) {
+func candidateColumns(header []string, rows []table.Row, skip int) (columns []int) {
 	width := min(max(len(header), table.Widest(rows)), table.MaxNamed)
 	for c := range width {
 		isFiller := func(r table.Row) bool { return r.Field(c) == "" || isArrow(r.Field(c)) }
 		unnamed := c < len(header) && (header[c] == "" || strings.HasPrefix(header[c], "Unnamed: "))
-		if !table.Most(100, rows, isFiller) && !isMeasure(table.Row{Fields: header}.Field(c)) && (!unnamed || len(columns) > 0 || width-c <= 2) {
+		if c != skip && !table.Most(100, rows, isFiller) && !isMeasure(nameAt(header, c)) && (!unnamed || len(columns) > 0 || width-c <= 2) {
 			columns = append(columns, c)
 		}
 	}
@@ -247,6 +166,7 @@ func isNodeHeader(header []string, rows []table.Row, columns [2]int) bool {
 	}
 	id, name := header[columns[0]], strings.ToLower(header[columns[1]])
 	return strings.Contains(id, ":ID") ||
+		isNodeKey(id) && scan.IsAmong(name, " age gender sex ") && len(rows) > 2 && len(table.Values(rows, columns[0])) == len(rows) ||
 		strings.EqualFold(id, "id") && scan.IsAmong(name, " label name title ") && len(table.Values(rows, columns[0])) == len(rows) &&
 			!slices.ContainsFunc(header[columns[1]+1:], func(h string) bool { return scan.IsAmong(strings.ToLower(h), " parent manager friend ") })
 }

@@ -5,15 +5,10 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/oplog"
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
 )
-
-// HasListHeader reports whether words stand above lists of numbers.
-func (t *Sample) HasListHeader() bool {
-	return len(t.Rows) > 1 && table.AllFields(t.Rows[0], func(field string) bool { return !scan.IsNumeric(field) }) &&
-		table.Most(100, t.Rows[1:], func(r table.Row) bool { return scan.IsNumeric(r.Field(0)) }) && t.isStranger(0)
-}
 
 // TakeHeader takes the header and all above it off the sample, and returns its
 // fields. Without a header it takes only titles.
@@ -21,7 +16,14 @@ func (t *Sample) TakeHeader(opts Options) (header []string) {
 	if opts.Header == HeaderNo {
 		return nil
 	}
-	at := t.findHeader(opts.Columns)
+	given := opts.Columns
+	if len(given) == 0 && opts.Project != "" {
+		given = []string{opts.Project}
+	}
+	at := t.findHeader(given)
+	if len(t.Rows) == 1 && isLoneHeader(t.Rows[0].Fields) {
+		at = 0
+	}
 	for len(t.Rows) > 1 && (at > 0 || at < 0 && t.StartsWithTitle()) {
 		t.Titles = append(t.Titles, t.Take().Line)
 		at--
@@ -46,7 +48,7 @@ func (t *Sample) findHeader(given []string) (at int) {
 	at = -1
 	for i, r := range t.Rows[:min(len(t.Rows), table.TopRows)] {
 		_, rank := namedPair(r.Fields)
-		if rank == certainPair || namesColumns(r.Fields, given) {
+		if rank == certainPair || NamesColumns(r.Fields, given) || i == 0 && headsChanges(t.Rows) {
 			if t.Sep != ' ' || i+1 == len(t.Rows) || len(r.Fields) <= table.Widest(t.Rows[i+1:]) {
 				return i
 			}
@@ -65,12 +67,36 @@ func (t *Sample) findHeader(given []string) (at int) {
 	return at
 }
 
-func namesColumns(header, given []string) bool {
+// NamesColumns reports whether a header has the columns that a flag gives by name.
+func NamesColumns(header, given []string) bool {
 	if len(given) == 0 || scan.Counts(given) != nil {
 		return false
 	}
-	_, err := givenColumns(given, header)
-	return err == nil
+	return !slices.ContainsFunc(given, func(name string) bool {
+		_, err := givenColumn("", name, header)
+		return err != nil
+	})
+}
+
+// isLoneHeader judges a file's only row, which has no ids below it to differ from.
+// "user_1,user_2" is left to [Sample.DoubtsFirstRow], since it may be an edge.
+func isLoneHeader(fields []string) bool {
+	if len(fields) < 2 || slices.ContainsFunc(fields, scan.IsNumeric) {
+		return false
+	}
+	if pair, rank := namedPair(fields); rank != noPair && looksLike(table.Row{Fields: fields[pair[0]:]})(table.Row{Fields: fields[pair[1]:]}) {
+		return hasWord(fields[pair[0]], " id name ") || len(fields) > 2 && usualNames(fields) > 2
+	}
+	return usualNames(fields) >= 2 && !strings.ContainsAny(fields[0]+fields[1], "0123456789@/")
+}
+
+// IsLoneDoubt reports whether the sample is one row that reads as a header too.
+func (t *Sample) IsLoneDoubt() bool {
+	if len(t.Rows) != 1 || slices.ContainsFunc(t.Rows[0].Fields, scan.IsNumeric) {
+		return false
+	}
+	_, rank := namedPair(t.Rows[0].Fields)
+	return rank == likelyPair
 }
 
 // compareWithNumbers looks at the columns that hold numbers below row i. It
@@ -180,27 +206,59 @@ func (t *Sample) AlignHeader(header []string) []string {
 	return header
 }
 
+// headsChanges reports whether the first row names a column of additions and removals.
+func headsChanges(rows []table.Row) bool {
+	if !slices.ContainsFunc(rows[0].Fields, oplog.IsName) {
+		return false
+	}
+	_, evidence := oplog.Column(rows[0].Fields, table.FieldsOf(rows[1:]))
+	return evidence == oplog.Named
+}
+
 // BorrowedHeader returns names for the columns of a table without a header:
-// those in the comment above it, or those of an earlier part.
+// those in a comment above it, which it takes off the sample, or those of an
+// earlier part.
 func (t *Sample) BorrowedHeader(opts Options, earlier *Sample) []string {
-	width := table.UsualWidth(t.Rows)
-	if n := len(t.Comments); n > 0 {
-		s := table.Splitter{Dialect: table.Dialect{Sep: t.Sep}}
-		comment := t.Comments[n-1]
-		if rest := strings.TrimLeft(comment, "#% "); rest != "" && rest[0] != t.Sep {
+	if names := t.commentHeader(opts); names != nil {
+		t.End = max(t.End, t.commentsEnd)
+		return names
+	}
+	if earlier != nil && earlier.Sep == t.Sep && len(earlier.Names) == table.UsualWidth(t.Rows) {
+		return earlier.Names
+	}
+	return nil
+}
+
+// commentHeader returns the fields of the last comment with words in it, if
+// there is one for each column and they are usual names.
+func (t *Sample) commentHeader(opts Options) []string {
+	for _, comment := range slices.Backward(t.Comments) {
+		if !strings.ContainsFunc(comment, unicode.IsLetter) {
+			continue
+		}
+		if rest := strings.TrimLeft(comment, "#% "); rest[0] != t.Sep {
 			comment = rest
 		} else {
 			comment = "row" + rest
 		}
-		if _, err := s.Split([]byte(comment + "\n")); err == nil && len(s.Fields) == width {
-			names := table.Texts(s.Fields)
-			if _, rank := namedPair(names); rank == certainPair || namesColumns(names, opts.Columns) {
-				return names
-			}
+		s := table.Splitter{Dialect: table.Dialect{Sep: t.Sep}}
+		if _, err := s.Split([]byte(comment + "\n")); err != nil || len(s.Fields) < 2 {
+			return nil
 		}
-	}
-	if earlier != nil && earlier.Sep == t.Sep && len(earlier.Names) == width {
-		return earlier.Names
+		names := table.Texts(s.Fields)
+		if len(names) != table.UsualWidth(t.Rows) && (t.Sep == ' ' || len(names) < table.Widest(t.Rows)) {
+			return nil
+		}
+		_, rank := namedPair(names)
+		prose := slices.ContainsFunc(names, func(name string) bool {
+			return scan.IsNumeric(name) || strings.HasSuffix(name, ":") || strings.Contains(name, ": ")
+		})
+		usual := usualNames(names)
+		if rank == certainPair || NamesColumns(names, opts.Columns) || opts.Project != "" && NamesColumns(names, []string{opts.Project}) ||
+			!prose && (rank != noPair || usual == len(names) || t.Sep != ' ' && usual >= 2) {
+			return names
+		}
+		return nil
 	}
 	return nil
 }

@@ -18,6 +18,13 @@ type Options struct {
 	Header string
 	// Columns holds the two endpoint columns, each by name or by number from 1.
 	Columns []string
+	// Project is the column of a two-mode table whose values are the nodes.
+	Project string
+	// Weight is the column of weights, and NeedsWeight says that there must be one.
+	Weight      string
+	NeedsWeight bool
+	// Edges says that each row is one edge between nodes of one kind.
+	Edges bool
 }
 
 // Shape is a way of laying a graph out in rows. Its value is the format's name.
@@ -28,6 +35,8 @@ const (
 	EdgeList        Shape = "edgelist"
 	AdjacencyList   Shape = "adjlist"
 	AdjacencyMatrix Shape = "matrix"
+	// Transposed is a row of sources above a row of targets.
+	Transposed Shape = "columns"
 )
 
 // NewSample cuts the start of a text table into rows, by the likeliest
@@ -40,13 +49,4 @@ func NewSample(h table.Head) *Sample {
 		return parse(h.Sep)
 	}
 	return guessSeparator(h.Text, parse)
-}
-
-// Endpoints chooses the endpoints' columns of any table, from the columns'
-// names, which may be nil, and a sample of the rows.
-func Endpoints(names []string, rows []table.Row, opts Options) ([2]int, error) {
-	if len(opts.Columns) == 0 {
-		return guessColumns(names, rows)
-	}
-	return givenColumns(opts.Columns, names)
 }

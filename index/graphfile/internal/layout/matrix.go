@@ -17,6 +17,60 @@ type Matrix struct {
 	RowLabels bool
 }
 
+// IncidenceLayout is [Sample.MatrixLayout] for a matrix whose rows and columns
+// are different things.
+func (t *Sample) IncidenceLayout() Matrix {
+	if len(t.Rows) == 0 {
+		return Matrix{}
+	}
+	isLabel := func(field string) bool { _, err := scan.IsZero([]byte(field)); return err != nil }
+	first, below := t.Rows[0].Fields, t.Rows[1:]
+	corner := len(first) > 1 && first[0] == ""
+	if !corner && !slices.ContainsFunc(first[min(1, len(first)):], isLabel) && (len(first) < 3 || !IsPositions(bytesOf(first))) {
+		labelled := table.Most(100, t.Rows, func(r table.Row) bool { return isLabel(r.Field(0)) })
+		if labelled {
+			return Matrix{Size: table.Widest(t.Rows) - 1, RowLabels: true}
+		}
+		return Matrix{Size: len(first)}
+	}
+	switch ids := table.Values(below, 0); {
+	case table.Widest(below) == len(first)+1:
+		return Matrix{Size: len(first), Header: first, RowLabels: true}
+	case corner || len(ids) == len(below) && (len(ids) > 2 || table.Most(100, below, func(r table.Row) bool { return isLabel(r.Field(0)) })):
+		return Matrix{Size: len(first) - 1, Header: first[1:], RowLabels: true}
+	}
+	return Matrix{Size: len(first), Header: first}
+}
+
+// IsIncidence reports whether the sample is a matrix of two kinds of thing: rows
+// with a label each, or none, and cells that are mostly 0 and 1.
+func (t *Sample) IsIncidence() bool {
+	m := t.IncidenceLayout()
+	cells, ok := m.sampleCells(t.Rows)
+	if !ok || m.Size < 3 || len(cells) < 3 || m.RowLabels && len(table.Values(t.Rows[1:], 0)) < len(t.Rows)-1 {
+		return false
+	}
+	if _, rank := namedPair(m.Header); rank == certainPair {
+		return false
+	}
+	// An edge list has ids in its second column.
+	for c := range min(m.Size, 2) {
+		zeros, ones := 0, 0
+		for _, row := range cells {
+			if c >= len(row) || row[c] == 0 {
+				zeros++
+			} else if row[c] == 1 {
+				ones++
+			}
+		}
+		if zeros+ones < len(cells) && (3*zeros < len(cells) || !m.RowLabels) {
+			return false
+		}
+	}
+	return true
+}
+
+// MatrixLayout says how the sample names its nodes if it is an adjacency matrix.
 func (t *Sample) MatrixLayout() Matrix {
 	if len(t.Rows) == 0 {
 		return Matrix{}

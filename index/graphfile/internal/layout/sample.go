@@ -18,6 +18,8 @@ type Sample struct {
 	Rows []table.Row
 	// Comments holds the comments above the first row.
 	Comments []string
+	// commentsEnd is the place in Text after them.
+	commentsEnd int
 	// End is the place in text after the last row that was taken off.
 	End int
 	// Titles holds the lines of the titles that were taken off.
@@ -50,6 +52,7 @@ func parseSample(text []byte, complete bool, line int64, d table.Dialect) *Sampl
 			t.Attributes = t.Attributes || s.Attributes
 		case s.Comment && len(t.Rows) == 0:
 			t.Comments = append(t.Comments, string(bytes.TrimSpace(text[at:at+length])))
+			t.commentsEnd = at + length
 		}
 		at += length
 	}

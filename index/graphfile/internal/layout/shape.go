@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/oplog"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
@@ -13,11 +14,18 @@ import (
 // Shape tells an edge list from an adjacency list and from a matrix. named says
 // that the file's name calls it an adjacency list.
 func (t *Sample) Shape(named bool) (Shape, error) {
+	if err := t.refuseTransposed(); err != nil && !named {
+		return "", err
+	}
 	if format, err := t.matrixShape(); format != "" || err != nil {
 		return format, err
 	}
 	if err := t.refuseForeign(); err != nil {
 		return "", err
+	}
+	if m := t.IncidenceLayout(); !named && m.RowLabels && m.Header != nil && len(t.Rows)-1 != m.Size && t.IsIncidence() {
+		return "", report.At(t.Rows[0].Line, "this looks like a matrix whose rows and columns are two kinds of thing; "+
+			"give --project 1 to join the rows that share a column, --project 2 for the reverse, or --format edgelist if each row is one edge")
 	}
 	// networkx heads its adjacency lists with a comment that gives the time.
 	if slices.ContainsFunc(t.Comments, func(c string) bool { return strings.HasPrefix(c, "# GMT ") }) {
@@ -26,6 +34,9 @@ func (t *Sample) Shape(named bool) (Shape, error) {
 				"ids may hold spaces, or it is truncated; save it as GraphML, or give --format adjlist to read it as it is")
 		}
 		return AdjacencyList, nil
+	}
+	if _, evidence := oplog.Column(nil, table.FieldsOf(t.Rows)); evidence >= oplog.Signs && !named {
+		return EdgeList, nil
 	}
 	body := *t
 	if at := t.findHeader(nil); at >= 0 && !named {
@@ -40,7 +51,11 @@ func (t *Sample) Shape(named bool) (Shape, error) {
 	if t.Attributes || !named && body.startsWithHeader() {
 		return EdgeList, nil
 	}
-	return body.listShape(named)
+	shape, err := body.listShape(named)
+	if _, rank := namedPair(t.commentHeader(Options{})); err != nil && rank != noPair && (t.Sep != ' ' || table.Widest(t.Rows) == table.UsualWidth(t.Rows)) {
+		return EdgeList, nil
+	}
+	return shape, err
 }
 
 // refuseForeign fails for printed data structures, which would be read as edges
@@ -116,7 +131,7 @@ func asLists(rows []table.Row) lists {
 func (t *Sample) listShape(named bool) (Shape, error) {
 	rows := t.Rows
 	width, usual := table.Widest(rows), table.UsualWidth(rows)
-	if table.Most(100, rows, func(r table.Row) bool { return strings.HasSuffix(r.Field(0), ":") }) {
+	if t.HasColons() {
 		return AdjacencyList, nil
 	}
 	if width <= 2 && !named {

@@ -16,9 +16,6 @@ import (
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
 )
 
-// nameColumns lists the usual names of a column of display names, best first.
-var nameColumns = [...]string{"label", "name", "displayname", "title", "screenname", "username", "login", "fullname", "symbol"}
-
 // namesTable reads the table, once the graph's ids are known.
 type namesTable struct {
 	*sink.Sink
@@ -42,6 +39,9 @@ func Read(in *source.Stream, out *sink.Sink, ids *graph.IDs, names []string) err
 	if err != nil {
 		return err
 	}
+	if head.Sep == 0 {
+		head.Sep = headerSeparator(head)
+	}
 	t := layout.NewSample(head)
 	n := &namesTable{Sink: out, in: in, ids: ids, names: names, Splitter: table.Splitter{Dialect: t.Dialect}, named: make([]bool, ids.Len())}
 	n.chooseColumns(t)
@@ -64,11 +64,42 @@ func Read(in *source.Stream, out *sink.Sink, ids *graph.IDs, names []string) err
 	return nil
 }
 
+// Find returns the node with an id. A spreadsheet or pandas may have written
+// either side's 1001 as 1001.0.
+func Find(ids *graph.IDs, id string) (node uint32, ok bool) {
+	if node, ok = ids.Find(id); ok || !scan.IsNumeric(id) {
+		return node, ok
+	}
+	whole, fraction, _ := strings.Cut(strings.Replace(id, ",", ".", 1), ".")
+	// Three zeros may be a thousand's.
+	if !scan.IsInteger(whole) || strings.Trim(fraction, "0") != "" || len(fraction) == 3 && len(whole) <= 3 {
+		return 0, false
+	}
+	if node, ok = ids.Find(whole); ok {
+		return node, true
+	}
+	return ids.Find(whole + ".0")
+}
+
+// headerSeparator returns the separator that cuts the first line into a header
+// with a column of names, or 0. Rows with empty cells can hide it from the usual guess.
+func headerSeparator(head table.Head) byte {
+	line, _, _ := bytes.Cut(head.Text, []byte{'\n'})
+	for _, sep := range table.Separators[:len(table.Separators)-1] {
+		s := table.Splitter{Dialect: table.Dialect{Sep: sep.Sep}}
+		if _, err := s.Split(slices.Concat(line, []byte{'\n'})); err == nil && len(s.Fields) > 1 && bytes.IndexByte(head.Text[len(line):], sep.Sep) >= 0 &&
+			slices.ContainsFunc(table.Texts(s.Fields), func(name string) bool { return layout.NameScore(name) > 1 }) {
+			return sep.Sep
+		}
+	}
+	return 0
+}
+
 // chooseColumns takes the column with the most ids of nodes for the ids, and
 // the header's word or the first other column of text for the names.
 func (n *namesTable) chooseColumns(t *layout.Sample) {
 	isNode := func(id string) bool {
-		_, ok := n.ids.Find(id)
+		_, ok := Find(n.ids, id)
 		return ok
 	}
 	var header []string
@@ -79,7 +110,7 @@ func (n *namesTable) chooseColumns(t *layout.Sample) {
 		header = t.Take().Fields
 		header = t.AlignHeader(header)
 	}
-	key := func(c int) string { return strings.Join(layout.Words(table.Row{Fields: header}.Field(c)), "") }
+	key := func(c int) string { return layout.Key(table.Row{Fields: header}.Field(c)) }
 	width, best := min(table.Widest(t.Rows), table.MaxNamed), -1
 	for c := range width {
 		score := 0
@@ -95,20 +126,7 @@ func (n *namesTable) chooseColumns(t *layout.Sample) {
 			n.id, best = c, score
 		}
 	}
-	n.name, best = n.id+1, -1
-	for c := range width {
-		score := 0
-		if i := slices.Index(nameColumns[:], key(c)); i >= 0 {
-			score = 3 + len(nameColumns) - i
-		} else if strings.HasSuffix(key(c), "name") {
-			score = 2
-		} else if table.Most(50, t.Rows, func(r table.Row) bool { return r.Field(c) != "" && !scan.IsNumeric(r.Field(c)) }) {
-			score = 1
-		}
-		if c != n.id && score > best && len(table.Values(t.Rows, c)) > 0 {
-			n.name, best = c, score
-		}
-	}
+	n.name = nameColumn(header, t.Rows, n.id)
 	n.rest = t.Sep == ' ' && n.name > n.id && (header == nil || n.name == len(header)-1)
 	n.in.Separator, n.in.Header, n.in.Columns = table.SeparatorName(t.Sep), layout.HeaderNo, layout.ColumnNames([2]int{n.id, n.name}, header)
 	if header != nil {
@@ -116,10 +134,34 @@ func (n *namesTable) chooseColumns(t *layout.Sample) {
 	}
 }
 
+// nameColumn takes the column that the header calls names, even where the sample
+// has none, or else the first that holds text where it is filled.
+func nameColumn(header []string, rows []table.Row, id int) int {
+	const text, named, filled = 1, 2, 100
+	column, best := id+1, -1
+	for c := range min(max(len(header), table.Widest(rows)), table.MaxNamed) {
+		cells := slices.DeleteFunc(slices.Clone(rows), func(r table.Row) bool { return r.Field(c) == "" })
+		score := layout.NameScore(table.Row{Fields: header}.Field(c))
+		switch {
+		case score > 0 && len(cells) > 0:
+			score += filled
+		case score > 0:
+			score += named
+		case len(cells) == 0:
+			continue
+		case table.Most(50, cells, func(r table.Row) bool { return !scan.IsNumeric(r.Field(c)) }):
+			score = text
+		}
+		if c != id && score > best {
+			column, best = c, score
+		}
+	}
+	return column
+}
+
 func isNamesHeader(first table.Row, isNode func(string) bool) bool {
 	usual := func(field string) bool {
-		key := strings.Join(layout.Words(field), "")
-		return key == "id" || slices.Contains(nameColumns[:], key)
+		return layout.Key(field) == "id" || layout.NameScore(field) > 1
 	}
 	return len(first.Fields) > 1 && (usual(first.Fields[0]) && usual(first.Fields[1]) ||
 		!slices.ContainsFunc(first.Fields, isNode) && !slices.ContainsFunc(first.Fields, scan.IsNumeric))
@@ -159,7 +201,7 @@ func (n *namesTable) addName() error {
 		name = bytes.Join(n.Fields[n.name:], []byte{' '})
 	}
 	name = n.CleanName(name)
-	switch node, ok := n.ids.Find(string(id)); {
+	switch node, ok := Find(n.ids, string(id)); {
 	case len(name) == 0:
 	case !ok:
 		n.unknown.Add(n.Line, func() string { return report.Quote(id) })

@@ -14,6 +14,8 @@ type Account struct {
 	Size                                             int64
 	Compression, Format, Encoding, Separator, Header string
 	Columns, Notes                                   []string
+	// NodeTables counts the file's streams that were tables of nodes, and so gave no edges.
+	NodeTables int
 }
 
 // maxLines keeps a folder of many parts from burying the summary.

@@ -16,15 +16,16 @@ type Graph struct {
 	// MinWeight, if set, is the least weight of an edge that is kept.
 	MinWeight *float64
 
-	Labels       []Label
+	Labels     []Label
+	NodeTables []NodeTable
+	// TwoKinds holds, for each table of edges, nil or the error to give if some id
+	// is on both sides of it.
+	TwoKinds     []error
 	Doubts       []Doubt
 	SkippedLines int64
 	// Weights counts the weights that were held against MinWeight, and Light those below it.
 	Weights, Light int64
 }
-
-// Label is a display name from the graph's own files.
-type Label struct{ ID, Name string }
 
 // Doubt is a first row that was read as an edge, though it may be a header.
 // The whole graph settles it.
@@ -32,6 +33,8 @@ type Doubt struct {
 	File string
 	Line int64
 	IDs  [2]string
+	// Lone says that the row is the file's only one, and reads as a header does.
+	Lone bool
 }
 
 // Open returns a sink for a stream. What it takes counts after [Sink.Close].
@@ -40,7 +43,11 @@ func (g *Graph) Open(in *source.Stream) *Sink {
 }
 
 // Fork returns a sink of the same stream for another thread.
-func (s *Sink) Fork() *Sink { return s.graph.Open(s.in) }
+func (s *Sink) Fork() *Sink {
+	fork := s.graph.Open(s.in)
+	fork.side = s.side
+	return fork
+}
 
 // Join takes over what a fork has found, once its thread is done.
 func (s *Sink) Join(fork *Sink) {
@@ -50,19 +57,30 @@ func (s *Sink) Join(fork *Sink) {
 	s.Commented.Merge(fork.Commented)
 	s.Joined.Merge(fork.Joined)
 	s.Headers.Merge(fork.Headers)
-	s.weightless.Merge(fork.weightless)
+	s.Weightless.Merge(fork.Weightless)
+	s.labels = append(s.labels, fork.labels...)
 	s.edges, s.light, s.heavy = s.edges+fork.edges, s.light+fork.light, s.heavy+fork.heavy
 }
 
 // Close flushes the sink and reports its tallies.
 func (s *Sink) Close() {
 	s.batch.Flush()
+	s.EndNodeTable("")
 	s.Report()
 }
 
 // Doubt has the whole graph check that the first row, with these ids, is an edge.
-func (s *Sink) Doubt(line int64, u, v string) {
-	s.graph.Doubts = append(s.graph.Doubts, Doubt{s.in.Label, line, [2]string{u, v}})
+func (s *Sink) Doubt(line int64, u, v string, lone bool) {
+	s.graph.Doubts = append(s.graph.Doubts, Doubt{s.in.Label, line, [2]string{u, v}, lone})
+}
+
+// DoubtKinds has the whole graph check that the table's two sides share no id,
+// and fail with cause if they do. Every table of edges calls it, most with nil.
+func (s *Sink) DoubtKinds(cause error) {
+	if cause != nil {
+		cause = report.InFile(s.in.Label, cause)
+	}
+	s.graph.TwoKinds = append(s.graph.TwoKinds, cause)
 }
 
 // Largest returns the largest id that is a small number, of the files read and
@@ -78,6 +96,9 @@ func (s *Sink) Report() {
 	if t := s.Skipped; t.Count > 0 {
 		s.graph.SkippedLines += t.Count
 		s.in.WarnAt(t.Line, "%s (skipped %s in all)", t.Example, report.Counted(t.Count, "bad line"))
+	}
+	if t := s.Unnamed; t.Count > 0 {
+		s.in.WarnAt(t.Line, "%s (no name was taken from %s)", t.Example, report.Counted(t.Count, "row"))
 	}
 	if t := s.legacy; t.Count > 0 {
 		s.in.Encoding = source.LegacyName

@@ -27,6 +27,9 @@ type Sink struct {
 	in      *source.Stream
 	batch   *collect.Batch
 	scratch [2][]byte
+	side    Side
+	thing   []byte
+	labels  []Label
 }
 
 // tallies counts what is odd in a file, short of an error.
@@ -36,7 +39,8 @@ type tallies struct {
 	Commented  report.Tally // comments that look like edges
 	Joined     report.Tally // rows of several lines that may be several rows
 	Headers    report.Tally // repeats of the header
-	weightless report.Tally // weights of 0 or less
+	Unnamed    report.Tally // bad rows of a table of nodes
+	Weightless report.Tally // weights of 0 or less
 	// Under Graph.MinWeight, edges counts those kept, heavy those kept for their
 	// weight and light those dropped.
 	edges, heavy, light int64
@@ -47,12 +51,17 @@ type tallies struct {
 func (s *Sink) EachLine(limit int, parse func(line []byte) error) error {
 	return s.in.EachLine(limit, func(line []byte) error {
 		s.Line = s.in.Line
-		err := parse(line)
-		if err == nil || errors.As(err, new(*report.LineError)) {
-			return err
-		}
-		return s.Reject(err)
+		return s.Fault(parse(line))
 	})
+}
+
+// Fault is [Sink.Reject], except that an error that names a line already is
+// never skipped.
+func (s *Sink) Fault(err error) error {
+	if err == nil || errors.As(err, new(*report.LineError)) {
+		return err
+	}
+	return s.Reject(err)
 }
 
 // Reject deals with a bad line: it returns the error, or counts the line and
@@ -76,18 +85,28 @@ func (s *Sink) Edge(u, v []byte) (err error) {
 	if v, err = s.Clean(v, 1); err != nil {
 		return err
 	}
-	s.edges++
-	s.batch.Edge(u, v)
+	if s.edges++; s.side != 0 {
+		s.sidedEdge(u, v)
+	} else {
+		s.batch.Edge(u, v)
+	}
 	return nil
 }
 
 // Pair is [Sink.Edge] for two ids that are numbers up to collect.MaxNumber.
 func (s *Sink) Pair(u, v uint32) {
-	s.edges++
-	s.batch.Pair(u, v)
+	if s.edges++; s.side != 0 {
+		s.sidedPair(u, v)
+	} else {
+		s.batch.Pair(u, v)
+	}
 }
 
-// Fill lets a parser append such pairs straight to the batch, within its capacity.
+// CanFill reports whether each edge is collected as it is.
+func (s *Sink) CanFill() bool { return s.side == 0 && !s.Filters() }
+
+// Fill lets a parser append such pairs straight to the batch, within its
+// capacity, if [Sink.CanFill].
 func (s *Sink) Fill(fill func([]graph.Edge) []graph.Edge) { s.batch.Fill(fill) }
 
 // Node declares a node and, unless that is empty, its label.

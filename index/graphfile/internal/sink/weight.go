@@ -3,8 +3,6 @@ package sink
 import (
 	"bytes"
 	"fmt"
-	"math"
-	"strconv"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
@@ -22,10 +20,12 @@ func (s *Sink) Weighted(u, v, weight []byte) error {
 	case len(u) == 0 || len(v) == 0:
 		return ErrEmptyEndpoint
 	}
-	if err := s.Node(u, nil); err != nil {
-		return err
+	for end, id := range [...][]byte{u, v} {
+		if err == nil && s.keeps(end) {
+			err = s.Node(id, nil)
+		}
 	}
-	return s.Node(v, nil)
+	return err
 }
 
 // WeightedPair is [Sink.Weighted] for the ids of [Sink.Pair].
@@ -33,9 +33,12 @@ func (s *Sink) WeightedPair(u, v uint32, weight []byte) error {
 	keep, err := s.weigh(weight)
 	if keep {
 		s.Pair(u, v)
-	} else if err == nil {
-		s.batch.NumberNode(u)
-		s.batch.NumberNode(v)
+		return nil
+	}
+	for end, id := range [...]uint32{u, v} {
+		if err == nil && s.keeps(end) {
+			s.batch.NumberNode(id)
+		}
 	}
 	return err
 }
@@ -48,14 +51,14 @@ func (s *Sink) Filters() bool { return s.graph.MinWeight != nil }
 func (s *Sink) weigh(text []byte) (keep bool, err error) {
 	least := s.graph.MinWeight
 	if least == nil {
-		if len(text) > 0 && text[0]-'1' > 8 {
-			if weight, ok := ParseWeight(text); ok && weight <= 0 {
-				s.weightless.Add(s.Line, func() string { return report.Quote(text) })
+		if len(text) > 0 && text[0]-'1' > 8 && !scan.StartsPositive(text) {
+			if weight, ok := scan.Weight(text); ok && weight <= 0 {
+				s.Weightless.Add(s.Line, func() string { return report.Quote(text) })
 			}
 		}
 		return true, nil
 	}
-	weight, ok := ParseWeight(text)
+	weight, ok := scan.Weight(text)
 	switch {
 	case !ok && scan.IsNull(string(bytes.TrimSpace(text))):
 		return true, nil
@@ -69,26 +72,8 @@ func (s *Sink) weigh(text []byte) (keep bool, err error) {
 	return true, nil
 }
 
-// ParseWeight reads a number, which may have a decimal comma, or true or false.
-func ParseWeight(text []byte) (weight float64, ok bool) {
-	switch text = bytes.TrimSpace(text); {
-	case len(text) == 0:
-		return 0, false
-	case len(text) == 1:
-		return float64(text[0] - '0'), text[0]-'0' <= 9
-	case bytes.EqualFold(text, []byte("true")):
-		return 1, true
-	case bytes.EqualFold(text, []byte("false")):
-		return 0, true
-	case bytes.IndexByte(text, ',') >= 0:
-		text = bytes.Replace(text, []byte{','}, []byte{'.'}, 1)
-	}
-	weight, err := strconv.ParseFloat(string(text), 64)
-	return weight, err == nil && !math.IsNaN(weight)
-}
-
 func (s *Sink) reportWeights() {
-	if t := s.weightless; t.Count > 0 {
+	if t := s.Weightless; t.Count > 0 {
 		s.in.WarnAt(t.Line, "an edge has the weight %s, and was kept (%s of weight 0 or less); to drop light edges, give --min-weight", t.Example, report.Counted(t.Count, "edge"))
 	}
 	if !s.Filters() {
@@ -98,7 +83,9 @@ func (s *Sink) reportWeights() {
 		s.graph.Light += s.light
 		s.in.Note("%s below --min-weight dropped", report.Counted(s.light, "edge"))
 	}
-	if s.edges > s.heavy {
+	if s.edges > s.heavy && s.light+s.heavy == 0 {
+		s.in.Warn("it has no weights, so --min-weight kept its %s", report.Counted(s.edges, "edge"))
+	} else if s.edges > s.heavy {
 		s.in.Warn("--min-weight kept %s with no weight", report.Counted(s.edges-s.heavy, "edge"))
 	}
 }

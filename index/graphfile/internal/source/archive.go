@@ -39,23 +39,65 @@ func (s Stream) readZip(r io.ReaderAt, size int64) error {
 	if err != nil {
 		return err
 	}
+	m := archiveReading{Stream: s, claimed: parts != nil}
 	if parts == nil {
-		if names = s.opener.chooseFiles(s.Label, names); !AreParts(names) {
-			return ErrSeveralGraphs(names)
-		}
-		parts = partsOf(names)
+		parts = chooseFiles(names)
 	}
-	if len(parts) == 0 {
-		return errEmptyArchive
-	}
-	names = nil
 	for _, part := range parts {
-		if err := s.readZipMember(members[part.Name], part); err != nil {
-			return report.InFile(part.Name, err)
+		if err := m.read(part, func(s Stream) error { return s.readZipMember(members[part.Name], part) }); err != nil {
+			return err
 		}
-		names = append(names, part.Name)
 	}
-	s.noteMembers(names)
+	return m.finish()
+}
+
+// archiveReading holds an archive to one graph, in numbered parts, and tables of its nodes.
+type archiveReading struct {
+	Stream
+	// claimed says that a folder format has chosen the members.
+	claimed bool
+	// graph, nodes and passed hold the members that gave edges, names and nothing.
+	graph, nodes, passed []string
+}
+
+func (m *archiveReading) read(part Part, visit func(Stream) error) error {
+	s := m.Stream
+	rival := !m.claimed && part.Role != Spare && len(m.graph) > 0 && !AreParts([]string{m.graph[0], part.Name})
+	if s.Role = max(s.Role, part.Role); rival {
+		s.Role = Spare
+	}
+	before := *s.Account
+	err := visit(s)
+	switch {
+	case err == nil && s.NodeTables > before.NodeTables && !m.claimed:
+		m.nodes = append(m.nodes, part.Name)
+		before.Notes = s.Notes
+		*s.Account = before
+	case err == nil:
+		m.graph = append(m.graph, part.Name)
+	case rival && !errors.As(err, new(damage)):
+		return ErrSeveralGraphs(append(m.graph, part.Name))
+	case part.Role == Spare && s.Context().Err() == nil:
+		m.passed = append(m.passed, part.Name)
+		*s.Account = before
+	default:
+		return report.InFile(part.Name, err)
+	}
+	return nil
+}
+
+func (m *archiveReading) finish() error {
+	switch {
+	case len(m.graph)+len(m.nodes) == 0:
+		return errEmptyArchive
+	case len(m.graph) == 0:
+		m.NodeTables++
+	case len(m.graph) == 1:
+		m.Note("member %s", report.Quote(m.graph[0]))
+	default:
+		m.Note("%d members", len(m.graph))
+	}
+	m.opener.WarnOfSpares(m.Label, m.graph, m.passed)
 	return nil
 }
 
@@ -83,25 +125,23 @@ func (s Stream) readZipMember(member *zip.File, part Part) error {
 // readTar cannot look ahead, so it judges each member by its own name.
 func (s Stream) readTar(raw *Buffer) error {
 	archive := tar.NewReader(raw)
-	var names []string
+	m := archiveReading{Stream: s}
 	for {
 		member, err := archive.Next()
 		switch {
-		case err == io.EOF && len(names) == 0:
-			return errEmptyArchive
 		case err == io.EOF:
-			s.noteMembers(names)
-			return nil
+			return m.finish()
 		case err != nil && !errors.Is(err, tar.ErrInsecurePath): // nothing is extracted
 			return Damaged("tar", err)
 		case member.Typeflag != tar.TypeReg || isAncillary(member.Name):
 			continue
 		}
-		if names = append(names, member.Name); !AreParts([]string{names[0], member.Name}) {
-			return ErrSeveralGraphs(names)
+		part := Part{Name: member.Name, Role: Beside}
+		if len(m.graph) > 0 && RoleAmong([]string{m.graph[0], member.Name}) == Alone {
+			part.Role = Alone
 		}
-		if err := s.member(member.Name).unwrapChecked("tar", archive); err != nil {
-			return report.InFile(member.Name, err)
+		if err := m.read(part, func(s Stream) error { return s.member(member.Name).unwrapChecked("tar", archive) }); err != nil {
+			return err
 		}
 	}
 }
@@ -116,12 +156,4 @@ func ErrSeveralGraphs(names []string) error {
 func (s Stream) member(name string) Stream {
 	s.Label, s.Base, s.Within = s.Label+": "+name, path.Base(name), name
 	return s
-}
-
-func (s Stream) noteMembers(names []string) {
-	if len(names) == 1 {
-		s.Note("member %s", report.Quote(names[0]))
-	} else {
-		s.Note("%d members", len(names))
-	}
 }

@@ -117,6 +117,7 @@ func (s *Stream) Decode() error {
 		}
 	}
 	s.Buffer = s.buffer(lineEnds{raw})
+	s.takeOffFence()
 	head = s.Peek(SampleSize)
 	if err := s.Failure(); err != nil {
 		return err

@@ -20,6 +20,8 @@ var (
 	graphName = scan.Pattern(`(?i)(^|/)out\.[^/]*$|(edge|link|relationship)[^/]*$|\.(mtx|gml|graphml|gexf|net|paj|graph|metis|adjlist)(\.(gz|zst|bz2))?$`)
 	// partNumber matches what differs among the names of one graph's parts.
 	partNumber = scan.Pattern(`[0-9a-f]{8}-[0-9a-f-]{27}|\d+|^x[a-z]{2}$`)
+	// partition matches the value in the name of a folder such as "day=Monday".
+	partition = scan.Pattern(`=[^/]*`)
 )
 
 // isAncillary reports whether a file in a folder or an archive is known to hold
@@ -33,9 +35,9 @@ func isAncillary(name string) bool {
 	return ok && (strings.HasSuffix(what, ".mtx") && !strings.ContainsAny(what, "0123456789") || strings.HasSuffix(what, "name.txt"))
 }
 
-// chooseFiles returns, in order, the files of a folder or an archive that hold
-// its graph: those whose names say so, or else all that may.
-func (o *Opener) chooseFiles(container string, names []string) []string {
+// chooseFiles returns the files of a folder or an archive in the order to read
+// them. If some names say that they hold the graph, the others are spare.
+func chooseFiles(names []string) []Part {
 	names = slices.DeleteFunc(names, isAncillary)
 	slices.Sort(names)
 	var chosen, others []string
@@ -47,13 +49,31 @@ func (o *Opener) chooseFiles(container string, names []string) []string {
 		}
 	}
 	if len(chosen) == 0 {
-		return others
+		chosen, others = others, nil
 	}
-	if len(others) > 0 {
-		o.Log.Warn("%s: read %s and passed over %s", report.DisplayName(container), report.QuoteAll(chosen), report.QuoteAll(others))
-	}
-	return chosen
+	return append(partsOf(chosen, RoleAmong(chosen)), partsOf(others, Spare)...)
 }
+
+// RoleAmong returns the role of each of the files that are read together.
+func RoleAmong(names []string) Role {
+	stem := func(name string) string {
+		return partNumber().ReplaceAllString(partition().ReplaceAllString(path.Dir(name), ""), "0") + "/" + partNumber().ReplaceAllString(path.Base(name), "0")
+	}
+	if len(names) > 1 && slices.ContainsFunc(names, func(name string) bool { return stem(name) != stem(names[0]) }) {
+		return Beside
+	}
+	return Alone
+}
+
+// WarnOfSpares tells of the spare files of a folder or an archive that were of no use.
+func (o *Opener) WarnOfSpares(container string, read, passed []string) {
+	if len(passed) > 0 {
+		o.Log.Warn("%s: read %s and passed over %s", report.DisplayName(container), report.QuoteAll(read), report.QuoteAll(passed))
+	}
+}
+
+// Within returns the part's path below the folder that was given, or "".
+func (p Part) Within() string { return p.within }
 
 // AreParts reports whether the files' names differ only in their numbers.
 func AreParts(names []string) bool {
@@ -96,7 +116,7 @@ func (o *Opener) Expand(root, except string) ([]Part, error) {
 		return nil, err
 	}
 	if parts == nil {
-		parts = partsOf(o.chooseFiles(root, slices.DeleteFunc(names, func(name string) bool { return isAncillary(folder + name) })))
+		parts = chooseFiles(slices.DeleteFunc(names, func(name string) bool { return isAncillary(folder + name) }))
 	}
 	for i, part := range parts {
 		parts[i].Name, parts[i].within = filepath.Join(root, part.Name), part.Name
@@ -116,9 +136,9 @@ func isHidden(name string) bool {
 	return strings.Contains("/"+name, "/.") || strings.Contains("/"+name, "/_")
 }
 
-func partsOf(names []string) (parts []Part) {
+func partsOf(names []string, role Role) (parts []Part) {
 	for _, name := range names {
-		parts = append(parts, Part{Name: name})
+		parts = append(parts, Part{Name: name, Role: role})
 	}
 	return parts
 }

@@ -4,6 +4,7 @@ package source
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"io/fs"
@@ -38,9 +39,26 @@ type Part struct {
 	Name string
 	// Read, if set, takes the place of the usual visitor.
 	Read func(*Stream) error
+	Role Role
 	// within is the path below the folder that was given, if one was.
 	within string
 }
+
+// Role is what a stream may be, given the files that it comes with.
+type Role int
+
+// The roles.
+const (
+	// Alone is a graph, or one of its numbered parts.
+	Alone Role = iota
+	// Beside comes with files of other names, so it may be a table of nodes.
+	Beside
+	// Spare comes with files that hold the graph. It is read only if it is a table of nodes.
+	Spare
+)
+
+// ErrPassedOver is what a visitor returns for a [Spare] stream that it has no use for.
+var ErrPassedOver = errors.New("it is no table of nodes")
 
 // The kinds of binary stream. Any other stream has the kind "".
 const (
@@ -61,6 +79,7 @@ type Stream struct {
 	Base string
 	// Within is its path inside a folder or an archive, with forward slashes, or "".
 	Within string
+	Role   Role
 	// Kind is what the first bytes say that it is.
 	Kind string
 	// KnownEncoding says that the encoding is no guess, and Decoded that it is
@@ -82,7 +101,7 @@ func (o *Opener) Read(part Part, visit func(*Stream) error) (*report.Account, er
 		return nil, report.InFile(part.Name, err)
 	}
 	defer file.close()
-	s := Stream{Account: &report.Account{Name: part.Name}, Label: part.Name, Base: filepath.Base(part.Name), Within: part.within, opener: o, visit: visit}
+	s := Stream{Account: &report.Account{Name: part.Name}, Label: part.Name, Base: filepath.Base(part.Name), Within: part.within, Role: part.Role, opener: o, visit: visit}
 	if part.Read != nil {
 		s.visit = part.Read
 	}

@@ -26,6 +26,15 @@ func Texts(fields [][]byte) []string {
 	return list
 }
 
+// FieldsOf returns each row's fields.
+func FieldsOf(rows []Row) [][]string {
+	list := make([][]string, len(rows))
+	for i, r := range rows {
+		list[i] = r.Fields
+	}
+	return list
+}
+
 // Most reports whether at least the given percentage of rows, and one at
 // least, pass the test.
 func Most(percent int, rows []Row, test func(Row) bool) bool {

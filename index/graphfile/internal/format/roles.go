@@ -1,0 +1,104 @@
+package format
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/cks-graph/cks/index/graphfile/internal/layout"
+	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/sink"
+	"github.com/cks-graph/cks/index/graphfile/internal/source"
+	"github.com/cks-graph/cks/index/graphfile/internal/table"
+)
+
+// reading is what a [Reader] is given.
+type reading struct {
+	in   *source.Stream
+	out  *sink.Sink
+	opts *Options
+}
+
+// Ops is shown the tables of edges, any of which may be a log of changes.
+type Ops interface {
+	// Column returns the column that says what to do with each edge, or -1. The
+	// header is nil if there is none, and rows is a sample of the rest.
+	Column(header []string, rows [][]string) int
+	// Row is given every row of a table that has such a column, in order and on
+	// one thread, before the edge is collected. Its error ends the reading.
+	Row(line int64, u, v, op []byte) error
+}
+
+// roles is what the columns of a table of edges hold, be it text or not.
+type roles struct {
+	layout.Choice
+	// op is the column for ops, which is nil if there is none.
+	op  int
+	ops Ops
+}
+
+// chooseRoles chooses the columns, and tells the account and the sink of them.
+func (f reading) chooseRoles(names []string, rows []table.Row) (r roles, err error) {
+	if r.op = layout.NoColumn; f.opts.Ops != nil {
+		if column := f.opts.Ops.Column(names, table.FieldsOf(rows)); column >= 0 {
+			r.op, r.ops = column, f.opts.Ops
+		}
+	}
+	if r.Choice, err = layout.Choose(names, rows, r.op, f.opts.Options); err != nil {
+		return r, err
+	}
+	if slices.Contains(r.Ends[:], r.op) {
+		r.op, r.ops = layout.NoColumn, nil
+	}
+	f.in.Columns = layout.ColumnNames(r.Ends, names)
+	if f.opts.Project != "" {
+		f.out.Project(sink.First)
+		f.in.Note("projected on column %s", report.Quote(f.in.Columns[0]))
+	}
+	if r.Weight != layout.NoColumn && f.opts.NeedsWeight {
+		f.in.Note("weights in column %s", report.Quote(layout.ColumnNames([2]int{r.Weight, r.Weight}, names)[0]))
+	}
+	if r.Nodes != nil && slices.ContainsFunc(rows, func(row table.Row) bool { return row.Field(r.Ends[0]) == "" }) {
+		f.in.Note("rows of nodes read for their names")
+	}
+	f.out.DoubtKinds(r.TwoKinds)
+	return r, nil
+}
+
+// edge takes one row's cells.
+func (r *roles) edge(out *sink.Sink, u, v, weight, op []byte) (err error) {
+	if r.ops != nil {
+		if u, err = out.Clean(u, 0); err != nil {
+			return err
+		}
+		if v, err = out.Clean(v, 1); err != nil {
+			return err
+		}
+		if err := r.ops.Row(out.Line, u, v, op); err != nil {
+			return &report.LineError{Line: out.Line, Cause: err}
+		}
+	}
+	return out.Weighted(u, v, weight)
+}
+
+// projectSide serves --project where the edges have two ends and no columns,
+// as in a matrix. names holds what a header calls the two, if anything.
+func (f reading) projectSide(names ...string) (sink.Side, error) {
+	var side sink.Side
+	switch given := strings.ToLower(f.opts.Project); {
+	case given == "":
+		return 0, nil
+	case given == "1" || given == "rows" || len(names) > 0 && strings.EqualFold(names[0], given):
+		side = sink.First
+	case given == "2" || given == "columns" || len(names) > 1 && strings.EqualFold(names[1], given):
+		side = sink.Second
+	default:
+		return 0, fmt.Errorf("--project takes 1 here for what the rows stand for, or 2 for the other side, not %s", report.Quote(f.opts.Project))
+	}
+	f.out.Project(side)
+	f.in.Note("projected on side %d", side)
+	return side, nil
+}
+
+// projectAdvice follows the news that a file has two modes.
+const projectAdvice = "give --project 1 to join the rows that share a column, or --project 2 for the reverse"

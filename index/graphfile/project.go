@@ -1,0 +1,63 @@
+package graphfile
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/index/graphfile/internal/collect"
+	"github.com/cks-graph/cks/index/graphfile/internal/project"
+	"github.com/cks-graph/cks/index/graphfile/internal/report"
+)
+
+// project replaces a two-mode graph by its projection.
+func (r *reader) project(both collect.Result) (collect.Result, error) {
+	edges := r.newCollector()
+	batch := edges.Batch()
+	leftOut, err := project.Onto(r.opener.Ctx, batch, both.Graph, both.IDs, r.opts.MaxShared)
+	if err != nil {
+		return both, err
+	}
+	batch.Flush()
+	if leftOut > 0 {
+		r.log.Warn("--max-shared left out %s that more than %d nodes share", report.Counted(leftOut, "thing"), r.opts.MaxShared)
+	}
+	result, err := edges.Finish()
+	result.Repeats = both.Repeats
+	if err == nil && result.Graph.Edges() == 0 && both.Graph.Edges() > 0 && !r.opts.AllowEmpty {
+		err = fmt.Errorf("there are no edges: no two of the %d nodes of --project share anything", result.Graph.Nodes())
+	}
+	return result, err
+}
+
+// settleKinds refuses tables that are all of two kinds of thing, if some id is
+// of both kinds. A sample cannot show that none is.
+func (r *reader) settleKinds() error {
+	doubts := r.found.TwoKinds
+	if len(doubts) == 0 || slices.Contains(doubts, nil) || r.input.Loops == 0 && isBipartite(r.input.Graph) {
+		return nil
+	}
+	return doubts[0]
+}
+
+func isBipartite(g *graph.Graph) bool {
+	sides := make([]int8, g.Nodes())
+	var stack []uint32
+	for start := range sides {
+		if sides[start] == 0 {
+			sides[start], stack = 1, append(stack, uint32(start))
+		}
+		for len(stack) > 0 {
+			u := stack[len(stack)-1]
+			stack = stack[:len(stack)-1]
+			for _, v := range g.Neighbors(u) {
+				if sides[v] == sides[u] {
+					return false
+				} else if sides[v] == 0 {
+					sides[v], stack = -sides[u], append(stack, v)
+				}
+			}
+		}
+	}
+	return true
+}
