@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"sync/atomic"
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graphfile"
@@ -35,6 +36,7 @@ type Engine struct {
 	reader   *store.Reader
 	added    addedEdges
 	words    wordIndex
+	lastTop  atomic.Pointer[topList]
 	sizes    exact.SizeMemo
 	nodes    uint32 // in the index; those that only added edges have come after
 	named    bool

@@ -11,8 +11,13 @@ import (
 // finish completes a result that has key-members, given as orders in the ground.
 func (s *search) finish(ctx context.Context, keyMembers []uint32) error {
 	walked := s.result.Method.Walks()
-	s.result.AtTop = !walked && !s.req.scoped() && s.result.KeyK == s.topK && s.leavesOutQuery(keyMembers)
-	s.list(keyMembers)
+	isTop := !walked && !s.req.scoped() && s.result.KeyK == s.topK
+	s.result.AtTop = isTop && s.leavesOutQuery(keyMembers)
+	if isTop && !s.req.Rank && s.req.N == 0 {
+		s.listTop(keyMembers)
+	} else {
+		s.list(keyMembers)
+	}
 	if walked {
 		keyMembers = keyMembers[:len(s.result.KeyMembers)]
 		if s.req.Community {

@@ -3,6 +3,7 @@ package query
 import (
 	"context"
 	"fmt"
+	"sync"
 
 	"github.com/cks-graph/cks/query/internal/exact"
 	"github.com/cks-graph/cks/store"
@@ -12,12 +13,20 @@ import (
 // [Result.Status]. An error matches [ErrBadRequest], [ErrNotExact], [ErrTooLarge],
 // [store.ErrDamaged] or the context's error, or says that the engine is closed.
 func (e *Engine) Search(ctx context.Context, req Request) (Result, error) {
-	s := &search{Engine: e, req: req}
+	s := searches.Get().(*search)
+	s.Engine, s.req = e, req
+	defer func() {
+		*s = search{}
+		searches.Put(s)
+	}()
 	if err := s.view(ctx, s.run); err != nil {
 		return Result{}, err
 	}
 	return s.result, nil
 }
+
+// searches spares a look-up its largest allocation.
+var searches = sync.Pool{New: func() any { return new(search) }}
 
 // search is the state of one query.
 type search struct {

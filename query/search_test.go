@@ -283,3 +283,18 @@ func TestOpenGraphLeavesNothingBehind(t *testing.T) {
 		}
 	}
 }
+
+func TestAResultIsTheCallersOwn(t *testing.T) {
+	e, err := query.FromEdges(t.Context(), slices.Values([][2]string{{"a", "b"}}), query.EdgeOptions{Names: map[string]string{"b": "Bee"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer e.Close()
+	for range 3 {
+		r := mustSearch(t, e, query.Request{Nodes: []string{"a"}})
+		if !slices.Equal(r.KeyMembers, []string{"a", "b"}) || len(r.Names) != 1 || r.Names["b"] != "Bee" {
+			t.Fatalf("got %+v", r)
+		}
+		r.KeyMembers[0], r.Names["b"] = "changed", "changed"
+	}
+}

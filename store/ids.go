@@ -1,9 +1,12 @@
 package store
 
 import (
+	"encoding/binary"
 	"math"
+	"math/bits"
 	"strconv"
 	"strings"
+	"unsafe"
 
 	"github.com/cks-graph/cks/index/graph"
 )
@@ -24,28 +27,46 @@ func (v *View) AppendIDAt(dst []byte, order uint32) []byte {
 	if v.ids != nil {
 		return v.ids.texts.Append(dst, order)
 	}
-	return strconv.AppendInt(dst, v.number(order), 10)
+	return appendNumber(dst, v.number(order))
 }
 
 func (v *View) number(order uint32) int64 { return int64(v.numbers.Get(order) ^ signBit) }
 
-// IDsAt returns the ids of the given orders. They share one allocation.
+// IDsAt returns the ids of the given orders. They share few allocations.
 func (v *View) IDsAt(orders []uint32) []string {
+	const longestNumber = 20
 	ids := make([]string, len(orders))
-	var text strings.Builder
-	id := make([]byte, 0, 64)
+	var text []byte // only ever appended to, so strings may point into it
 	for i, order := range orders {
-		id = v.AppendIDAt(id[:0], order)
-		if text.Cap()-text.Len() < len(id) {
+		if cap(text)-len(text) < longestNumber {
 			// Start afresh, with a guess at what the rest need: growing would copy.
-			text.Reset()
-			text.Grow(len(id) + min(len(id)+2, 64)*(len(orders)-i-1))
+			text = make([]byte, 0, longestNumber+min(max(len(ids[max(i, 1)-1])+2, 6), 64)*(len(orders)-i))
 		}
-		start := text.Len()
-		text.Write(id)
-		ids[i] = text.String()[start:]
+		start := len(text)
+		text = v.AppendIDAt(text, order)
+		ids[i] = unsafe.String(unsafe.SliceData(text[start:]), len(text)-start)
 	}
 	return ids
+}
+
+// appendNumber is [strconv.AppendInt] in base 10, with a short cut for 1 to
+// 99,999,999: it splits all eight digits at once, in the bytes of one word.
+func appendNumber(dst []byte, n int64) []byte {
+	if n < 1 || n > 99_999_999 || cap(dst)-len(dst) < 8 {
+		return strconv.AppendInt(dst, n, 10)
+	}
+	fours := uint64(n)/10_000 | uint64(n)%10_000<<32
+	hundreds := fours * 10486 >> 20 & 0x7f_0000007f
+	twos := hundreds | (fours-100*hundreds)<<16
+	tens := twos * 103 >> 10 & 0x000f_000f_000f_000f
+	digits := tens | (twos-10*tens)<<8
+	zeros := bits.TrailingZeros64(digits) / 8
+	end := len(dst) + 8 - zeros
+	// The bytes after the number are dst's, and keep their values.
+	place := dst[len(dst) : len(dst)+8]
+	kept := binary.LittleEndian.Uint64(place) &^ (math.MaxUint64 >> (8 * zeros))
+	binary.LittleEndian.PutUint64(place, kept|(digits|0x3030_3030_3030_3030)>>(8*zeros))
+	return dst[:end]
 }
 
 // Name returns a node's display name, or "" if it has none.
