@@ -5,9 +5,13 @@
 // largest trussness in it, and the key-members are the endpoints of its edges
 // of that trussness.
 //
-// [Open] an index that cks-index built, or [OpenGraph] a graph file, and call
-// [Engine.Search]. Opening reads only the file's metadata, and an exact answer
-// is a look-up of a few microseconds. An [Engine] is safe for concurrent use.
+// Make an engine [FromEdges] in memory, [OpenGraph] a graph file, or [Open] an
+// index that cks-index or [WriteIndex] built, and call [Engine.Search]. For the
+// key people around a node, set [Request.Scope] to [Circle]: on the whole graph,
+// most nodes share one answer.
+//
+// Opening reads only the file's metadata, and an exact answer is a look-up
+// of a few microseconds. An [Engine] is safe for concurrent use.
 //
 // A query with no answer is not an error: see [Result.Status]. Errors are for
 // a bad request, a damaged file and a cancelled context.
