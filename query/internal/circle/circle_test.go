@@ -120,12 +120,16 @@ func TestCircleOfAnyGraph(t *testing.T) {
 }
 
 func TestPlantedGroupsAreFound(t *testing.T) {
-	const groups = 40
 	for _, planted := range []struct {
-		size    uint32
-		density float64
-		strays  int // edges that each node sends anywhere
-	}{{6, 1, 1}, {12, 0.7, 1}, {30, 0.4, 2}, {30, 0.9, 8}, {80, 0.2, 3}, {80, 0.6, 10}, {200, 0.2, 6}} {
+		groups, size uint32
+		density      float64
+		strays       int // edges that each node sends anywhere
+	}{
+		{40, 6, 1, 1}, {40, 12, 0.7, 1}, {40, 30, 0.4, 2}, {40, 30, 0.9, 8}, {40, 80, 0.2, 3}, {40, 80, 0.6, 10}, {40, 200, 0.2, 6},
+		// In a small graph, a group is much of the whole.
+		{1, 20, 1, 0}, {2, 15, 0.7, 1}, {3, 10, 0.8, 1}, {4, 32, 0.4, 2}, {10, 8, 0.9, 1},
+	} {
+		groups := planted.groups
 		rng := rand.New(rand.NewPCG(3, uint64(planted.size)))
 		var edges []graph.Edge
 		for u := range groups * planted.size {
@@ -141,12 +145,12 @@ func TestPlantedGroupsAreFound(t *testing.T) {
 		f := newFixture(t, graph.FromEdges(int(groups*planted.size), edges))
 		for together := 1; together <= 3; together += 2 {
 			mean := 0.0
-			for group := range uint32(groups) {
+			for group := range groups {
 				first := group * planted.size
 				found := f.find(t, 0, []uint32{first, first + 1, first + 2}[:together]...).Nodes
 				size := len(found)
 				right := len(slices.DeleteFunc(found, func(u uint32) bool { return u/planted.size != group }))
-				mean += 2 * float64(right) / float64(size+int(planted.size)) / groups
+				mean += 2 * float64(right) / float64(size+int(planted.size)) / float64(groups)
 			}
 			if mean < 0.85 {
 				t.Errorf("%+v, from %d nodes: the mean F1 is %.2f; want 0.85", planted, together, mean)

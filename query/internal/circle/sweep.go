@@ -7,27 +7,30 @@ const (
 	leakFloor   = 0.1
 	usualSize   = 12
 	sizeWeight  = 0.2
+	restWeight  = 1.5
 	heldWeight  = 0.6
 	dropWeight  = 0.3
 	largestDrop = 2
 )
 
-// merit judges a group without knowing the truth, by four signs:
+// merit judges a group without knowing the truth, by five signs:
 //
 //   - leak is the share of its members' edge ends that lead out: its conductance.
 //     The floor keeps a whole component, which leaks nothing, from always winning.
 //   - size is judged against the usual one, since in a dense graph leak falls
 //     with size whatever is added.
+//   - rest is the share of the graph's nodes that are outside. Most of a small
+//     graph leaks little only because there is nowhere to leak to.
 //   - held is the share of the query's edge weight that stays inside.
 //   - drop is the factor by which the walk's score falls just past its end.
-func merit(leak, size, held, drop float64) float64 {
+func merit(leak, size, rest, held, drop float64) float64 {
 	unusual := math.Log(size / usualSize)
-	return -math.Log(leak+leakFloor) - sizeWeight*unusual*unusual +
+	return -math.Log(leak+leakFloor) - sizeWeight*unusual*unusual + restWeight*math.Log(rest) +
 		heldWeight*held + dropWeight*min(math.Log(drop), largestDrop)
 }
 
 // sweep returns the start of the ranking that has the highest merit. It holds
-// the query nodes and, if the ranking has one, at least one other.
+// at least the query nodes.
 func (r *region) sweep(ranking []scored) []place {
 	r.choose(nil)
 	var ends, leaving, held float64
@@ -49,7 +52,8 @@ func (r *region) sweep(ranking []scored) []place {
 			continue
 		}
 		beyond := ranking[min(i+1+i/4, len(ranking)-1)] // a quarter further on
-		if m := merit(leaving/ends, float64(i+1), held/float64(r.queries), s.score/beyond.score); m > best {
+		rest := 1 - float64(i+1)/float64(r.g.Nodes())
+		if m := merit(leaving/ends, float64(i+1), rest, held/float64(r.queries), s.score/beyond.score); m > best {
 			size, best = i+1, m
 		}
 	}
