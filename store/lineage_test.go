@@ -3,10 +3,13 @@ package store
 import (
 	"fmt"
 	"math/rand/v2"
+	"path/filepath"
 	"testing"
+	"time"
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/index/indextest"
 )
 
@@ -43,5 +46,41 @@ func TestDigestIsStable(t *testing.T) {
 	path := numbered(graph.FromEdges(4, []graph.Edge{{U: 0, V: 1}, {U: 1, V: 2}}))
 	if got, want := digestOf(build(t, path, index.Exact)), "7a6c40271d15411d1c22105635483964"; got != want {
 		t.Errorf("got %s, want %s", got, want)
+	}
+}
+
+func TestContentAge(t *testing.T) {
+	a, b := build(t, numbered(groups(1, 30)), index.Exact), build(t, numbered(groups(2, 30)), index.Exact)
+	renamed := build(t, &graphfile.Input{Graph: a.in.Graph, IDs: a.in.IDs, Names: make([]string, 30)}, index.Bounds)
+	day := func(n int) time.Time { return time.Date(2030, 1, n, 3, 0, 0, 0, time.UTC) }
+	dir := t.TempDir()
+	var last Info
+	for i, night := range []struct {
+		graph   built
+		file    string
+		updates bool
+		changed int
+	}{
+		{a, "live", false, 1},
+		{a, "live", false, 1},
+		{renamed, "live", false, 1},
+		{b, "live", false, 4},
+		{b, "next", true, 4},
+		{a, "next", true, 6},
+		{a, "live", false, 7},
+	} {
+		w, err := Create(filepath.Join(dir, night.file), Options{})
+		must(t, err)
+		if w.now = func() time.Time { return day(i + 1) }; night.updates {
+			w.SetParent(last)
+		}
+		_, err = w.Commit(t.Context(), night.graph.in, night.graph.idx)
+		must(t, err)
+		if last = open(t, filepath.Join(dir, night.file)).Info(); last.ContentChangedAt != day(night.changed) {
+			t.Errorf("on day %d the content last changed at %v, want day %d", i+1, last.ContentChangedAt, night.changed)
+		}
+	}
+	if old := open(t, "testdata/format1/exact.cks").Info(); old.ContentDigest != "" || !old.ContentChangedAt.IsZero() {
+		t.Errorf("a file without a digest has %+v", old)
 	}
 }

@@ -27,6 +27,7 @@ type command struct {
 
 var commands = map[string]command{
 	"build":  {buildHelp, runBuild},
+	"update": {updateHelp, runUpdate},
 	"diff":   {diffHelp, runDiff},
 	"info":   {infoHelp, runInfo},
 	"verify": {verifyHelp, runVerify},
@@ -75,7 +76,7 @@ func run(args []string, stdout, stderr io.Writer) error {
 	case name == "version" || name == "--version":
 		err = errVersion
 	default:
-		return fmt.Errorf("%q is not a command: start with build, diff, info, verify or export (see %s --help)", name, program)
+		return fmt.Errorf("%q is not a command: start with build, update, diff, info, verify or export (see %s --help)", name, program)
 	}
 	switch {
 	case errors.Is(err, pflag.ErrHelp):

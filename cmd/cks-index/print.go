@@ -16,7 +16,7 @@ import (
 // maxListed is the number of files, read the same way, that a summary names.
 const maxListed = 3
 
-func printJSON[T buildReport | diffReport | store.Info](out io.Writer, value T) error {
+func printJSON[T buildReport | updateReport | diffReport | store.Info](out io.Writer, value T) error {
 	return json.NewEncoder(out).Encode(value)
 }
 
@@ -40,10 +40,17 @@ func printSummary(out io.Writer, path string, report *buildReport) error {
 	var s sheet
 	s.title("Built %s in %.2f s (%s)", path, report.Seconds.Total, size(report.Size))
 	s.graph(&report.Info)
-	// Part files are mostly read alike, and there may be thousands.
+	s.sources(report.Sources)
+	s.names(report.NamesSource)
+	s.dropped(&report.Info)
+	return s.print(out)
+}
+
+// sources says how files were read. Part files are mostly read alike, and there may be thousands.
+func (s *sheet) sources(sources []store.Source) {
 	var guesses []string
 	files := map[string][]string{}
-	for _, source := range report.Sources {
+	for _, source := range sources {
 		if files[source.ReadAs] == nil {
 			guesses = append(guesses, source.ReadAs)
 		}
@@ -56,11 +63,12 @@ func printSummary(out io.Writer, path string, report *buildReport) error {
 		}
 		s.line("read", "%s: %s", strings.Join(names, ", "), guess)
 	}
-	if names := report.NamesSource; names != nil {
-		s.line("names", "%s: %s", sourceName(*names), names.ReadAs)
+}
+
+func (s *sheet) names(source *store.Source) {
+	if source != nil {
+		s.line("names", "%s: %s", sourceName(*source), source.ReadAs)
 	}
-	s.dropped(&report.Info)
-	return s.print(out)
 }
 
 func printInfo(out io.Writer, path string, info store.Info) error {

@@ -13,6 +13,7 @@ import (
 
 	"github.com/cks-graph/cks/index/graphfile/internal/collect"
 	"github.com/cks-graph/cks/index/graphfile/internal/format"
+	"github.com/cks-graph/cks/index/graphfile/internal/oplog"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/sink"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
@@ -58,6 +59,7 @@ func newReader(ctx context.Context, opts Options) (*reader, error) {
 		opts.Stdin = os.Stdin
 	}
 	r := &reader{opts: opts, format: forFormats, input: &Input{}}
+	r.format.Ops = &oplog.Guard{Only: oplog.Add, EndsChosen: len(opts.Columns) > 0}
 	r.opener = source.Opener{Ctx: ctx, Log: &r.log, Stdin: opts.Stdin, Encoding: opts.Encoding, Progress: opts.Progress, Claim: r.claim}
 	r.found = sink.Graph{Edges: r.newCollector(), SkipBadLines: opts.SkipBadLines, MinWeight: opts.MinWeight}
 	return r, nil
