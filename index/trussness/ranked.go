@@ -1,10 +1,11 @@
 package trussness
 
 import (
+	"errors"
+
 	"github.com/cks-graph/cks/index/graph"
-	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
-	"github.com/cks-graph/cks/internal/kernel"
+	"github.com/cks-graph/cks/index/internal/truss"
 )
 
 // Ranked is a graph whose nodes are renumbered by falling degree, ties in
@@ -21,161 +22,84 @@ type Ranked struct {
 	Node []uint32
 	// EdgeOf is the edge of each entry of Targets.
 	EdgeOf []uint32
-
-	// firstEdge[v] is the edge to v's first upper neighbour.
-	firstEdge []uint32
 }
 
-// uppers returns the number of v's upper neighbours.
-func (r *Ranked) uppers(v uint32) uint32 { return r.firstEdge[v+1] - r.firstEdge[v] }
+// Features holds what the walks know of each node, all derived from supports.
+type Features struct {
+	// SupportSum is the sum of the supports of the node's edges. Divided by
+	// the degree it is the mean support, A(u).
+	SupportSum []uint64
+	// Skew is the population skewness of those supports, 0 if they are equal.
+	Skew []float32
+	// Bound is the largest k such that k-1 of the node's edges have support at
+	// least k-2, and 0 for a node with no edge.
+	Bound []uint16
+	// TightBound is Bound after the same rule is applied again to the edge
+	// bounds, min(support+2, both nodes' bounds). It is at most Bound and at
+	// least the node's trussness.
+	TightBound []uint16
+}
 
-// Rank renumbers g. It sorts no list: writing each half of every list from the
-// other half, node by node, leaves it in order.
+var (
+	errNoGraph  = errors.New("no graph")
+	errSupports = errors.New("the supports are not one for each edge")
+)
+
+// Rank renumbers g.
 func Rank(pool parallel.Pool, g *graph.Graph) (*Ranked, error) {
-	r := orderByDegree(g)
-	r.Targets = memory.Make[uint32](len(g.Targets))
-	r.EdgeOf = memory.Make[uint32](len(g.Targets))
-	pool = pool.Quiet()
-	if err := pool.Lists(r.Offsets, func(_ int, lo, hi uint32) { r.gatherLowers(g, lo, hi) }); err != nil {
-		return nil, err
+	if g == nil {
+		return nil, errNoGraph
 	}
-	for v := range r.Nodes() {
-		r.firstEdge[v+1] += r.firstEdge[v]
-	}
-	// Each part has a cursor for every node, so sparse graphs get few parts.
-	cursors := make([][]uint32, min(pool.Threads, 2+len(g.Targets)/max(g.Nodes(), 1)))
-	for p := range cursors {
-		cursors[p] = memory.Make[uint32](g.Nodes())
-		defer memory.Release(cursors[p])
-	}
-	if err := r.writeUppers(pool, cursors); err != nil {
-		return nil, err
-	}
-	return r, r.writeLowers(pool, cursors)
-}
-
-// orderByDegree is a counting sort of the nodes.
-func orderByDegree(g *graph.Graph) *Ranked {
-	n := g.Nodes()
-	r := &Ranked{Original: memory.Make[uint32](n), Node: memory.Make[uint32](n), firstEdge: memory.Make[uint32](n + 1)}
-	r.Offsets = memory.Make[uint32](n + 1)
-	highest := uint32(0)
-	for u := range uint32(n) {
-		highest = max(highest, g.Degree(u))
-	}
-	next := make([]uint32, highest+1)
-	for u := range uint32(n) {
-		next[g.Degree(u)]++
-	}
-	v := uint32(0)
-	for degree := int(highest); degree >= 0; degree-- {
-		end := v + next[degree]
-		for next[degree] = v; v < end; v++ {
-			r.Offsets[v+1] = r.Offsets[v] + uint32(degree)
-		}
-	}
-	for u := range uint32(n) {
-		v := next[g.Degree(u)]
-		next[g.Degree(u)]++
-		r.Node[u], r.Original[v] = v, u
-	}
-	return r
-}
-
-// gatherLowers ends each list with the node's lower neighbours, in any order,
-// and leaves the number of the others in firstEdge[v+1].
-func (r *Ranked) gatherLowers(g *graph.Graph, lo, hi uint32) {
-	node := r.Node
-	for v := lo; v < hi; v++ {
-		if int(v)+2*lookahead < len(r.Original) {
-			kernel.Prefetch(&g.Offsets[r.Original[v+2*lookahead]], 1)
-			if ahead := g.Neighbors(r.Original[v+lookahead]); len(ahead) > 0 {
-				kernel.Prefetch(&ahead[0], len(ahead))
-			}
-		}
-		list := r.Neighbors(v)
-		free := len(list)
-		for _, neighbor := range g.Neighbors(r.Original[v]) {
-			w := node[neighbor]
-			list[free-1] = w
-			free -= int((v - w) >> 31)
-		}
-		r.firstEdge[v+1] = uint32(free)
-	}
-}
-
-func (r *Ranked) upperList(v uint32) []uint32 { return r.Targets[r.Offsets[v]:][:r.uppers(v)] }
-func (r *Ranked) lowerList(v uint32) []uint32 {
-	return r.Targets[r.Offsets[v]+r.uppers(v) : r.Offsets[v+1]]
-}
-
-// writeUppers writes each u into the lists of its lower neighbours.
-func (r *Ranked) writeUppers(pool parallel.Pool, cursors [][]uint32) error {
-	firstLower := memory.Make[uint32](len(r.Offsets))
-	defer memory.Release(firstLower)
-	for u := range firstLower {
-		firstLower[u] = r.Offsets[u] - r.firstEdge[u]
-	}
-	bounds := parallel.Split(firstLower, len(cursors))
-	if err := placeCursors(pool, cursors, bounds, r.lowerList, func(v uint32) uint32 { return r.Offsets[v] }); err != nil {
-		return err
-	}
-	return pool.Parts(len(cursors), func(p int) {
-		next, targets := cursors[p], r.Targets
-		for u := uint32(bounds[p]); u < uint32(bounds[p+1]); u++ {
-			for _, v := range r.lowerList(u) {
-				targets[next[v]] = u
-				next[v]++
-			}
-		}
-	})
-}
-
-// writeLowers writes each v into the lists of its upper neighbours, and numbers the edges.
-func (r *Ranked) writeLowers(pool parallel.Pool, cursors [][]uint32) error {
-	bounds := parallel.Split(r.firstEdge, len(cursors))
-	if err := placeCursors(pool, cursors, bounds, r.upperList, func(u uint32) uint32 { return r.Offsets[u] + r.uppers(u) }); err != nil {
-		return err
-	}
-	return pool.Parts(len(cursors), func(p int) {
-		next, targets, edgeOf := cursors[p], r.Targets, r.EdgeOf
-		for v := uint32(bounds[p]); v < uint32(bounds[p+1]); v++ {
-			edge, own := r.firstEdge[v], edgeOf[r.Offsets[v]:]
-			for i, u := range r.upperList(v) {
-				at := next[u]
-				next[u]++
-				targets[at], edgeOf[at], own[i] = v, edge, edge
-				edge++
-			}
-		}
-	})
-}
-
-// placeCursors sets cursors[p][w] to where part p starts writing into w's
-// list: at start(w), plus one for each time that w is in an earlier part's lists.
-func placeCursors(pool parallel.Pool, cursors [][]uint32, bounds []int, list func(uint32) []uint32, start func(uint32) uint32) error {
-	last := len(cursors) - 1
-	err := pool.Parts(last, func(p int) {
-		count := cursors[p+1]
-		clear(count)
-		for v := bounds[p]; v < bounds[p+1]; v++ {
-			for _, w := range list(uint32(v)) {
-				count[w]++
-			}
-		}
-	})
+	pool = pool.OrDefault()
+	r, err := truss.Rank(pool, g, false)
 	if err != nil {
-		return err
+		return nil, err
 	}
-	return parallel.For(pool.Ctx, pool.Threads, len(cursors[0]), 1<<14, func(_, lo, hi int) {
-		for w := lo; w < hi; w++ {
-			cursors[0][w] = start(uint32(w))
-		}
-		for p := range last {
-			before, cursor := cursors[p][lo:hi], cursors[p+1][lo:hi]
-			for w := range cursor {
-				cursor[w] += before[w]
-			}
-		}
-	})
+	r.Shed()
+	edgeOf, err := truss.EdgeOf(pool, r)
+	if err != nil {
+		return nil, err
+	}
+	return &Ranked{Graph: r.Graph, Original: r.Original, Node: r.Node, EdgeOf: edgeOf}, nil
+}
+
+// Supports returns the support of each edge of r.
+func Supports(pool parallel.Pool, r *Ranked) ([]uint32, error) {
+	if r == nil {
+		return nil, errNoGraph
+	}
+	return truss.Supports(pool.OrDefault(), truss.FromRanked(r.Graph))
+}
+
+// Peel returns the trussness of each edge of r, given its support.
+func Peel(pool parallel.Pool, r *Ranked, support []uint32) ([]uint16, error) {
+	if err := r.check(support); err != nil {
+		return nil, err
+	}
+	return truss.Peel(pool.OrDefault(), truss.FromRanked(r.Graph), support, truss.PeelOptions{})
+}
+
+// NewFeatures derives the features of r's nodes from its edges' supports.
+func NewFeatures(pool parallel.Pool, r *Ranked, support []uint32) (*Features, error) {
+	if err := r.check(support); err != nil {
+		return nil, err
+	}
+	pool = pool.OrDefault()
+	g := truss.FromRanked(r.Graph)
+	byEntry, err := truss.SpreadSupports(pool, g, support)
+	if err != nil {
+		return nil, err
+	}
+	f, err := truss.NewFeatures(pool, g, support, byEntry)
+	return (*Features)(f), err
+}
+
+func (r *Ranked) check(support []uint32) error {
+	switch {
+	case r == nil:
+		return errNoGraph
+	case len(support) != r.Edges():
+		return errSupports
+	}
+	return nil
 }

@@ -3,8 +3,9 @@ package kernel
 // Set is a bit for each number below some limit.
 type Set []uint32
 
-// SetLen returns the length of a set of the numbers below limit.
-func SetLen(limit int) int { return limit/32 + 1 }
+// SetLen returns the length of a set of the numbers below limit. It is even,
+// and leaves room for the kernels to read past the end.
+func SetLen(limit int) int { return limit/64*2 + 4 }
 
 // Add puts v in the set.
 func (s Set) Add(v uint32) { s[v/32] |= 1 << (v % 32) }

@@ -18,6 +18,12 @@ func NewShard(i, n int) Shard {
 	return Shard{first: uint32(first), span: uint32(next - first - 1)}
 }
 
+// ShardRun is the length of the aligned runs of numbers that fall in one shard.
+const ShardRun = 1 << shardShift
+
+// Holds reports whether v is in the shard.
+func (s Shard) Holds(v uint32) bool { return v>>shardShift*shardHash-s.first <= s.span }
+
 // Others returns the union of all the other shards, of which there must be some.
 func (s Shard) Others() Shard { return Shard{first: s.first + s.span + 1, span: ^s.span - 1} }
 

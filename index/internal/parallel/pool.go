@@ -17,6 +17,14 @@ type Pool struct {
 	Progress func(done, total int64)
 }
 
+// OrDefault returns the pool with a context and all cores in place of what it lacks.
+func (p Pool) OrDefault() Pool {
+	if p.Threads = Threads(p.Threads); p.Ctx == nil {
+		p.Ctx = context.Background()
+	}
+	return p
+}
+
 // Quiet returns the pool without its progress meter.
 func (p Pool) Quiet() Pool { return Pool{Ctx: p.Ctx, Threads: p.Threads} }
 

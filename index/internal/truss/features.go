@@ -1,4 +1,4 @@
-package trussness
+package truss
 
 import (
 	"math"
@@ -27,21 +27,23 @@ type Features struct {
 // TightBound. Later rounds lower few bounds, and cost as much as the first.
 const tightenRounds = 2
 
-// NewFeatures derives the features of r's nodes from its edges' supports.
-func NewFeatures(pool parallel.Pool, r *Ranked, support []uint32) (*Features, error) {
+// NewFeatures derives the features of r's nodes from its edges' supports, and
+// from what [SpreadSupports] makes of them.
+func NewFeatures(pool parallel.Pool, r *Graph, support []uint32, byEntry []uint16) (*Features, error) {
 	n := r.Nodes()
 	f := &Features{SupportSum: memory.Make[uint64](n), Skew: memory.Make[float32](n), Bound: memory.Make[uint16](n)}
-	// ceilings holds support+2 for each entry, as far as a trussness can reach.
-	ceilings := memory.Make[uint16](len(r.Targets))
-	defer memory.Release(ceilings)
-	tallies := make([]tally, pool.Threads)
+	histograms := make([]histogram, pool.Threads)
 	err := pool.Quiet().Lists(r.Offsets, func(worker int, lo, hi uint32) {
 		for u := lo; u < hi; u++ {
-			from, to := r.Offsets[u], r.Offsets[u+1]
-			f.SupportSum[u], f.Skew[u] = moments(support, r.EdgeOf[from:to], ceilings[from:to])
-			counts := tallies[worker].reset(min(to-from+1, math.MaxUint16))
-			for _, ceiling := range ceilings[from:to] {
-				counts[min(int(ceiling), len(counts)-1)]++
+			own := byEntry[r.Offsets[u]:r.Offsets[u+1]]
+			if len(own) > math.MaxUint16 {
+				f.SupportSum[u], f.Skew[u] = moments(uncapped(r, u, support, own))
+			} else {
+				f.SupportSum[u], f.Skew[u] = moments(own)
+			}
+			counts := histograms[worker].reset(min(r.Degree(u)+1, math.MaxUint16))
+			for _, s := range own {
+				counts[min(int(s)+2, len(counts)-1)]++
 			}
 			f.Bound[u] = nodeBound(counts)
 		}
@@ -52,14 +54,16 @@ func NewFeatures(pool parallel.Pool, r *Ranked, support []uint32) (*Features, er
 		bound, tighter := f.TightBound, memory.Make[uint16](n)
 		err = pool.Quiet().Lists(r.Offsets, func(worker int, lo, hi uint32) {
 			for u := lo; u < hi; u++ {
-				own, counts := ceilings[r.Offsets[u]:], tallies[worker].reset(uint32(bound[u]))
+				own, counts := byEntry[r.Offsets[u]:], histograms[worker].reset(uint32(bound[u]))
 				for i, v := range r.Neighbors(u) {
-					counts[min(own[i], bound[v], bound[u])]++
+					counts[min(int(own[i])+2, int(bound[v]), len(counts)-1)]++
 				}
 				tighter[u] = nodeBound(counts)
 			}
 		})
-		f.TightBound = tighter
+		if f.TightBound = tighter; round > 1 {
+			memory.Release(bound)
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -68,21 +72,31 @@ func NewFeatures(pool parallel.Pool, r *Ranked, support []uint32) (*Features, er
 	return f, nil
 }
 
-// moments returns the sum and the skewness of the edges' supports, and fills in their ceilings.
-func moments(support, edges []uint32, ceilings []uint16) (sum uint64, skew float32) {
-	for i, e := range edges {
-		sum += uint64(support[e])
-		ceilings[i] = uint16(min(support[e]+2, math.MaxUint16))
+// uncapped returns the supports of u's edges, given their capped values.
+func uncapped(r *Graph, u uint32, support []uint32, capped []uint16) []uint32 {
+	own := make([]uint32, len(capped))
+	for i, s := range capped {
+		if own[i] = uint32(s); s == math.MaxUint16 {
+			own[i] = support[r.EdgeAt(u, uint32(i))]
+		}
+	}
+	return own
+}
+
+// moments returns the sum and the skewness of the supports.
+func moments[T uint16 | uint32](supports []T) (sum uint64, skew float32) {
+	for _, s := range supports {
+		sum += uint64(s)
 	}
 	if sum == 0 {
 		return 0, 0
 	}
-	n := float64(len(edges))
+	n := float64(len(supports))
 	mean := float64(sum) / n
 	var squares, cubes float64
-	for _, e := range edges {
+	for _, s := range supports {
 		// The conversions forbid fused multiply-adds, so that every processor stores the same value.
-		d := float64(support[e]) - mean
+		d := float64(s) - mean
 		squares += float64(d * d)
 		cubes += float64(d * d * d)
 	}
@@ -92,14 +106,14 @@ func moments(support, edges []uint32, ceilings []uint16) (sum uint64, skew float
 	return sum, float32(cubes / squares / math.Sqrt(squares/n))
 }
 
-// tally is one thread's histogram of edge bounds.
-type tally struct {
+// histogram is one thread's count of each edge bound.
+type histogram struct {
 	counts []uint32
 	_      cacheLine
 }
 
 // reset returns zeroed counts for the values up to highest.
-func (t *tally) reset(highest uint32) []uint32 {
+func (t *histogram) reset(highest uint32) []uint32 {
 	if int(highest) >= len(t.counts) {
 		t.counts = make([]uint32, 2*highest+64)
 	}

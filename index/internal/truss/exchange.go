@@ -1,10 +1,9 @@
-package trussness
+package truss
 
 import (
 	"slices"
 	"sync/atomic"
 
-	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
 	"github.com/cks-graph/cks/internal/kernel"
 )
@@ -17,18 +16,18 @@ type exchange struct {
 	team  *parallel.Team
 	slots []slot
 	batch int
+	// apply makes one change to each of the edges, which are slot i's to change.
+	apply func(i int, edges []uint32)
 	// active is the number of slots in the current step: all of them, or 1.
 	active int
 	shards []kernel.Shard
 
 	_    cacheLine
 	next atomic.Int64 // the first item that no slot has claimed
-	full atomic.Bool  // whether some slot has made a batch of changes
+	_    cacheLine
+	full atomic.Bool // whether some slot has made a batch of changes
 	_    cacheLine
 }
-
-// cacheLine keeps apart fields that different threads write.
-type cacheLine [64]byte
 
 // slot is the scratch space of one thread.
 type slot struct {
@@ -36,8 +35,6 @@ type slot struct {
 	posted []uint32
 	// changes counts those of the current step, posted or not.
 	changes int
-	// a and b take the two sides of intersections.
-	a, b []uint32
 	// selected holds one piece of edges that are in the slot's shard.
 	selected []uint32
 	_        cacheLine
@@ -46,8 +43,8 @@ type slot struct {
 // pieceSize is how much of a buffer is filtered at once: it fits the first-level cache.
 const pieceSize = 2048
 
-func newExchange(threads, batch int) *exchange {
-	x := &exchange{team: parallel.NewTeam(threads), slots: make([]slot, threads), batch: batch}
+func newExchange(threads, batch int, apply func(i int, edges []uint32)) *exchange {
+	x := &exchange{team: parallel.NewTeam(threads), slots: make([]slot, threads), batch: batch, apply: apply}
 	for i := range x.slots {
 		x.shards = append(x.shards, kernel.NewShard(i, threads))
 	}
@@ -73,6 +70,17 @@ func (x *exchange) each(body func(i int)) {
 	x.team.Each(body)
 }
 
+// all calls body on every slot, from the caller's thread alone unless the step is shared.
+func (x *exchange) all(body func(i int)) {
+	if x.active > 1 {
+		x.team.Each(body)
+		return
+	}
+	for i := range x.slots {
+		body(i)
+	}
+}
+
 // gather is the first half of a step. It calls find on ranges of [from, to),
 // at most grain long, until none is left or a slot has made a batch, and returns the
 // first item not done.
@@ -94,36 +102,33 @@ func (x *exchange) gather(from, to, grain int, find func(i, lo, hi int)) int {
 	return min(int(x.next.Load()), to)
 }
 
-// reserve makes room in a and b for n results, and keeps what they hold.
-func (s *slot) reserve(n int) {
-	if n += kernel.Slack; n > len(s.a) {
-		s.a, s.b = memory.Grow(s.a, 2*n-len(s.a))[:2*n], memory.Grow(s.b, 2*n-len(s.b))[:2*n]
-	}
-}
-
-// change passes to apply those of the edges that are slot i's, and posts the others.
-func (x *exchange) change(i int, edges []uint32, apply func(i int, edges []uint32)) {
+// change applies those of the edges that are slot i's, and posts the others.
+func (x *exchange) change(i int, edges []uint32) {
 	s := &x.slots[i]
 	s.changes += len(edges)
 	if x.active == 1 {
-		apply(i, edges)
+		x.apply(i, edges)
 		return
 	}
-	s.posted = x.shards[i].Others().Select(memory.Grow(s.posted, len(edges)+kernel.Slack), edges)
-	x.applyOwn(i, edges, apply)
+	s.posted = x.shards[i].Others().Select(s.posted, edges)
+	x.applyOwn(i, edges)
 }
 
 // deliver is the second half of a step for slot i.
-func (x *exchange) deliver(i int, apply func(i int, edges []uint32)) {
+func (x *exchange) deliver(i int) {
+	if x.active == 2 {
+		x.apply(i, x.slots[1-i].posted)
+		return
+	}
 	for from := 1; from < x.active; from++ {
-		x.applyOwn(i, x.slots[(i+from)%x.active].posted, apply)
+		x.applyOwn(i, x.slots[(i+from)%x.active].posted)
 	}
 }
 
-func (x *exchange) applyOwn(i int, edges []uint32, apply func(i int, edges []uint32)) {
+func (x *exchange) applyOwn(i int, edges []uint32) {
 	s := &x.slots[i]
 	for piece := range slices.Chunk(edges, pieceSize) {
 		s.selected = x.shards[i].Select(s.selected[:0], piece)
-		apply(i, s.selected)
+		x.apply(i, s.selected)
 	}
 }

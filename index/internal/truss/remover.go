@@ -1,0 +1,163 @@
+package truss
+
+import (
+	"slices"
+
+	"github.com/cks-graph/cks/index/internal/memory"
+	"github.com/cks-graph/cks/internal/kernel"
+)
+
+// removeGrain is about the most turns that a thread takes in one go.
+const removeGrain = 128
+
+// remover is one thread's part in peeling. It replays the turns into a set of
+// its own, so the set is exact for the turn that it is taking, and is written
+// by no other thread.
+type remover struct {
+	removed kernel.Set // the edges of the turns before noted
+	noted   int
+
+	fallen     []uint32 // the edges that wait for the next round
+	work       int      // of removing them
+	overflowed bool     // whether an edge that reached the level was left out of fallen
+	unscanned  uint32   // the edges below this are yet to be scanned at the level
+
+	// Since the last squeeze: the edges that have fallen, and the entries read.
+	fell, read int
+	triangles  int // about how many it has broken
+
+	stars []star
+	tips  []uint32      // the far node of each turn, last turn first
+	lists []kernel.List // of the tips
+	// A star's tips, and the other neighbours and edges that its centre has left.
+	leaving, staying, edges []uint32
+	// The names of broken are edges that lose a triangle. Those of candidates
+	// do so, with their values, unless they have been removed.
+	broken, candidates kernel.Meeting
+	_                  cacheLine
+}
+
+// star is edges of one node, its centre, that are removed together: those to tips[from:to].
+type star struct {
+	centre   uint32
+	from, to int
+}
+
+// note adds to the set the turns that have passed, which are all those in log.
+func (r *remover) note(l *liveGraph, log []uint32) {
+	if r.removed == nil {
+		r.removed = memory.Make[uint32](kernel.SetLen(l.Edges()))
+	}
+	for _, e := range log[r.noted:] {
+		r.removed.Add(e)
+	}
+	r.noted = len(log)
+}
+
+// remove takes the next turns, and passes on the other edges of each triangle
+// that they break, but for those that go in the same star.
+func (r *remover) remove(l *liveGraph, turns []uint32, lose func(edges []uint32)) {
+	r.findStars(l, turns)
+	r.broken.Keys, r.broken.Rows, r.candidates.Keys, r.candidates.Rows = l.Targets, l.rows, l.Targets, l.rows
+	for at := len(r.lists) - 1; at >= max(0, len(r.lists)-lookahead); at-- {
+		l.prefetch(&r.lists[at])
+	}
+	for _, s := range r.stars {
+		for _, e := range turns[len(turns)-s.to : len(turns)-s.from] {
+			r.removed.Add(e)
+		}
+		r.removeStar(l, s, lose)
+	}
+	r.noted += len(turns)
+	lose(r.broken.Names[:r.broken.Found])
+	r.broken.Found = 0
+}
+
+// findStars fills stars, tips and lists. Each link of the chain of loads from
+// an edge to its lists is followed for all the turns at once, so that the cache
+// misses overlap.
+func (r *remover) findStars(l *liveGraph, turns []uint32) {
+	n := len(turns)
+	r.stars, r.tips, r.lists = r.stars[:0], slices.Grow(r.tips[:0], n)[:n], slices.Grow(r.lists[:0], n)[:n]
+	for at := n; at > 0; {
+		c, to := l.ownerOf(turns[n-at]), at
+		for own, shift := l.FirstEdge[c], l.firstLower(c); at > 0 && turns[n-at] >= own; at-- {
+			r.tips[at-1] = turns[n-at] + shift
+		}
+		r.stars = append(r.stars, star{c, at, to})
+		l.prefetchNode(c)
+	}
+	for i, entry := range r.tips {
+		r.tips[i] = l.Targets[entry]
+	}
+	for i, b := range r.tips {
+		l.describe(b, &r.lists[i])
+	}
+}
+
+// removeStar finds the triangles on a star, whose edges are already in the set.
+//
+// A triangle on two of the star's edges has one edge to lose it, which joins two
+// tips. That edge is among the upper ones of the later tip, and it does no harm
+// to lower it if it has been removed. Dense clusters fall almost wholly this way.
+// Any other triangle joins a tip to a neighbour that stays.
+func (r *remover) removeStar(l *liveGraph, s star, lose func(edges []uint32)) {
+	c, tips := s.centre, r.tips[s.from:s.to]
+	list := l.Neighbors(c)
+	if len(list)+kernel.Slack > len(r.staying) {
+		r.grow(l, len(list), lose)
+	}
+	lowers := l.lowerEdges[l.firstLower(c):l.firstLower(c+1)]
+	staying := r.staying[:r.removed.Sift(list, l.FirstEdge[c], lowers, r.staying, r.edges)]
+	if len(tips) > 1 {
+		tips = pad(r.leaving, tips)
+	}
+	for i := len(tips) - 1; i >= 0; i-- {
+		if ahead := s.from + i - lookahead; ahead >= 0 {
+			l.prefetch(&r.lists[ahead])
+		}
+		tip := &r.lists[s.from+i]
+		r.read += int(min(tip.Len, 4*uint32(len(list))))
+		if len(staying) > 0 {
+			if r.candidates.Found+len(staying)+kernel.Slack > len(r.candidates.Names) {
+				r.confirm(l, lose)
+			}
+			r.candidates.Meet(tip, staying, r.edges)
+		}
+		if i > 0 {
+			r.reserve(i, lose)
+			before := r.broken.Found
+			tip.Len = tip.Split
+			r.broken.Meet(tip, tips[:i], tips)
+			r.triangles += r.broken.Found - before
+		}
+	}
+	r.confirm(l, lose)
+}
+
+// confirm moves the candidates whose triangles are whole to broken.
+func (r *remover) confirm(l *liveGraph, lose func(edges []uint32)) {
+	if c := &r.candidates; c.Found > 0 {
+		r.reserve(2*c.Found, lose)
+		n := r.removed.Survivors(c.Names[:c.Found], c.Values, l.lowerEdges, r.broken.Names[r.broken.Found:])
+		r.broken.Found, r.triangles, c.Found = r.broken.Found+n, r.triangles+n/2, 0
+	}
+}
+
+// reserve makes room for n more edges in broken.
+func (r *remover) reserve(n int, lose func(edges []uint32)) {
+	if b := &r.broken; b.Found+n+kernel.Slack > len(b.Names) {
+		lose(b.Names[:b.Found])
+		b.Found = 0
+	}
+}
+
+// grow makes the buffers large enough for a centre of the given degree.
+func (r *remover) grow(l *liveGraph, degree int, lose func(edges []uint32)) {
+	b, c := &r.broken, &r.candidates
+	lose(b.Names[:b.Found])
+	r.leaving, r.staying, r.edges = atLeast(r.leaving, degree), atLeast(r.staying, degree), atLeast(r.edges, degree)
+	size := max(len(r.staying), min(pieceSize/2, l.Edges()))
+	c.Names, c.Values = atLeast(c.Names, size), atLeast(c.Values, size)
+	b.Names, b.Values, b.Found = atLeast(b.Names, 2*len(c.Names)), atLeast(b.Values, 2*len(c.Names)), 0
+}

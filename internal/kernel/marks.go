@@ -1,0 +1,68 @@
+package kernel
+
+import "math"
+
+// Marks is a table that holds a few keys without collisions, and finds a key's
+// place among them with one load. Its length is a power of two. A key lies at
+// its low bits, and there has its place in their stead.
+type Marks []uint32
+
+// unmarked fills the unused elements of Marks. No key has its top bit.
+const unmarked = math.MaxUint32
+
+// Reset empties the table.
+func (t Marks) Reset() {
+	for i := range t {
+		t[i] = unmarked
+	}
+}
+
+// Set fills an empty table with keys. If two collide, it leaves the table
+// empty and returns false.
+func (t Marks) Set(keys []uint32) bool {
+	low := uint32(len(t) - 1)
+	for place, key := range keys {
+		if t[key&low] != unmarked {
+			t.Unset(keys[:place])
+			return false
+		}
+		t[key&low] = key&^low | uint32(place)
+	}
+	return true
+}
+
+// Unset takes keys out of the table.
+func (t Marks) Unset(keys []uint32) {
+	for _, key := range keys {
+		t[key&uint32(len(t)-1)] = unmarked
+	}
+}
+
+// Run is some keys of an array, whose names count up from First.
+type Run struct{ Start, Len, First uint32 }
+
+// RunsAhead is how many runs before its turn [Marks.Find] prefetches one.
+const RunsAhead = 8
+
+// Find stores the name and the place of each marked key of the runs, adds their
+// number in each run to counts, and returns the total. There is a run at
+// least. keys needs a capacity of [Slack] more, runs of [RunsAhead] more,
+// and the outputs room for the results plus Slack.
+func (t Marks) Find(keys []uint32, runs []Run, counts, names, places []uint32) int {
+	_, _, _ = keys[:len(keys)+Slack], runs[:len(runs)+RunsAhead], counts[len(runs)-1]
+	return findMarks(t, keys, runs, counts, names, places)
+}
+
+func findMarksPortable(t Marks, keys []uint32, runs []Run, counts, names, places []uint32) int {
+	n, low := 0, uint32(len(t)-1)
+	for r, run := range runs {
+		before := n
+		for i, key := range keys[run.Start:][:run.Len] {
+			mark := t[key&low]
+			names[n], places[n] = run.First+uint32(i), mark&low
+			n += bit(mark^key <= low)
+		}
+		counts[r] += uint32(n - before)
+	}
+	return n
+}
