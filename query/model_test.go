@@ -37,7 +37,7 @@ func newModel(g *graph.Graph, id spelling, byTriangles bool, keep func(uint32) b
 		for left := slices.Clone(edges); len(left) > 0; {
 			class := []graph.Edge{left[0]}
 			left = left[1:]
-			for i := 0; i < len(class); i++ { //nolint:intrange // the class grows as it is read
+			for i := 0; i < len(class); i++ {
 				left = slices.DeleteFunc(left, func(e graph.Edge) bool {
 					linked := m.linked(class[i], e, k)
 					if linked {

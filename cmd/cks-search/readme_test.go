@@ -45,11 +45,12 @@ func copyCheckout(t *testing.T) string {
 	return clone
 }
 
-func TestReadmeCommands(t *testing.T) {
+// The README's commands install the programs, which the walkthrough then uses.
+func TestReadmeAndWalkthrough(t *testing.T) {
 	if _, err := exec.LookPath("sh"); err != nil || testing.Short() {
 		t.Skip("compiles both programs, and runs them with sh")
 	}
-	readme, clone, bin := readPage(t, filepath.Join(checkout, "README.md")), copyCheckout(t), t.TempDir()
+	clone, bin := copyCheckout(t), t.TempDir()
 	shell := func(script string) string {
 		var stderr strings.Builder
 		cmd := exec.CommandContext(t.Context(), "sh", "-ec", script)
@@ -61,21 +62,26 @@ func TestReadmeCommands(t *testing.T) {
 		}
 		return string(stdout)
 	}
-
-	first := regexp.MustCompile("```console\n\\$ (.*)\n([^`]*)```").FindStringSubmatch(readme)
-	second := regexp.MustCompile("```sh\n([^`]*)```").FindStringSubmatch(readme)
-	if first == nil || second == nil {
-		t.Fatal("the README lacks its console block or its sh block")
-	}
-	if got := shell(first[1]); got != first[2] {
-		t.Errorf("%s printed\n%s\nbut the README has\n%s", first[1], got, first[2])
-	}
-	if got := shell(second[1]); !strings.Contains(got, "Key-members") {
-		t.Errorf("no answer in\n%s", got)
+	for _, page := range []string{"README.md", "docs/walkthrough.md"} {
+		for _, block := range regexp.MustCompile("```(console|sh)\n([^`]*)```").FindAllStringSubmatch(readPage(t, filepath.Join(checkout, page)), -1) {
+			if block[1] == "sh" {
+				shell(block[2])
+				continue
+			}
+			for _, step := range strings.Split("\n"+block[2], "\n$ ")[1:] {
+				command, want, _ := strings.Cut(step, "\n")
+				if got := shell(command); strings.TrimSpace(got) != strings.TrimSpace(want) {
+					t.Errorf("%s printed\n%s\nbut %s has\n%s", command, got, page, want)
+				}
+			}
+		}
 	}
 	const exampleNodes = 34
 	if got := strings.Count(readPage(t, filepath.Join(clone, "answers.jsonl")), "\n"); got != exampleNodes {
 		t.Errorf("answers.jsonl has %d lines, want %d", got, exampleNodes)
+	}
+	if picture := readPage(t, filepath.Join(clone, "kim.svg")); !strings.Contains(picture, "Kim Diaz") {
+		t.Errorf("the picture lacks the query:\n%s", picture)
 	}
 }
 
