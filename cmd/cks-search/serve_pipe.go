@@ -70,7 +70,8 @@ func reply(ctx context.Context, engine *query.Engine, path, line string) pipeRep
 	var out, notes strings.Builder
 	o, input, err := parsePipeRequest(path, line)
 	if err == nil {
-		s := searcher{options: o, engine: engine, queryFile: strings.NewReader(input), stdout: output{&out}, stderr: &notes}
+		in := strings.NewReader(input)
+		s := searcher{options: o, engine: engine, stdin: in, queryFile: in, stdout: output{&out}, stderr: &notes}
 		err = s.answer(ctx)
 	}
 	r := pipeReply{Output: out.String(), Warnings: notes.String()}

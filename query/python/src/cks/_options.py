@@ -1,0 +1,83 @@
+"""Keyword arguments, and the flags that they stand for."""
+
+import csv
+import io
+import os
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from typing import Literal, TypedDict
+
+StrPath = str | os.PathLike[str]
+Connectivity = Literal["edge", "triangle"]
+
+
+class SearchOptions(TypedDict, total=False):
+    """The flags of cks-search, with _ for -."""
+
+    connectivity: Connectivity
+    scope: Literal["graph", "ego", "circle"]
+    max_size: int | None
+    within: Iterable[Hashable] | None
+    k: int | None
+    levels: bool
+    rank: bool
+    n: int | None
+    method: Literal["auto", "exact", "tcp", "walk", "rw-b", "rw-as", "rw-skew", "rw-tb", "rw-tb-rf"]
+    hops: int | None
+    iterations: int | None
+    alpha: float | None
+    refine: int | None
+    community: bool
+    explain: bool
+
+
+class IndexOptions(TypedDict, total=False):
+    """The flags of cks-index build that suit any graph."""
+
+    level: Literal["exact", "bounds"]
+    threads: int | None
+    memory: int | str | None
+    max_shrink: float | None
+    force: bool
+
+
+class BuildOptions(IndexOptions, total=False):
+    """The flags of cks-index build, with _ for -. Those added here say how to read a file."""
+
+    columns: Sequence[Hashable] | None
+    format: str | None
+    header: Literal["auto", "yes", "no"] | bool
+    separator: str | None
+    encoding: str | None
+    names: StrPath | None
+    skip_bad_lines: bool
+    sheet: str | None
+    project: str | None
+    min_weight: float | None
+
+
+def check(options: Mapping[str, object], known: Iterable[str], where: str) -> None:
+    """Refuse a keyword that is not known."""
+    for name in options:
+        if name not in known:
+            raise TypeError(f"{name} is not an option of {where}; those are {', '.join(known)}")
+
+
+def flags(options: Mapping[str, object]) -> list[str]:
+    """Return the flags for options. The program checks their values."""
+    return [
+        f"--{name.replace('_', '-')}={_text(name, value)}"
+        for name, value in options.items()
+        if value is not None
+    ]
+
+
+def _text(name: str, value: object) -> str:
+    if name == "header" and isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, os.PathLike):
+        return str(os.fspath(value))
+    if isinstance(value, list | tuple):
+        record = io.StringIO()
+        csv.writer(record, lineterminator="").writerow(value)
+        return record.getvalue()
+    return str(value)
