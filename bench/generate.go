@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"github.com/cks-graph/cks/bench/internal/generate"
+	"github.com/cks-graph/cks/internal/cli"
 )
 
 // A graphKind is a family of graphs, of which a size and a seed pick one.
@@ -64,7 +65,7 @@ func runGenerate(ctx context.Context, args []string, stdout, stderr io.Writer) e
 	size := flags.Int("size", 0, "the size `N` (the default depends on the kind)")
 	seed := flags.Uint64("seed", 1, "the seed `S` of rmat and social")
 	out := flags.StringP("out", "o", "-", "write to `FILE`; - is standard output")
-	if err := flags.Parse(args); err != nil {
+	if err := cli.Parse(flags, args); err != nil {
 		return err
 	}
 	kind, err := findGraphKind(flags.Args())

@@ -28,6 +28,7 @@ type command struct {
 
 var commands = []command{
 	{"generate", "write a seeded graph as an edge list", runGenerate},
+	{"check", "prove a sample of an index's supports and trussness from its edge list", runCheck},
 	{"speed", "time builds and queries, side by side with peers", runSpeed},
 	{"serve", "load the HTTP server with wrk, through swaps of its index", runServe},
 	{"paper", "rerun the paper's whole evaluation: the next four in one report", paperCommand.run},
