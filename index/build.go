@@ -10,51 +10,46 @@ import (
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/hierarchy"
+	"github.com/cks-graph/cks/index/internal/forest"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/index/internal/truss"
 	"github.com/cks-graph/cks/index/tcp"
 	"github.com/cks-graph/cks/index/trussness"
+	"github.com/cks-graph/cks/internal/ceiling"
 )
 
-// Build computes the index of g, whose nodes are in id order. It stops with
-// ctx's error soon after ctx is done.
+// Build computes the index of g, whose nodes are in id order, and holds all of
+// it in memory. It stops with ctx's error soon after ctx is done.
 func Build(ctx context.Context, g *graph.Graph, opts Options) (*Index, error) {
-	if opts.Level == "" {
-		opts.Level = Exact
+	b, err := newBuilder(g, opts)
+	if err != nil {
+		return nil, err
 	}
-	if opts.Level != Exact && opts.Level != Bounds {
-		return nil, fmt.Errorf("unknown level %q: want %s or %s", opts.Level, Exact, Bounds)
-	}
-	if g.Nodes() > graph.MaxNodes || g.Edges() > graph.MaxEdges {
-		return nil, fmt.Errorf("the graph has %d nodes and %d edges; the limits are %d and %d",
-			g.Nodes(), g.Edges(), graph.MaxNodes, graph.MaxEdges)
-	}
-	b := &builder{Index: &Index{Level: opts.Level}, input: g, consume: opts.Consume}
-	steps := []step{
+	return b.run(ctx, []step{
+		{PhaseSupports, &b.Times.Trussness, b.rank},
 		{PhaseSupports, &b.Times.Trussness, b.countSupports},
 		{PhaseBounds, &b.Times.Bounds, b.deriveFeatures},
-	}
-	if opts.Level == Exact {
-		steps = append(steps,
-			step{PhaseTrussness, &b.Times.Trussness, b.peel},
-			step{PhaseForests, &b.Times.Forests, b.growForests},
-			step{PhaseTrees, &b.Times.Trees, b.growTrees})
-	}
-	// A thread has about a megabyte of buffers, and a small graph has little work for it.
-	threads := min(parallel.Threads(opts.Threads), 8+g.Edges()>>17)
-	for _, s := range steps {
-		pool := parallel.Pool{Ctx: ctx, Threads: threads}
-		if opts.Progress != nil {
-			pool.Progress = func(done, total int64) { opts.Progress(s.phase, done, total) }
-		}
-		start := time.Now()
-		pool.Report(0, 1)
-		if err := s.run(pool); err != nil {
-			return nil, err
-		}
-		*s.time += time.Since(start)
-	}
-	return b.Index, nil
+		{PhaseBounds, &b.Times.Bounds, b.keepGraph},
+	}, []step{
+		{PhaseTrussness, &b.Times.Trussness, b.peel},
+		{PhaseForests, &b.Times.Forests, b.spreadLevels},
+		{PhaseForests, &b.Times.Forests, b.keepForests},
+		{PhaseTrees, &b.Times.Trees, b.growTrees},
+	})
+}
+
+// builder is an index being built. Its methods are the steps from which [Build]
+// and [Stream] are put together.
+type builder struct {
+	*Index
+	options Options
+	input   *graph.Graph
+	ranked  *truss.Graph
+	peeling truss.PeelOptions
+	capped  []uint16 // the support of each entry of ranked, or the most that 16 bits hold
+	levels  []uint16 // the trussness of each entry
+	outline *forest.Outline
 }
 
 type step struct {
@@ -63,33 +58,67 @@ type step struct {
 	run   func(parallel.Pool) error
 }
 
-// builder is an index being built.
-type builder struct {
-	*Index
-	input   *graph.Graph
-	consume bool
-	levels  []uint16 // the trussness of each entry of Graph
+func newBuilder(g *graph.Graph, opts Options) (*builder, error) {
+	level := cmp.Or(opts.Level, Exact)
+	if level != Exact && level != Bounds {
+		return nil, fmt.Errorf("unknown level %q: want %s or %s", level, Exact, Bounds)
+	}
+	if err := g.Check(); err != nil {
+		return nil, err
+	}
+	return &builder{Index: &Index{Level: level}, options: opts, input: g}, nil
+}
+
+// run takes the steps of every build, and then those of level Exact if that is wanted.
+func (b *builder) run(ctx context.Context, steps, exact []step) (*Index, error) {
+	if b.Level == Exact {
+		steps = append(steps, exact...)
+	}
+	// A thread has about a megabyte of buffers, and a small graph has little work for it.
+	threads := min(parallel.Threads(b.options.Threads), 8+b.input.Edges()>>20)
+	for i, s := range steps {
+		pool := parallel.Pool{Ctx: ctx, Threads: threads}
+		if progress := b.options.Progress; progress != nil {
+			pool.Progress = func(done, total int64) { progress(s.phase, done, total) }
+		}
+		start, written := time.Now(), b.Times.Write
+		if i == 0 || s.phase != steps[i-1].phase {
+			pool.Report(0, 1)
+			ceiling.Tidy()
+		}
+		if err := cmp.Or(s.run(pool), ctx.Err()); err != nil {
+			return nil, err
+		}
+		*s.time += time.Since(start) - (b.Times.Write - written)
+	}
+	return b.Index, nil
+}
+
+func (b *builder) rank(pool parallel.Pool) (err error) {
+	b.ranked, err = truss.Rank(pool, b.input, b.options.Consume)
+	return err
 }
 
 func (b *builder) countSupports(pool parallel.Pool) (err error) {
-	if b.Graph, err = trussness.Rank(pool, b.input); err != nil {
-		return err
-	}
-	if b.consume {
-		memory.Release(b.input.Offsets)
-		memory.Release(b.input.Targets)
-	}
-	b.Support, err = trussness.Supports(pool, b.Graph)
+	b.Support, err = truss.Supports(pool, b.ranked)
 	return err
 }
 
 func (b *builder) deriveFeatures(pool parallel.Pool) (err error) {
-	if b.Features, err = trussness.NewFeatures(pool, b.Graph, b.Support); err != nil {
+	if b.peeling.Lean {
+		b.ranked.Shed()
+	}
+	if b.capped, err = truss.SpreadSupports(pool.Quiet(), b.ranked, b.Support); err != nil {
 		return err
 	}
-	b.Stats = Stats{Nodes: b.Graph.Nodes(), Edges: b.Graph.Edges()}
+	features, err := truss.NewFeatures(pool, b.ranked, b.Support, b.capped)
+	if err != nil {
+		return err
+	}
+	b.Features = (*trussness.Features)(features)
+	b.Stats = Stats{Nodes: b.ranked.Nodes(), Edges: b.ranked.Edges()}
 	if b.Stats.Edges > 0 {
-		b.Stats.MaxDegree, b.Stats.MaxSupport = int(b.Graph.Degree(0)), int(slices.Max(b.Support))
+		b.Stats.MaxDegree, b.Stats.MaxSupport = int(b.ranked.Degree(0)), int(slices.Max(b.Support))
 	}
 	for _, sum := range b.Features.SupportSum {
 		b.Stats.Triangles += int64(sum)
@@ -98,50 +127,63 @@ func (b *builder) deriveFeatures(pool parallel.Pool) (err error) {
 	return nil
 }
 
-func (b *builder) peel(pool parallel.Pool) (err error) {
-	b.Trussness, err = trussness.Peel(pool, b.Graph, b.Support)
-	return err
-}
-
-func (b *builder) growForests(pool parallel.Pool) error {
-	b.levels = memory.Make[uint16](len(b.Graph.EdgeOf))
-	err := parallel.For(pool.Ctx, pool.Threads, len(b.levels), 1<<15, func(_, lo, hi int) {
-		levels, trussness := b.levels[lo:hi], b.Trussness
-		for i, e := range b.Graph.EdgeOf[lo:hi] {
-			levels[i] = trussness[e]
-		}
-	})
-	if err != nil {
-		return err
+func (b *builder) keepGraph(pool parallel.Pool) error {
+	memory.Release(b.capped)
+	if b.Level == Bounds {
+		b.ranked.Shed()
 	}
-	b.Forests, err = tcp.Build(pool, b.Graph, b.levels)
+	edgeOf, err := truss.EdgeOf(pool.Quiet(), b.ranked)
+	b.Graph = &trussness.Ranked{Graph: b.ranked.Graph, Original: b.ranked.Original, Node: b.ranked.Node, EdgeOf: edgeOf}
 	return err
 }
 
-// growTrees builds the two trees side by side, since the heart of each is one thread's work.
-func (b *builder) growTrees(pool parallel.Pool) error {
-	defer memory.Release(b.levels)
+func (b *builder) peel(pool parallel.Pool) (err error) {
+	b.Trussness, err = truss.Peel(pool, b.ranked, b.Support, b.peeling)
+	return err
+}
+
+func (b *builder) spreadLevels(pool parallel.Pool) (err error) {
 	top := uint16(0)
 	if len(b.Trussness) > 0 {
 		top = slices.Max(b.Trussness)
 	}
+	b.Stats.MaxTrussness, b.Stats.EdgesByTrussness = int(top), make([]int, int(top)+1)
+	for _, k := range b.Trussness {
+		b.Stats.EdgesByTrussness[k]++
+	}
+	b.levels, err = truss.Spread(pool.Quiet(), b.ranked, b.Trussness)
+	b.outline = forest.NewOutline(&b.ranked.Graph, b.levels, top)
+	return err
+}
+
+func (b *builder) keepForests(pool parallel.Pool) error {
+	grower, err := forest.NewGrower(pool, &b.ranked.Graph, b.levels, b.outline)
+	if err != nil {
+		return err
+	}
+	defer grower.Release()
+	defer b.outline.Close()
+	b.Forests = &tcp.Forests{Parent: memory.Make[uint32](len(b.levels)), Weight: memory.Make[uint16](len(b.levels))}
+	return grower.Grow(pool, 0, uint32(b.ranked.Nodes()), b.Forests.Parent, b.Forests.Weight)
+}
+
+// growTrees builds the two trees side by side, since the heart of each is one
+// thread's work, unless memory is short.
+func (b *builder) growTrees(pool parallel.Pool) error {
+	defer b.outline.Release()
 	var edgeErr, triangleErr error
 	var wg sync.WaitGroup
 	byEdges := func() {
-		b.Stats.MaxTrussness, b.Stats.EdgesByTrussness = int(top), make([]int, int(top)+1)
-		for _, k := range b.Trussness {
-			b.Stats.EdgesByTrussness[k]++
-		}
-		b.EdgeTree, edgeErr = hierarchy.ByEdges(pool, b.Graph, b.levels, top, b.Forests)
-		pool.Report(1, 3)
+		b.EdgeTree, edgeErr = hierarchy.FromOutline(pool, b.outline, b.ranked.Node, false)
+		pool.Report(1, 2)
 	}
-	if pool.Threads > 1 {
+	if pool.Threads > 1 && !b.peeling.Lean {
 		wg.Go(byEdges)
 	} else {
 		byEdges()
 	}
-	b.TriangleTree, triangleErr = hierarchy.ByTriangles(pool, b.Graph, b.levels, top, b.Forests)
+	b.TriangleTree, triangleErr = hierarchy.FromOutline(pool, b.outline, b.ranked.Node, true)
 	wg.Wait()
-	pool.Report(3, 3)
+	pool.Report(2, 2)
 	return cmp.Or(edgeErr, triangleErr)
 }

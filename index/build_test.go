@@ -176,3 +176,22 @@ func TestBuildRefusesAnUnknownLevel(t *testing.T) {
 		t.Error("no error")
 	}
 }
+
+func TestBuildRefusesAMalformedGraph(t *testing.T) {
+	for name, g := range map[string]*graph.Graph{
+		"nil":                  nil,
+		"zero":                 {},
+		"offsets that fall":    {Offsets: []uint32{0, 2, 1, 2}, Targets: []uint32{1, 0}},
+		"a node out of range":  {Offsets: []uint32{0, 1, 2}, Targets: []uint32{7, 0}},
+		"a self-loop":          {Offsets: []uint32{0, 1, 2}, Targets: []uint32{0, 1}},
+		"an unsorted list":     {Offsets: []uint32{0, 2, 3, 4}, Targets: []uint32{2, 1, 0, 0}},
+		"edges of a direction": {Offsets: []uint32{0, 1, 2, 3, 4}, Targets: []uint32{1, 2, 3, 0}},
+	} {
+		if _, err := index.Build(t.Context(), g, index.Options{}); err == nil {
+			t.Errorf("Build of %s: no error", name)
+		}
+		if _, err := index.BuildTree(t.Context(), g, false); err == nil {
+			t.Errorf("BuildTree of %s: no error", name)
+		}
+	}
+}

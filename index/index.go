@@ -2,6 +2,9 @@
 // supports, walk features and bounds, trussness, TCP forests and class trees.
 //
 // The result depends on the graph alone, never on the number of threads.
+//
+// It works on node numbers in id order, and knows no ids. A program that holds
+// edges and wants answers should call query.FromEdges or query.WriteIndex.
 package index
 
 import (
@@ -85,4 +88,6 @@ type Times struct {
 	Bounds    time.Duration
 	Forests   time.Duration
 	Trees     time.Duration
+	// Write is the time that [Stream] spent in its Sink.
+	Write time.Duration
 }

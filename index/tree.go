@@ -7,8 +7,7 @@ import (
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/hierarchy"
 	"github.com/cks-graph/cks/index/internal/parallel"
-	"github.com/cks-graph/cks/index/tcp"
-	"github.com/cks-graph/cks/index/trussness"
+	"github.com/cks-graph/cks/index/internal/truss"
 )
 
 // Classes is a graph's trussness and one of its class trees, in the graph's
@@ -26,37 +25,27 @@ const edgesPerTreeThread = 1 << 16
 // tree under edge or triangle connectivity. It suits the many small subgraphs
 // of queries, which it handles on the calling goroutine. It leaves g alone.
 func BuildTree(ctx context.Context, g *graph.Graph, byTriangles bool) (*Classes, error) {
+	if err := g.Check(); err != nil {
+		return nil, err
+	}
 	pool := parallel.Pool{Ctx: ctx, Threads: min(parallel.Threads(0), 1+g.Edges()/edgesPerTreeThread)}
-	r, err := trussness.Rank(pool, g)
-	if err != nil {
+	b := &builder{Index: &Index{}, input: g, peeling: truss.PeelOptions{Consume: true}}
+	for _, step := range []func(parallel.Pool) error{b.rank, b.countSupports, b.peel, b.spreadLevels} {
+		if err := step(pool); err != nil {
+			return nil, err
+		}
+	}
+	r := b.ranked
+	entries := renumberEntries(g, &r.Graph, r.Node, r.Original, b.levels)
+	if err := b.keepForests(pool); err != nil {
 		return nil, err
 	}
-	support, err := trussness.Supports(pool, r)
-	if err != nil {
-		return nil, err
-	}
-	byEdge, err := trussness.Peel(pool, r, support)
-	if err != nil {
-		return nil, err
-	}
-	levels, top := make([]uint16, len(r.EdgeOf)), uint16(0)
-	for at, e := range r.EdgeOf {
-		levels[at], top = byEdge[e], max(top, byEdge[e])
-	}
-	forests, err := tcp.Build(pool, r, levels)
-	if err != nil {
-		return nil, err
-	}
-	grow := hierarchy.ByEdges
-	if byTriangles {
-		grow = hierarchy.ByTriangles
-	}
-	tree, err := grow(pool, r, levels, top, forests)
+	tree, err := hierarchy.FromOutline(pool, b.outline, r.Node, byTriangles)
 	if err != nil {
 		return nil, err
 	}
 	renumberTree(tree, r.Original, r.Node)
-	return &Classes{Trussness: renumberEntries(g, &r.Graph, r.Node, r.Original, levels), Tree: tree}, nil
+	return &Classes{Trussness: entries, Tree: tree}, nil
 }
 
 // renumberTree takes a tree's nodes from their ranks back to their original numbers.

@@ -8,8 +8,10 @@ import (
 	"sync"
 
 	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/index/hierarchy"
+	"github.com/cks-graph/cks/index/trussness"
 	"github.com/cks-graph/cks/store/internal/blockfile"
 	"github.com/cks-graph/cks/store/internal/column"
 )
@@ -23,7 +25,7 @@ const signBit = 1 << 63
 // maxPeaks is the number of nodes that the peak column lists.
 const maxPeaks = 4096
 
-// layout lists the columns of a new file.
+// layout lists the next columns of a new file.
 type layout struct {
 	names   []string
 	sources []column.Source
@@ -33,13 +35,9 @@ func (l *layout) add(name string, source column.Source) {
 	l.names, l.sources = append(l.names, name), append(l.sources, source)
 }
 
-func (l *layout) addIDs(ctx context.Context, in *graphfile.Input, original []uint32) {
-	nodeAt := make([]uint32, len(original))
-	for node, order := range original {
-		nodeAt[order] = uint32(node)
-	}
+func (l *layout) addIDs(ctx context.Context, in *graphfile.Input, original, node []uint32) {
 	l.add("order", column.Of(original))
-	l.add("node", column.Of(nodeAt))
+	l.add("node", column.Of(node))
 	if numbers := in.IDs.Numbers(); numbers != nil {
 		l.add("id.number", column.Func(len(numbers), func(i int) uint64 { return uint64(numbers[i]) ^ signBit }))
 	} else {
@@ -69,13 +67,15 @@ func (l *layout) addLabels(ctx context.Context, prefix string, texts []string) {
 	l.add(prefix+".sorted", column.Func(listed, func(i int) uint64 { return uint64(sorted()[i]) }))
 }
 
-func (l *layout) addGraph(idx *index.Index) {
-	g, features := idx.Graph, idx.Features
+func (l *layout) addGraph(g *graph.Graph) {
 	l.add("entry_start", column.Of(g.Offsets))
 	l.add("neighbor", column.Of(g.Targets))
-	l.add("support", column.Gather(idx.Support, g.EdgeOf))
+}
+
+func (l *layout) addSupports(entries int, fill func(dst []uint64, lo int), features *trussness.Features) {
+	l.add("support", column.Source{Len: entries, Fill: fill})
 	l.add("support_sum", column.Of(features.SupportSum))
-	l.add("skew", column.Func(g.Nodes(), func(u int) uint64 { return uint64(math.Float32bits(features.Skew[u])) }))
+	l.add("skew", column.Func(len(features.Skew), func(u int) uint64 { return uint64(math.Float32bits(features.Skew[u])) }))
 	l.add("bound", column.Of(features.Bound))
 	l.add("tight_bound", column.Of(features.TightBound))
 	l.add("peak", column.Of(peaks(features.TightBound)))
@@ -103,33 +103,30 @@ func peaks(bounds []uint16) []uint32 {
 	return nodes
 }
 
-// addExact stores a forest so that the usual entry is small: a root has 0 for
+// forestColumns names the columns of addForests, in its order.
+var forestColumns = [...]string{"trussness", "forest.parent", "forest.drop"}
+
+// addForests stores a forest so that the usual entry is small: a root has 0 for
 // its parent, and a weight is its distance below the edge's trussness.
-func (l *layout) addExact(idx *index.Index) {
-	edgeOf, trussness := idx.Graph.EdgeOf, idx.Trussness
-	parents, weights := idx.Forests.Parent, idx.Forests.Weight
-	l.add("trussness", column.Gather(trussness, edgeOf))
-	l.add("forest.parent", column.Source{Len: len(parents), Fill: func(dst []uint64, lo int) {
+func (l *layout) addForests(levels []uint16, parents []uint32, weights []uint16) {
+	l.add(forestColumns[0], column.Of(levels))
+	l.add(forestColumns[1], column.Source{Len: len(parents), Fill: func(dst []uint64, lo int) {
 		weights := weights[lo:][:len(dst)]
 		for i, parent := range parents[lo:][:len(dst)] {
 			dst[i] = unlessRoot(uint64(parent)+1, weights[i])
 		}
 	}})
-	l.add("forest.drop", column.Source{Len: len(weights), Fill: func(dst []uint64, lo int) {
-		edgeOf := edgeOf[lo:][:len(dst)]
+	l.add(forestColumns[2], column.Source{Len: len(weights), Fill: func(dst []uint64, lo int) {
+		levels := levels[lo:][:len(dst)]
 		for i, weight := range weights[lo:][:len(dst)] {
-			dst[i] = unlessRoot(uint64(trussness[edgeOf[i]]-weight), weight)
+			dst[i] = unlessRoot(uint64(levels[i]-weight), weight)
 		}
 	}})
-	l.addTree("edge.", idx.EdgeTree, idx.Graph.Original)
-	l.addTree("triangle.", idx.TriangleTree, idx.Graph.Original)
 }
 
+// unlessRoot returns value, or 0 if weight is 0. A branch here would be mispredicted.
 func unlessRoot(value uint64, weight uint16) uint64 {
-	if weight == 0 {
-		return 0
-	}
-	return value
+	return value & uint64(-int64(weight)>>63)
 }
 
 // addTree stores parents and ends as distances, which are short and cannot

@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"math"
+	"path/filepath"
 	"slices"
 	"testing"
 
@@ -52,8 +53,19 @@ func TestVerifyFindsBrokenInvariants(t *testing.T) {
 
 func TestVerifyFindsUnsortedIDs(t *testing.T) {
 	b := build(t, numbered(graph.FromEdges(2, nil)), index.Exact)
-	b.in.IDs = graph.NumberIDs([]int64{2, 1})
-	wantError(t, open(t, b.write(t)).Verify(t.Context()), ErrDamaged, "id 1: out of order")
+	numbers := []int64{1, 2}
+	b.in.IDs = graph.NumberIDs(numbers)
+	path := filepath.Join(t.TempDir(), "graph.cks")
+	// The writer refuses unsorted ids, so they change after it has looked.
+	w, err := Create(path, Options{Progress: func(done, _ int64) {
+		if done == 0 {
+			slices.Reverse(numbers)
+		}
+	}})
+	must(t, err)
+	_, err = w.Commit(t.Context(), b.in, b.idx)
+	must(t, err)
+	wantError(t, open(t, path).Verify(t.Context()), ErrDamaged, "id 1: out of order")
 }
 
 // expiring is a context that is cancelled after a number of looks at it.

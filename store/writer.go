@@ -13,7 +13,6 @@ import (
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/store/internal/blockfile"
-	"github.com/cks-graph/cks/store/internal/column"
 	"github.com/cks-graph/cks/store/internal/replace"
 )
 
@@ -37,6 +36,8 @@ type Writer struct {
 	id      blockfile.ID
 	now     func() time.Time
 	parent  *Info
+
+	started, prepared bool
 }
 
 // Create locks path against other Writers and makes sure that it can be
@@ -112,70 +113,83 @@ func (w *Writer) SetParent(parent Info) { w.parent = &parent }
 // renames it over the target, and returns what [Reader.Info] will say of it.
 // It does not use in.Graph itself, which the caller may have dropped. The
 // Writer is finished afterwards, whether or not Commit succeeds.
+//
+// The graph's nodes must be numbered in the order of in.IDs. query.WriteIndex
+// takes care of that, and needs far less memory.
 func (w *Writer) Commit(ctx context.Context, in *graphfile.Input, idx *index.Index) (Info, error) {
 	defer w.Abort()
-	if nodes := idx.Graph.Nodes(); in.IDs.Len() != nodes || in.Names != nil && len(in.Names) != nodes {
-		return Info{}, fmt.Errorf("%s: the ids or names do not match the index's %d nodes", w.path, nodes)
-	}
-	info := describe(in, idx, w.now())
-	info.recordLineage(w.path, w.parent, contentDigest(in.IDs, idx.Graph.Original, idx.Graph.Offsets, idx.Graph.Targets))
-	if err := w.write(ctx, in, idx, &info); err != nil {
-		return Info{}, fmt.Errorf("%s: cannot write the new index: %w", w.path, withoutPath(err))
-	}
-	// The build may have taken hours, and something else may be there by now.
-	if err := w.checkTarget(); err != nil {
+	info, err := w.prepare(ctx, in, func(sink index.Sink) (*index.Index, error) { return idx, idx.Send(sink) })
+	if err != nil {
 		return Info{}, err
 	}
-	if err := ctx.Err(); err != nil {
-		return Info{}, err
-	}
-	return info, about(w.path, w.file.Commit())
+	return info, w.Swap(ctx)
 }
 
-// write fills and syncs the new file, and completes info.
-func (w *Writer) write(ctx context.Context, in *graphfile.Input, idx *index.Index, info *Info) error {
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	var l layout
-	l.addGraph(idx)
-	if idx.Level == index.Exact {
-		l.addExact(idx)
-	}
-	l.addIDs(ctx, in, idx.Graph.Original)
-	var total int64
-	for _, source := range l.sources {
-		total += int64(source.Len)
-	}
-	w.options.Progress(0, total)
+// Prepare builds the index of in.Graph straight into the new file, which takes
+// much less memory than [index.Build] and Commit. It syncs the file and leaves
+// the target alone: the caller must Swap or Abort, and may Abort meanwhile.
+func (w *Writer) Prepare(ctx context.Context, in *graphfile.Input, opts index.Options) (Info, index.Times, error) {
+	var times index.Times
+	info, err := w.prepare(ctx, in, func(sink index.Sink) (*index.Index, error) {
+		idx, err := index.Stream(ctx, in.Graph, opts, sink)
+		if err == nil {
+			times = idx.Times
+		}
+		return idx, err
+	})
+	return info, times, err
+}
 
-	blocks, err := blockfile.NewWriter(w.file.Temp, w.id, int(total)) // a value takes about a byte
+// errUnopened is the error of a Writer that was not made by Create, or is finished.
+var errUnopened = errors.New("the Writer has no file: each comes from store.Create, and writes once")
+
+// prepare fills and syncs the new file. send gives the index to a sink, and
+// returns its level and counts.
+func (w *Writer) prepare(ctx context.Context, in *graphfile.Input, send func(index.Sink) (*index.Index, error)) (Info, error) {
+	if w.file == nil || w.started {
+		return Info{}, errUnopened
+	}
+	if in == nil || in.IDs == nil {
+		return Info{}, fmt.Errorf("%s: the input has no ids", w.path)
+	}
+	w.started = true
+	s := newSink(ctx, w, in)
+	defer s.close()
+	idx, err := send(s)
 	if err != nil {
+		return Info{}, about(w.path, err)
+	}
+	info := describe(in, idx, w.now())
+	info.recordLineage(w.path, w.parent, s.digest())
+	if err := s.finish(&info); err != nil {
+		return Info{}, about(w.path, err)
+	}
+	w.prepared = true
+	return info, nil
+}
+
+// Swap renames the prepared file over the target. The Writer is finished
+// afterwards, whether or not Swap succeeds.
+func (w *Writer) Swap(ctx context.Context) error {
+	defer w.Abort()
+	if !w.prepared {
+		return errors.New("the Writer has no prepared file")
+	}
+	w.prepared = false
+	// The build may have taken hours, and something else may be there by now.
+	if err := w.checkTarget(); err != nil {
 		return err
 	}
-	defer blocks.Close()
-	extents, err := column.Write(ctx, blocks, l.sources, w.options.Threads, func(done int64) { w.options.Progress(done, total) })
-	if err != nil {
+	if err := ctx.Err(); err != nil {
 		return err
 	}
-	m := manifest{Info: *info}
-	for i, name := range l.names {
-		m.Columns = append(m.Columns, columnEntry{Name: name, Extent: extents[i]})
-	}
-	record, err := m.encode()
-	if err != nil {
-		return err
-	}
-	if err := blocks.Finish(ctx, record); err != nil {
-		return err
-	}
-	stat, err := w.file.Temp.Stat()
-	if err != nil {
-		return err
-	}
-	info.identify(w.id, stat.Size())
-	return w.file.Sync()
+	return about(w.path, w.file.Commit())
 }
 
 // Abort removes the unfinished file and releases the lock. After Commit it does
 // nothing, so it can be deferred.
-func (w *Writer) Abort() { w.file.Abort() }
+func (w *Writer) Abort() {
+	if w.file != nil {
+		w.file.Abort()
+	}
+}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graphfile"
+	"github.com/cks-graph/cks/internal/ceiling"
 	"github.com/cks-graph/cks/internal/cli"
 )
 
@@ -24,7 +25,11 @@ func runBuild(c *call) error {
 	}
 	report, err := b.write(c, func(ctx context.Context) (*graphfile.Input, error) {
 		b.progress.Read(0, 0)
-		b.read.Threads, b.read.Progress = b.Threads, b.progress.Read
+		b.read.Threads = b.Threads
+		b.read.Progress = func(done, total int64) {
+			ceiling.NoteProgress(ctx, done, total)
+			b.progress.Read(done, total)
+		}
 		return graphfile.Read(ctx, b.graphs, b.read)
 	})
 	switch {

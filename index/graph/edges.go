@@ -29,7 +29,7 @@ func FromEdges(nodes int, edges []Edge) *Graph {
 // number of threads (0 for all cores). It gives the blocks' memory back as soon
 // as it can, which leaves their contents undefined up to their capacity.
 //
-// It takes linear time and, beside the blocks and the graph, 4 to 8 bytes a
+// It takes linear time and, beside the blocks and the graph, 4 to 5 bytes a
 // listed edge and 28 bytes a node.
 func FromBlocks(ctx context.Context, nodes int, blocks [][]Edge, threads int) (*Graph, error) {
 	return newBuilder(ctx, nodes, blocks, parallel.Threads(threads)).build(func() {
@@ -76,8 +76,8 @@ func newBuilder(ctx context.Context, nodes int, blocks [][]Edge, threads int) *b
 		b.pieces = slices.AppendSeq(b.pieces, slices.Chunk(block, pieceEdges))
 		listed += len(block)
 	}
-	// Parts beyond the second may together cost 4 bytes a listed edge.
-	b.counters = make([][]uint64, max(1, min(threads, len(b.pieces), 2+listed/(2*nodes+1))))
+	// Parts beyond the second may together cost half a byte a listed edge.
+	b.counters = make([][]uint64, max(1, min(threads, len(b.pieces), 2+listed/(16*nodes+1))))
 	return b
 }
 

@@ -3,7 +3,18 @@
 //
 // Nodes are numbered from 0. Ids are opaque text and live apart from the
 // arrays, in [IDs], so that no algorithm handles a string.
+//
+// This is a low-level package: its caller must number the nodes from 0, in the
+// order of their ids. A program that holds edges between ids of its own should
+// call query.FromEdges or query.WriteIndex, which do that.
 package graph
+
+import (
+	"errors"
+	"fmt"
+	"math/bits"
+	"slices"
+)
 
 // The largest graph that 32-bit arrays hold. Below MaxEdges, both entries of
 // every edge have a 32-bit position, and every trussness fits 16 bits, since a
@@ -24,7 +35,7 @@ type Graph struct {
 }
 
 // Nodes returns the number of nodes.
-func (g *Graph) Nodes() int { return len(g.Offsets) - 1 }
+func (g *Graph) Nodes() int { return max(len(g.Offsets)-1, 0) }
 
 // Edges returns the number of edges.
 func (g *Graph) Edges() int { return len(g.Targets) / 2 }
@@ -34,3 +45,35 @@ func (g *Graph) Degree(u uint32) uint32 { return g.Offsets[u+1] - g.Offsets[u] }
 
 // Neighbors returns u's neighbours in rising order. The slice is the graph's own.
 func (g *Graph) Neighbors(u uint32) []uint32 { return g.Targets[g.Offsets[u]:g.Offsets[u+1]] }
+
+// Check returns an error unless g is as its fields' comments say: within the
+// limits, with lists that rise, no self-loop, and each edge in both its lists.
+// It reads g once, in order, and compares the two directions by a 64-bit checksum.
+func (g *Graph) Check() error {
+	if g == nil || len(g.Offsets) == 0 {
+		return errors.New("there is no graph: graph.FromEdges makes one")
+	}
+	if g.Nodes() > MaxNodes || g.Edges() > MaxEdges {
+		return fmt.Errorf("the graph has %d nodes and %d edges; the limits are %d and %d", g.Nodes(), g.Edges(), MaxNodes, MaxEdges)
+	}
+	if g.Offsets[0] != 0 || int(g.Offsets[g.Nodes()]) != len(g.Targets) || !slices.IsSorted(g.Offsets) {
+		return errors.New("the graph's Offsets must rise from 0 to the length of Targets")
+	}
+	var balance uint64
+	for u := range uint32(g.Nodes()) {
+		previous := -1
+		for _, v := range g.Neighbors(u) {
+			if int(v) <= previous || int(v) >= g.Nodes() || v == u {
+				return fmt.Errorf("node %d has the neighbour %d: a list must rise strictly, and name other nodes below %d", u, v, g.Nodes())
+			}
+			previous = int(v)
+			hi, lo := bits.Mul64(uint64(min(u, v))<<32^0x5851f42d4c957f2d, uint64(max(u, v))^0x9e3779b97f4a7c15)
+			downward := uint64((int64(v) - int64(u)) >> 63)
+			balance += (hi ^ lo ^ downward) - downward
+		}
+	}
+	if balance != 0 {
+		return errors.New("some edge of the graph is in the list of only one of its endpoints")
+	}
+	return nil
+}

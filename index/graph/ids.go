@@ -2,6 +2,7 @@ package graph
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"sort"
 	"strconv"
@@ -167,4 +168,15 @@ func isDigits(s string) bool {
 		}
 	}
 	return s != ""
+}
+
+// Check returns an error if the table was made by [NumberIDs] from numbers that
+// do not rise, in which ids could not be found.
+func (t *IDs) Check() error {
+	for i := 1; i < len(t.numbers); i++ {
+		if t.numbers[i] <= t.numbers[i-1] {
+			return fmt.Errorf("id %d follows %d: ids must rise, with the graph's nodes numbered in their order, as query.WriteIndex does", t.numbers[i], t.numbers[i-1])
+		}
+	}
+	return nil
 }

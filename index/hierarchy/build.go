@@ -1,8 +1,10 @@
 package hierarchy
 
 import (
+	"errors"
 	"slices"
 
+	"github.com/cks-graph/cks/index/internal/forest"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
 	"github.com/cks-graph/cks/index/tcp"
@@ -11,75 +13,123 @@ import (
 
 // ByEdges returns the tree under edge connectivity, where a k-class is a
 // connected component of the k-truss. levels is the trussness of each entry of
-// r, top the highest, and f r's forests.
-// Levels at which a component gains edges but no node
-// make no class.
+// r, top the highest, and f r's forests. Levels at which a component gains edges
+// but no node make no class.
 func ByEdges(pool parallel.Pool, r *trussness.Ranked, levels []uint16, top uint16, f *tcp.Forests) (*Tree, error) {
-	l, err := nodeLinks(pool, r, levels, f, top)
-	if err != nil {
-		return nil, err
-	}
-	c, err := merge(pool.Ctx, r.Nodes(), l)
-	if err != nil {
-		return nil, err
-	}
-	t, number := c.preorder()
-	t.HomeStart, t.Homes = memory.Make[uint32](r.Nodes()+1), memory.Make[uint32](r.Nodes())[:0]
-	for u, class := range c.of {
-		if class > 0 {
-			t.Homes = append(t.Homes, number[class-1])
-		}
-		t.HomeStart[u+1] = uint32(len(t.Homes))
-	}
-	memory.Release(c.of)
-	t.summarize(r.Node, top)
-	return t, nil
+	return fromForests(pool, r, levels, top, f, false)
 }
 
 // ByTriangles returns the tree under triangle connectivity, where a k-class is
 // a maximal set of edges of the k-truss that its triangles link. The arguments
 // are those of [ByEdges].
 func ByTriangles(pool parallel.Pool, r *trussness.Ranked, levels []uint16, top uint16, f *tcp.Forests) (*Tree, error) {
-	l, err := edgeLinks(pool, r, f, top)
+	return fromForests(pool, r, levels, top, f, true)
+}
+
+func fromForests(pool parallel.Pool, r *trussness.Ranked, levels []uint16, top uint16, f *tcp.Forests, byTriangles bool) (*Tree, error) {
+	if r == nil || f == nil || len(f.Parent) != len(levels) || len(f.Weight) != len(levels) || len(r.Node) != r.Nodes() {
+		return nil, errors.New("a class tree needs a ranked graph and its forests")
+	}
+	if err := forest.Check(&pool, &r.Graph, levels); err != nil {
+		return nil, err
+	}
+	if len(levels) > 0 && max(slices.Max(levels), slices.Max(f.Weight)) > top {
+		return nil, errors.New("top is below the highest level")
+	}
+	outline := forest.NewOutline(&r.Graph, slices.Clone(levels), top)
+	defer outline.Release()
+	if err := forest.Retrace(pool.Quiet(), outline, f.Parent, f.Weight); err != nil {
+		return nil, err
+	}
+	outline.Close()
+	return FromOutline(pool, outline, r.Node, byTriangles)
+}
+
+// FromOutline is the step by which package index gets either tree without
+// keeping the forests. inIDOrder lists the nodes by id.
+func FromOutline(pool parallel.Pool, o *forest.Outline, inIDOrder []uint32, byTriangles bool) (*Tree, error) {
+	if o == nil {
+		return nil, errors.New("a class tree needs the outline of the forests")
+	}
+	grow := growByEdges
+	if byTriangles {
+		grow = growByTriangles
+	}
+	t, err := grow(pool, o)
 	if err != nil {
 		return nil, err
 	}
-	c, err := merge(pool.Ctx, r.Edges(), l)
+	t.summarize(inIDOrder, o.Top())
+	return t, nil
+}
+
+func growByEdges(pool parallel.Pool, o *forest.Outline) (*Tree, error) {
+	links, err := o.NodeLinks(pool)
 	if err != nil {
 		return nil, err
 	}
-	t, number := c.preorder()
-	t.HomeStart = memory.Make[uint32](r.Nodes() + 1)
-	bounds := parallel.Split(r.Offsets, 8*pool.Threads)
-	homes := make([][]uint32, len(bounds)-1)
-	err = pool.Parts(len(homes), func(p int) {
-		found := memory.Make[uint32](bounds[p+1] - bounds[p])[:0]
-		for x := bounds[p]; x < bounds[p+1]; x++ {
-			before := len(found)
-			for at := r.Offsets[x]; at < r.Offsets[x+1]; at++ {
-				// An edge linked to its parent at its own level is in the parent's class or one above it.
-				if levels[at] >= 3 && f.Weight[at] != levels[at] {
-					found = append(found, number[c.of[r.EdgeOf[at]]-1])
-				}
-			}
-			t.HomeStart[x+1] = t.keepDeepest(found[before:])
-			found = found[:before+int(t.HomeStart[x+1])]
-		}
-		homes[p] = found
+	nodes := len(o.Clusters()) - 1
+	m := newMerger(nodes, nodes) // each class takes a union
+	if err := m.mergeAll(pool.Ctx, links); err != nil {
+		return nil, err
+	}
+	changes := memory.Make[forest.Pair](nodes)[:0]
+	err = o.LooseEdges(func(edges []forest.Pair) error {
+		changes = m.join(edges, changes)
+		return pool.Ctx.Err()
 	})
 	if err != nil {
 		return nil, err
 	}
-	for x := range r.Nodes() {
-		t.HomeStart[x+1] += t.HomeStart[x]
+	m.endLevel(2, changes)
+	memory.Release(changes)
+	memory.Release(m.sets)
+
+	t, number := m.preorder()
+	t.HomeStart, t.Homes = memory.Make[uint32](nodes+1), m.of[:0]
+	for u, class := range m.of {
+		if class > 0 {
+			t.Homes = append(t.Homes, number[class-1])
+		}
+		t.HomeStart[u+1] = uint32(len(t.Homes))
 	}
-	t.Homes = memory.Make[uint32](int(t.HomeStart[r.Nodes()]))
-	for p, found := range homes {
-		copy(t.Homes[t.HomeStart[bounds[p]]:], found)
-		memory.Release(found)
+	memory.Release(number)
+	return t, nil
+}
+
+func growByTriangles(pool parallel.Pool, o *forest.Outline) (*Tree, error) {
+	links, err := o.ClusterLinks(pool)
+	if err != nil {
+		return nil, err
 	}
-	memory.Release(c.of)
-	t.summarize(r.Node, top)
+	first := o.Clusters()
+	nodes := len(first) - 1
+	m := newMerger(int(first[nodes]), len(links.Pairs))
+	if err := m.mergeAll(pool.Ctx, links); err != nil {
+		return nil, err
+	}
+	memory.Release(m.sets)
+
+	// A node's homes are among the highest classes of its clusters.
+	t, number := m.preorder()
+	t.HomeStart = memory.Make[uint32](nodes + 1)
+	err = pool.Quiet().Lists(first, func(_ int, lo, hi uint32) {
+		for c := first[lo]; c < first[hi]; c++ {
+			m.of[c] = number[m.of[c]-1]
+		}
+		for x := lo; x < hi; x++ {
+			t.HomeStart[x+1] = t.keepDeepest(m.of[first[x]:first[x+1]])
+		}
+	})
+	if err != nil {
+		return nil, err
+	}
+	t.Homes = m.of[:0]
+	for x := range nodes {
+		t.Homes = append(t.Homes, m.of[first[x]:][:t.HomeStart[x+1]]...)
+		t.HomeStart[x+1] = uint32(len(t.Homes))
+	}
+	memory.Release(number)
 	return t, nil
 }
 

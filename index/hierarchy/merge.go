@@ -2,7 +2,10 @@ package hierarchy
 
 import (
 	"context"
+	"math"
+	"slices"
 
+	"github.com/cks-graph/cks/index/internal/forest"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/internal/kernel"
 )
@@ -40,46 +43,75 @@ const cancelStride = 1 << 16
 // lookahead is how many links before its turn an element is prefetched.
 const lookahead = 24
 
-// merge joins the elements by falling level, and makes a class of every set
-// that a level changes. It uses up the links.
-func merge(ctx context.Context, elements int, l links) (*classes, error) {
-	s := sets(memory.Make[uint32](elements))
-	defer memory.Release(s)
-	defer memory.Release(l.pairs)
-	// Each class takes a union, so these are long enough; what is never touched takes no memory.
-	most := min(elements, len(l.pairs))
-	c := &classes{parent: memory.Make[uint32](most)[:0], level: memory.Make[uint16](most)[:0], of: memory.Make[uint32](elements)}
-	for k := len(l.starts) - 2; k >= 2; k-- {
-		pairs := l.pairs[l.starts[k]:l.starts[k+1]]
-		// The roots that lose, each with what it held, overwrite the links already read.
-		losers := pairs[:0]
-		for i, p := range pairs {
-			if i%cancelStride == 0 && ctx.Err() != nil {
-				return nil, ctx.Err()
+// merger joins elements by falling level, and makes a class of every set that a level changes.
+type merger struct {
+	classes
+	sets sets
+}
+
+// newMerger is given the most classes that there can be. What is never touched takes no memory.
+func newMerger(elements, most int) *merger {
+	return &merger{
+		sets:    memory.Make[uint32](elements),
+		classes: classes{parent: memory.Make[uint32](most)[:0], level: memory.Make[uint16](most)[:0], of: memory.Make[uint32](elements)},
+	}
+}
+
+// mergeAll takes every level of the links, and uses them up.
+func (m *merger) mergeAll(ctx context.Context, l forest.Links) error {
+	defer memory.Release(l.Pairs)
+	for k := len(l.Starts) - 2; k >= 2; k-- {
+		pairs := l.Pairs[l.Starts[k]:l.Starts[k+1]]
+		changes := pairs[:0] // these overwrite the links already read
+		for batch := range slices.Chunk(pairs, cancelStride) {
+			if err := ctx.Err(); err != nil {
+				return err
 			}
-			if i+lookahead < len(pairs) {
-				kernel.Prefetch(&s[pairs[i+lookahead].a], 0)
-				kernel.Prefetch(&s[pairs[i+lookahead].b], 0)
-			}
-			// The lower number wins: it is nearer the hubs, and in the cache.
-			if a, b := s.find(p.a), s.find(p.b); a != b {
-				winner, loser := min(a, b), max(a, b)
-				losers = append(losers, pair{loser, s[loser]})
-				s[loser] = winner + linked
-			}
+			changes = m.join(batch, changes)
 		}
-		older := uint32(len(c.parent))
-		for _, loser := range losers {
-			root := s.find(loser.a)
-			if s[root] <= older {
-				c.parent, c.level = append(c.parent, None), append(c.level, uint16(k))
-				c.adopt(uint32(len(c.parent)), root, s[root])
-				s[root] = uint32(len(c.parent))
-			}
-			c.adopt(s[root], loser.a, loser.b)
+		m.endLevel(uint16(k), changes)
+	}
+	return nil
+}
+
+// unmoved marks a change in which a set only gains edges.
+const unmoved = math.MaxUint32
+
+// join unites the pairs' sets. It appends to changes each root that loses, with
+// what it held, and each element that is paired with itself, with unmoved.
+func (m *merger) join(pairs, changes []forest.Pair) []forest.Pair {
+	s := m.sets
+	for i, p := range pairs {
+		if i+lookahead < len(pairs) {
+			kernel.Prefetch(&s[pairs[i+lookahead].A], 0)
+			kernel.Prefetch(&s[pairs[i+lookahead].B], 0)
+		}
+		if p.A == p.B {
+			changes = append(changes, forest.Pair{A: p.A, B: unmoved})
+		} else if a, b := s.find(p.A), s.find(p.B); a != b {
+			// The lower number wins: it is nearer the hubs, and in the cache.
+			winner, loser := min(a, b), max(a, b)
+			changes = append(changes, forest.Pair{A: loser, B: s[loser]})
+			s[loser] = winner + linked
 		}
 	}
-	return c, nil
+	return changes
+}
+
+// endLevel makes the classes of level k.
+func (m *merger) endLevel(k uint16, changes []forest.Pair) {
+	s, older := m.sets, uint32(len(m.parent))
+	for _, change := range changes {
+		root := s.find(change.A)
+		if s[root] <= older {
+			m.parent, m.level = append(m.parent, None), append(m.level, k)
+			m.adopt(uint32(len(m.parent)), root, s[root])
+			s[root] = uint32(len(m.parent))
+		}
+		if change.B != unmoved {
+			m.adopt(s[root], change.A, change.B)
+		}
+	}
 }
 
 // adopt puts a former root into a class. Both class and held, what the root held, count from 1.
@@ -117,5 +149,6 @@ func (c *classes) preorder() (t *Tree, number []uint32) {
 	memory.Release(descendants)
 	memory.Release(free)
 	memory.Release(c.parent)
+	memory.Release(c.level)
 	return t, number
 }

@@ -1,5 +1,8 @@
 // Package hierarchy builds the tree of a graph's k-classes, for both
 // connectivities, in one union-find pass by falling trussness.
+//
+// It is one step of a build. A program that holds edges and wants answers
+// should call query.FromEdges or query.WriteIndex.
 package hierarchy
 
 // None is the parent of a root class.

@@ -1,10 +1,15 @@
 // Package tcp builds the TCP index of Huang et al. (SIGMOD 2014): for each
 // node x, a maximum spanning forest over x's neighbours, in which the pair
 // (y,z) weighs the least trussness of the edges xy, xz and yz.
+//
+// It is one step of a build. A program that holds edges and wants answers
+// should call query.FromEdges or query.WriteIndex.
 package tcp
 
 import (
-	"github.com/cks-graph/cks/index/internal/adjacency"
+	"errors"
+
+	"github.com/cks-graph/cks/index/internal/forest"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
 	"github.com/cks-graph/cks/index/trussness"
@@ -24,22 +29,19 @@ type Forests struct {
 // Build returns the forests of r, given the trussness of each entry of its
 // lists. Each forest depends on the graph alone.
 func Build(pool parallel.Pool, r *trussness.Ranked, levels []uint16) (*Forests, error) {
-	f := &Forests{Parent: memory.Make[uint32](len(levels)), Weight: memory.Make[uint16](len(levels))}
-	lists, err := adjacency.New(pool, r.Graph)
+	if r == nil {
+		return nil, errors.New("forests need a ranked graph")
+	}
+	if err := forest.Check(&pool, &r.Graph, levels); err != nil {
+		return nil, err
+	}
+	grower, err := forest.NewGrower(pool, &r.Graph, levels, nil)
 	if err != nil {
 		return nil, err
 	}
-	defer lists.Release()
-	builders := make([]*builder, pool.Threads)
-	err = pool.Lists(r.Offsets, func(worker int, lo, hi uint32) {
-		if builders[worker] == nil {
-			builders[worker] = &builder{lists: lists, levels: levels, forests: f}
-		}
-		for x := lo; x < hi; x++ {
-			builders[worker].build(x)
-		}
-	})
-	if err != nil {
+	defer grower.Release()
+	f := &Forests{Parent: memory.Make[uint32](len(levels)), Weight: memory.Make[uint16](len(levels))}
+	if err := grower.Grow(pool, 0, uint32(r.Nodes()), f.Parent, f.Weight); err != nil {
 		return nil, err
 	}
 	return f, nil

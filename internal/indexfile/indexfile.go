@@ -12,6 +12,7 @@ import (
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graphfile"
+	"github.com/cks-graph/cks/internal/ceiling"
 	"github.com/cks-graph/cks/store"
 )
 
@@ -20,8 +21,8 @@ import (
 type Options struct {
 	Level   index.Level
 	Threads int
-	// Memory is the ceiling in bytes. If it is 0, the ceiling is what the cgroup
-	// or the machine has available.
+	// Memory is the ceiling in bytes. If it is 0, or more than the cgroup or the
+	// machine has available, the ceiling is what they have.
 	Memory int64
 	// MaxShrink, if set, is the percentage of the old index's edges that the
 	// graph may have lost.
@@ -69,7 +70,21 @@ type Seconds struct {
 // warnings so far.
 func Write(ctx context.Context, path string, load Load, opts Options) (Report, error) {
 	j := job{Options: opts, report: Report{Warnings: []string{}}}
+	limit := ceiling.Available()
+	if opts.Memory > 0 && opts.Memory < limit.Bytes {
+		limit = ceiling.Limit{Bytes: opts.Memory, Origin: ceiling.Flag}
+	}
+	ctx, stop := ceiling.With(ctx, limit)
+	defer stop()
+	if opts.OwnsProcess {
+		defer ceiling.OwnProcess(ctx)()
+	}
 	err := j.run(ctx, path, load)
+	if cause, ok := errors.AsType[*ceiling.Error](context.Cause(ctx)); ok && err != nil {
+		err = cause
+	} else if cause, ok := errors.AsType[*ceiling.Error](err); ok {
+		err = cause // it is not the fault of any one file
+	}
 	return j.report, err
 }
 
@@ -104,22 +119,31 @@ func (j *job) run(ctx context.Context, path string, load Load) error {
 		return err
 	}
 
-	idx, err := await(ctx, j.OwnsProcess, func() (*index.Index, error) {
-		return index.Build(ctx, in.Graph, index.Options{Level: j.Level, Threads: j.Threads, Consume: true, Progress: j.BuildProgress})
+	if err := ceiling.Admit(ctx, in.Graph.Nodes(), in.Graph.Edges()); err != nil {
+		return err
+	}
+	type prepared struct {
+		info  store.Info
+		times index.Times
+	}
+	built, err := await(ctx, j.OwnsProcess, func() (p prepared, err error) {
+		p.info, p.times, err = w.Prepare(ctx, in, index.Options{Level: j.Level, Threads: j.Threads, Consume: true, Progress: j.BuildProgress})
+		return p, err
 	})
 	if err != nil {
 		return err
 	}
-	if idx.Stats.Triangles == 0 {
+	if err := w.Swap(ctx); err != nil {
+		return err
+	}
+	if j.report.Info = built.info; built.info.Triangles == 0 {
 		j.warn("the graph has no triangles, so every community is a whole component with k=2; is it bipartite, or were the wrong columns read?")
 	}
-	seconds.Trussness, seconds.Bounds = idx.Times.Trussness.Seconds(), idx.Times.Bounds.Seconds()
-	seconds.Forests, seconds.Trees = idx.Times.Forests.Seconds(), idx.Times.Trees.Seconds()
-
-	writing := time.Now()
-	j.report.Info, err = w.Commit(ctx, in, idx)
-	seconds.Write, seconds.Total = time.Since(writing).Seconds(), time.Since(start).Seconds()
-	return err
+	seconds.Trussness, seconds.Bounds = built.times.Trussness.Seconds(), built.times.Bounds.Seconds()
+	seconds.Forests, seconds.Trees = built.times.Forests.Seconds(), built.times.Trees.Seconds()
+	seconds.Total = time.Since(start).Seconds()
+	seconds.Write = seconds.Total - seconds.Read - seconds.Trussness - seconds.Bounds - seconds.Forests - seconds.Trees
+	return nil
 }
 
 // checkShrink lets the build go on if there is nothing sound to compare with,

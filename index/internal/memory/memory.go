@@ -2,13 +2,18 @@
 //
 // The first touch of fresh memory and TLB misses are a large part of a build's
 // time, so arrays ask for huge pages, and those that are done with hand their
-// pages on to the next. They live on the Go heap and need no freeing.
+// pages on to the next. They live on the Go heap and need no freeing. But while a
+// command's build owns the process, the largest are mapped apart from the heap,
+// so that the collector neither clears them nor lets garbage grow to their size.
+// Only [Release] frees those.
 package memory
 
 import (
 	"runtime"
 	"sync"
 	"unsafe"
+
+	"github.com/cks-graph/cks/internal/ceiling"
 )
 
 const (
@@ -39,6 +44,8 @@ func Make[T any](n int) []T {
 		return make([]T, n)
 	case n*size < ownPages:
 		bytes = cut(n * size)
+	case ceiling.Owned():
+		bytes = mapped(n * size)
 	default:
 		bytes = pages(int(roundUp(uintptr(n * size))))
 	}
@@ -54,8 +61,10 @@ func Grow[T any](s []T, n int) []T {
 }
 
 // pages returns n bytes that start a huge page.
-func pages(n int) []byte {
-	b := make([]byte, n+hugePage)
+func pages(n int) []byte { return hugePart(make([]byte, n+hugePage), n) }
+
+// hugePart returns n bytes of b, from the first huge page on.
+func hugePart(b []byte, n int) []byte {
 	start, _ := extent(b)
 	adviseHuge(roundUp(start), roundUp(start)+uintptr(n))
 	return b[roundUp(start)-start:][:n:n]

@@ -3,6 +3,7 @@ package column
 import (
 	"context"
 	"encoding/binary"
+	"errors"
 	"math/bits"
 	"slices"
 	"sort"
@@ -15,6 +16,9 @@ import (
 // at a time: some 100 µs of work, and a multiple of runLength.
 const chunkLength = 32 << 10
 
+// maxThreads is as many encoding threads as the one that writes can keep busy.
+const maxThreads = 8
+
 // Source supplies a column to [Write], from several threads at once.
 type Source struct {
 	// Len is the number of values, or of bytes.
@@ -23,6 +27,37 @@ type Source struct {
 	Fill func(dst []uint64, lo int)
 	// copyText, set in place of Fill, does the same for bytes stored as they are.
 	copyText func(dst []byte, lo int)
+	// Into, if set, is the column of which these values are only the next part.
+	Into *Open
+}
+
+// Open is a column that is written in parts, between which other columns may
+// lie. The length of every part but the last must be a multiple of 128.
+type Open struct {
+	directory []byte
+	length    uint64
+}
+
+// NewOpen returns an empty column that will have about n values.
+func NewOpen(n int) *Open { return &Open{directory: make([]byte, 0, (n/runLength+1)*entrySize)} }
+
+// Close appends the column's directory to w, and returns its extent.
+func (o *Open) Close(w *blockfile.Writer) (Extent, error) {
+	extent := Extent{Start: w.Len(), Len: o.length}
+	return extent, w.Append(o.directory)
+}
+
+// add appends a chunk to w.
+func (o *Open) add(w *blockfile.Writer, c *chunk) error {
+	if o.length%runLength != 0 {
+		return errors.New("a part of a column ends within a run")
+	}
+	for entry := range slices.Chunk(c.directory, entrySize) {
+		o.directory = append(o.directory, entry[:8]...)
+		o.directory = binary.LittleEndian.AppendUint64(o.directory, binary.LittleEndian.Uint64(entry[8:])+w.Len()<<8)
+	}
+	o.length += uint64(c.hi - c.lo)
+	return w.Append(c.data)
 }
 
 // Of returns the source of a slice.
@@ -148,45 +183,45 @@ func pack(dst []byte, run []uint64, least, width uint64) []byte {
 // Write appends the sources to w in order and returns their extents. It encodes
 // on the given number of threads while the caller's goroutine writes, and the
 // bytes do not depend on that number. After each chunk it tells progress how
-// many values are done.
+// many values are done. A part of an [Open] column has no extent of its own.
 func Write(ctx context.Context, w *blockfile.Writer, sources []Source, threads int, progress func(done int64)) ([]Extent, error) {
 	// Enough chunks are in flight for encoding to go on during a commit.
-	e := newEncoder(sources, threads, 16+4*threads)
+	e := newEncoder(sources, min(threads, maxThreads), 16+4*min(threads, maxThreads))
 	defer e.stop()
 	extents := make([]Extent, len(sources))
-	var directory []byte
 	var done int64
 	for i, source := range sources {
 		extents[i] = Extent{Start: w.Len(), Len: uint64(source.Len)}
-		directory = directory[:0]
-		if source.copyText == nil {
-			directory = slices.Grow(directory, (source.Len/runLength+1)*entrySize)
+		column := source.Into
+		if source.copyText != nil {
+			column = &Open{}
+		} else if column == nil {
+			column = NewOpen(source.Len)
 		}
 		for lo := 0; lo < source.Len; lo += chunkLength {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
 			c := e.next()
-			for entry := range slices.Chunk(c.directory, entrySize) {
-				directory = append(directory, entry[:8]...)
-				directory = binary.LittleEndian.AppendUint64(directory, binary.LittleEndian.Uint64(entry[8:])+w.Len()<<8)
-			}
-			if err := w.Append(c.data); err != nil {
+			if err := column.add(w, c); err != nil {
 				return nil, err
 			}
 			done += int64(c.hi - c.lo)
 			progress(done)
 			e.submit(c)
 		}
-		if source.copyText == nil {
-			extents[i].Start = w.Len()
-		}
-		if err := w.Append(directory); err != nil {
-			return nil, err
+		if source.copyText == nil && source.Into == nil {
+			var err error
+			if extents[i], err = column.Close(w); err != nil {
+				return nil, err
+			}
 		}
 	}
 	return extents, nil
 }
+
+// idleChunks keeps the chunks' buffers from one [Write] to the next.
+var idleChunks = sync.Pool{New: func() any { return &chunk{done: make(chan struct{}, 1)} }}
 
 // encoder encodes the chunks of sources ahead of need and hands them out in order.
 type encoder struct {
@@ -207,7 +242,7 @@ func newEncoder(sources []Source, threads, chunks int) *encoder {
 		})
 	}
 	for range chunks {
-		e.submit(&chunk{done: make(chan struct{}, 1)})
+		e.submit(idleChunks.Get().(*chunk))
 	}
 	return e
 }
@@ -218,6 +253,8 @@ func (e *encoder) submit(c *chunk) {
 		e.sources, e.lo = e.sources[1:], 0
 	}
 	if len(e.sources) == 0 {
+		c.source = nil
+		idleChunks.Put(c)
 		return
 	}
 	c.source, c.lo, c.hi = &e.sources[0], e.lo, min(e.lo+chunkLength, e.sources[0].Len)

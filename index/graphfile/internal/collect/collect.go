@@ -51,16 +51,22 @@ type Collector struct {
 	// pair with itself.
 	slabs   [][]graph.Edge
 	stored  int
-	repeats repeatGuard
 	largest uint32 // the largest handle that is a number
 	listed  int64
 	loops   int64
+	alone   int // the pairs of a handle with itself
+
+	// From floor stored pairs on, pairs estimates the distinct ones. distinct is
+	// their number when repeats were last dropped.
+	floor, distinct int
+	pairs           *sketch
+	overflow        *overflow
 }
 
 // New returns an empty Collector that works on the given number of threads
 // and gives up once ctx is done.
 func New(ctx context.Context, threads int) *Collector {
-	return &Collector{ctx: ctx, threads: threads, repeats: repeatGuard{floor: repeatFloor}}
+	return &Collector{ctx: ctx, threads: threads, floor: repeatFloor}
 }
 
 // add stores pairs, of which the given number only declare a node.
@@ -77,15 +83,11 @@ func (c *Collector) add(pairs []graph.Edge, declared int) {
 	c.listed += int64(len(pairs) - declared)
 	c.loops += int64(int(loops) - declared)
 	c.largest = max(c.largest, uint32(largest))
-	if c.repeats.set != nil {
-		c.repeats.insert(pairs)
-		return
+	c.alone += int(loops)
+	if c.overflow == nil {
+		c.store(pairs)
 	}
-	c.store(pairs)
-	if c.repeats.excessive(c.slabs, pairs, c.stored) {
-		c.repeats.absorb(c.ctx, c.slabs)
-		c.slabs, c.stored = nil, 0
-	}
+	c.watch(pairs)
 }
 
 func (c *Collector) store(pairs []graph.Edge) {
@@ -103,22 +105,15 @@ func (c *Collector) store(pairs []graph.Edge) {
 	}
 }
 
-// settle brings every pair into the slabs. No batch may be in use.
-func (c *Collector) settle() {
-	if c.repeats.set != nil {
-		c.slabs = [][]graph.Edge{c.repeats.set.drain()}
-		c.stored = len(c.slabs[0])
-		c.repeats = repeatGuard{floor: c.repeats.floor}
-	}
-}
-
 // Largest returns the largest id flushed so far that [Number] accepts, or 0.
 func (c *Collector) Largest() uint32 { return c.largest }
 
 // Numbers returns the ids flushed so far that [Number] accepts, in rising
 // order. It passes over every edge. No batch may be in use.
 func (c *Collector) Numbers() ([]int64, error) {
-	c.settle()
+	if c.overflow != nil {
+		return nil, c.refuse(false)
+	}
 	r, err := c.rankNumbers()
 	if err != nil {
 		return nil, err
@@ -137,9 +132,14 @@ type Result struct {
 
 // Finish builds the graph from all that was flushed. It ends the Collector's use.
 func (c *Collector) Finish() (Result, error) {
-	c.settle()
+	if c.overflow != nil {
+		return Result{}, c.refuse(true)
+	}
 	ids, err := c.renumber()
 	if err != nil {
+		return Result{}, err
+	}
+	if err := c.admit(ids.Len()); err != nil {
 		return Result{}, err
 	}
 	g, err := graph.FromBlocks(c.ctx, ids.Len(), c.slabs, c.threads)

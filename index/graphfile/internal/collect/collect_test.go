@@ -1,6 +1,7 @@
 package collect
 
 import (
+	"errors"
 	"fmt"
 	"math/rand/v2"
 	"reflect"
@@ -10,6 +11,7 @@ import (
 	"testing"
 
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/internal/ceiling"
 )
 
 // plain is the reference: it numbers ids with a map.
@@ -71,7 +73,7 @@ func TestEveryKindOfIDGivesThePlainGraph(t *testing.T) {
 
 func gather(t *testing.T, edges [][2]string, lone []string, threads, floor int) Result {
 	c := New(t.Context(), threads)
-	c.repeats.floor = floor
+	c.floor = floor
 	var wg sync.WaitGroup
 	for part := range slices.Chunk(edges, len(edges)/threads+1) {
 		wg.Go(func() {
@@ -96,14 +98,14 @@ func gather(t *testing.T, edges [][2]string, lone []string, threads, floor int) 
 func TestOnlyHeavyRepeatsAreHashed(t *testing.T) {
 	const distinct = 50_000
 	c := New(t.Context(), 1)
-	c.repeats.floor = 1000
+	c.floor = 1000
 	b := c.Batch()
 	for round := 1; round <= 6; round++ {
 		for i := range uint32(distinct) {
 			b.Pair(i%300, 300+i/300)
 		}
 		b.Flush()
-		if hashed := c.repeats.set != nil; hashed != (round > 2) || c.stored > 2*distinct {
+		if hashed := c.distinct > 0; hashed != (round > 2) || float64(c.stored) > 2.4*distinct {
 			t.Fatalf("round %d: hashed is %t, and %d pairs are stored", round, hashed, c.stored)
 		}
 	}
@@ -114,5 +116,32 @@ func TestOnlyHeavyRepeatsAreHashed(t *testing.T) {
 	b.Flush()
 	if got, err := c.Finish(); err != nil || got.Graph.Edges() != distinct+1 || got.Repeats != 5*distinct {
 		t.Errorf("got %d edges and %d repeats, %v", got.Graph.Edges(), got.Repeats, err)
+	}
+}
+
+func TestACeilingSqueezesOutRepeatsOrRefuses(t *testing.T) {
+	const nodes, edges = 2000, 400_000
+	twice := func(limit int64) (*Collector, error) {
+		ctx, stop := ceiling.With(t.Context(), ceiling.Limit{Bytes: limit})
+		defer stop()
+		c := New(ctx, 1)
+		c.floor = 1000
+		b := c.Batch()
+		for i := range uint32(2 * edges) {
+			b.Pair(i%1000, 1000+i%edges/1000)
+		}
+		b.Flush()
+		got, err := c.Finish()
+		if err == nil && (got.Graph.Edges() != edges || got.Repeats != edges) {
+			t.Errorf("got %d edges and %d repeats", got.Graph.Edges(), got.Repeats)
+		}
+		return c, err
+	}
+	if c, err := twice(ceiling.Least(nodes, edges)); err != nil || bytesPerPair*c.stored > 21*edges {
+		t.Errorf("in the least memory: %d pairs stored, %v", c.stored, err)
+	}
+	_, err := twice(ceiling.Least(nodes, edges/2))
+	if refusal, ok := errors.AsType[*ceiling.Error](err); !ok || refusal.Edges < edges || refusal.Edges > edges*1.1 {
+		t.Errorf("in too little memory: %v", err)
 	}
 }

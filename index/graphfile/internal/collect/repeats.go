@@ -1,86 +1,97 @@
 package collect
 
 import (
-	"context"
-	"math"
 	"math/bits"
 	"math/rand/v2"
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/internal/memory"
+	"github.com/cks-graph/cks/internal/ceiling"
+	"github.com/cks-graph/cks/internal/kernel"
 )
 
 const (
 	// repeatFloor is the number of pairs below which repeats cost too little to watch.
-	repeatFloor = 1 << 21
+	repeatFloor = 1 << 20
 	// repeatRatio is the most pairs that are stored for each distinct one. It
 	// leaves a list that has every edge in both directions on the fast path.
-	repeatRatio = 2.4
-	// sketchBits sizes the sketch for an error of about 2%.
-	sketchBits = 11
+	// When memory is short the most is tightRatio.
+	repeatRatio, tightRatio = 2.3, 1.3
+	// bytesPerPair is what a stored pair takes while the graph is made from it.
+	bytesPerPair = 12
+	// Repeats are dropped in dropPasses passes, each with a set of that share of the pairs.
+	dropPasses = 4
+	// dropGroup is the number of look-ups whose cache misses are overlapped.
+	dropGroup = 64
 )
 
-// repeatGuard keeps memory in step with the distinct edges, however often each
-// is listed. Appending pairs to slabs is much faster than hashing them, so it
-// only estimates the distinct pairs (by HyperLogLog), and moves all into a set
-// once the slabs hold too many repeats.
-type repeatGuard struct {
-	floor  int
-	sketch *[1 << sketchBits]uint8
-	set    *pairSet
-}
-
-// excessive takes note of fresh, which are the latest of the stored pairs, and
-// reports whether the slabs hold too many repeats.
-func (g *repeatGuard) excessive(slabs [][]graph.Edge, fresh []graph.Edge, stored int) bool {
-	switch {
-	case stored < g.floor:
-		return false
-	case g.sketch == nil:
-		g.sketch = new([1 << sketchBits]uint8)
-		for _, slab := range slabs {
-			g.observe(slab)
-		}
-	default:
-		g.observe(fresh)
+// crowded reports whether the slabs hold so many repeats that these must go,
+// given the memory that is spoken for otherwise. Appending pairs is much faster
+// than hashing them, so that is the only time at which they are hashed.
+func (c *Collector) crowded(spokenFor int64) bool {
+	ratio := repeatRatio
+	if ceiling.Base+spokenFor+bytesPerPair*int64(c.stored) > ceiling.Bytes(c.ctx) {
+		ratio = tightRatio
 	}
-	return float64(stored) > repeatRatio*g.distinct()
+	return c.pairs != nil && c.stored >= c.floor && float64(c.stored) > ratio*float64(max(c.pairs.estimate(), c.distinct))
 }
 
-func (g *repeatGuard) observe(pairs []graph.Edge) {
-	sketch := g.sketch
-	for _, e := range pairs {
-		h := hashPair(ordered(e))
-		if rank := uint8(bits.TrailingZeros64(h|1<<50) + 1); rank > sketch[h>>(64-sketchBits)] {
-			sketch[h>>(64-sketchBits)] = rank
+// dropRepeats leaves one of each pair in the slabs.
+func (c *Collector) dropRepeats() {
+	set := newPairSet(c.pairs.estimate() / dropPasses)
+	defer func() { memory.Release(set.slots) }()
+	for pass := range uint64(dropPasses) {
+		clear(set.slots)
+		set.count, c.stored = 0, 0
+		for i, slab := range c.slabs {
+			if c.ctx.Err() == nil {
+				c.slabs[i] = set.filter(slab, pass)
+			}
+			c.stored += len(c.slabs[i])
 		}
 	}
+	c.distinct = c.stored
+	c.closeGaps()
 }
 
-// distinct estimates the distinct pairs. It reads high below a few thousand,
-// which does no harm here.
-func (g *repeatGuard) distinct() float64 {
-	var sum uint64
-	for _, rank := range g.sketch {
-		sum += 1 << (51 - rank)
-	}
-	return math.Ldexp(0.7213, 2*sketchBits+51) / float64(sum)
-}
-
-// absorb moves the slabs into the set.
-func (g *repeatGuard) absorb(ctx context.Context, slabs [][]graph.Edge) {
-	g.set = newPairSet(int(g.distinct()))
-	for _, slab := range slabs {
-		if ctx.Err() == nil {
-			g.insert(slab)
+// filter drops from pairs those of the given pass that are in the set, and adds
+// the others of that pass to it. It changes the order.
+func (s *pairSet) filter(pairs []graph.Edge, pass uint64) []graph.Edge {
+	var group [dropGroup]graph.Edge
+	kept := 0
+	for at := 0; at < len(pairs); {
+		n := 0
+		for ; at < len(pairs) && n < dropGroup; at++ {
+			e := ordered(pairs[at])
+			ours := int(((hashPair(e)%dropPasses ^ pass) - 1) >> 63)
+			group[n], pairs[kept] = e, e
+			n, kept = n+ours, kept+1-ours
 		}
-		memory.Release(slab)
+		for _, e := range group[:n] {
+			kernel.Prefetch(&s.slots[s.home(e)], 1)
+		}
+		for _, e := range group[:n] {
+			if s.add(e) {
+				pairs[kept] = e
+				kept++
+			}
+		}
 	}
+	return pairs[:kept]
 }
 
-func (g *repeatGuard) insert(pairs []graph.Edge) {
-	for _, e := range pairs {
-		g.set.add(ordered(e))
+// closeGaps fills the first slabs from the last, and releases those that empties.
+func (c *Collector) closeGaps() {
+	for i := 0; i < len(c.slabs)-1; {
+		slab, last := c.slabs[i], c.slabs[len(c.slabs)-1]
+		rest := len(last) - min(len(last), cap(slab)-len(slab))
+		c.slabs[i], c.slabs[len(c.slabs)-1] = append(slab, last[rest:]...), last[:rest]
+		if rest > 0 {
+			i++
+		} else {
+			memory.Release(last)
+			c.slabs = c.slabs[:len(c.slabs)-1]
+		}
 	}
 }
 
@@ -102,12 +113,18 @@ type pairSet struct {
 }
 
 func newPairSet(room int) *pairSet {
-	return &pairSet{slots: memory.Make[graph.Edge](max(16, room+room/2))}
+	return &pairSet{slots: memory.Make[graph.Edge](max(16, room+room*3/4))}
+}
+
+// home returns the first place that is tried for e.
+func (s *pairSet) home(e graph.Edge) uint64 {
+	at, _ := bits.Mul64(hashPair(e), uint64(len(s.slots)))
+	return at
 }
 
 // slot returns the place of e, or of the empty slot where it belongs.
 func (s *pairSet) slot(e graph.Edge) int {
-	at, _ := bits.Mul64(hashPair(e), uint64(len(s.slots)))
+	at := s.home(e)
 	e.V++
 	for s.slots[at] != e && s.slots[at].V != 0 {
 		if at++; at == uint64(len(s.slots)) {
@@ -117,10 +134,11 @@ func (s *pairSet) slot(e graph.Edge) int {
 	return int(at)
 }
 
-func (s *pairSet) add(e graph.Edge) {
+// add reports whether e is new.
+func (s *pairSet) add(e graph.Edge) bool {
 	at := s.slot(e)
 	if s.slots[at].V != 0 {
-		return
+		return false
 	}
 	s.slots[at] = graph.Edge{U: e.U, V: e.V + 1}
 	if s.count++; 4*s.count > 3*len(s.slots) {
@@ -131,6 +149,7 @@ func (s *pairSet) add(e graph.Edge) {
 		}
 		memory.Release(old)
 	}
+	return true
 }
 
 // drain returns the pairs in the set's own memory, which ends the set's use.

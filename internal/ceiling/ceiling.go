@@ -1,0 +1,178 @@
+// Package ceiling is the limit on a build's memory: what a graph needs, what the
+// system has, and the error when the one exceeds the other.
+//
+// The limit travels in the context, since it concerns every step from the first
+// line read to the last block written. Without one, every graph is admitted.
+package ceiling
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"sync"
+)
+
+// The resident size of a build, in bytes: a base, and so much an edge and a node.
+const (
+	Base                       = 64_000_000
+	leastPerEdge, leastPerNode = 20, 64
+	roomyPerEdge, roomyPerNode = 32, 100
+)
+
+// Least returns the memory in which a graph can be built.
+func Least(nodes, edges int) int64 {
+	return Base + leastPerEdge*int64(edges) + leastPerNode*int64(nodes)
+}
+
+// Roomy returns the memory in which a graph is built at full speed.
+func Roomy(nodes, edges int) int64 {
+	return Base + roomyPerEdge*int64(edges) + roomyPerNode*int64(nodes)
+}
+
+// Limit is an amount of memory, and what sets it.
+type Limit struct {
+	Bytes int64
+	// Origin completes the words "the limit is 8 GB, set by".
+	Origin string
+}
+
+// Flag is the Origin of a limit that the user has chosen.
+const Flag = "--memory"
+
+// none is the limit where none is known.
+var none = Limit{Bytes: math.MaxInt64, Origin: "the system"}
+
+// build is the ceiling of one build, and what is known of its graph.
+type build struct {
+	Limit
+	stop context.CancelCauseFunc
+
+	mu           sync.Mutex
+	nodes, edges int     // 0 until the graph is admitted
+	share        float64 // of the input that has been read; 0 if unknown
+}
+
+type contextKey struct{}
+
+// With returns a context that carries limit. It ends, with an [*Error] for its
+// cause, when the build is found not to fit. The caller must call stop.
+func With(ctx context.Context, limit Limit) (_ context.Context, stop func()) {
+	b := &build{Limit: limit}
+	ctx, b.stop = context.WithCancelCause(ctx)
+	return context.WithValue(ctx, contextKey{}, b), func() { b.stop(nil) }
+}
+
+func of(ctx context.Context) *build {
+	if b, ok := ctx.Value(contextKey{}).(*build); ok {
+		return b
+	}
+	return &build{Limit: none, stop: func(error) {}}
+}
+
+// Bytes returns the ceiling that ctx carries.
+func Bytes(ctx context.Context) int64 { return of(ctx).Bytes }
+
+// Tight reports whether a graph must be built by the leanest means.
+func Tight(ctx context.Context, nodes, edges int) bool { return Bytes(ctx) < Roomy(nodes, edges) }
+
+// Admit returns an [*Error] if a graph of this size does not fit.
+func Admit(ctx context.Context, nodes, edges int) error {
+	b := of(ctx)
+	if need := Least(nodes, edges); need > b.Bytes {
+		return &Error{Limit: b.Limit, Need: need, Nodes: nodes, Edges: edges}
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.nodes, b.edges = nodes, edges
+	return nil
+}
+
+// NoteProgress says how much of the input has been read, so that [Refuse] can
+// tell what the whole would need. A total of 0 is unknown.
+func NoteProgress(ctx context.Context, done, total int64) {
+	if b := of(ctx); total > 0 {
+		b.mu.Lock()
+		defer b.mu.Unlock()
+		b.share = float64(done) / float64(total)
+	}
+}
+
+// Refuse ends a build whose graph is estimated not to fit, and returns the
+// cause. The counts are of the whole input, or of what has been read so far.
+func Refuse(ctx context.Context, nodes, edges int, whole bool) error {
+	b := of(ctx)
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	err := &Error{Limit: b.Limit, Need: Least(nodes, edges), Nodes: nodes, Edges: edges, Basis: Estimated}
+	if !whole {
+		err.Basis, err.Share = Partial, b.share
+	}
+	b.stop(err)
+	return err
+}
+
+// Basis says how the need of a build is known.
+type Basis int
+
+// The ways of knowing it.
+const (
+	// Counted is from the graph's exact size.
+	Counted Basis = iota
+	// Estimated is from an estimate of its size.
+	Estimated
+	// Partial is from an estimate of the part of it that has been read.
+	Partial
+	// Reached says that the process has in fact run out of room.
+	Reached
+)
+
+// Error says that a build does not fit its limit.
+type Error struct {
+	Limit        Limit
+	Basis        Basis
+	Need         int64
+	Nodes, Edges int
+	// Share is the part of the input that had been read, or 0 if that is unknown.
+	Share float64
+}
+
+func (e *Error) Error() string {
+	graph := fmt.Sprintf("%d nodes and %d edges", e.Nodes, e.Edges)
+	var need string
+	switch {
+	case e.Basis == Counted:
+		need = fmt.Sprintf("a graph of %s needs %s", graph, Words(e.Need))
+	case e.Basis == Estimated:
+		need = fmt.Sprintf("a graph of about %s needs about %s", graph, Words(e.Need))
+	case e.Basis == Partial:
+		need = fmt.Sprintf("the part read so far, about %s, needs %s", graph, Words(e.Need))
+	case e.Edges > 0:
+		need = fmt.Sprintf("this graph of %s needs more than most of its size, perhaps %s", graph, Words(e.Need))
+	default:
+		need = "reading the graph needs more than there is"
+	}
+	if e.Share > 0 && e.Share < 1 {
+		need += fmt.Sprintf(", and the whole input perhaps %s", Words(Base+int64(float64(max(e.Need-Base, 0))/e.Share)))
+	}
+	limit := ""
+	if e.Limit.Bytes != none.Bytes {
+		limit = fmt.Sprintf("; the limit is %s, set by %s", words(e.Limit.Bytes, math.Floor), e.Limit.Origin)
+	}
+	return "not enough memory: " + need + limit
+}
+
+// Words spells a need in a form that --memory takes, rounded up.
+func Words(bytes int64) string { return words(bytes, math.Ceil) }
+
+func words(bytes int64, round func(float64) float64) string {
+	switch size := float64(bytes); {
+	case size < 1e3:
+		return fmt.Sprintf("%d B", bytes)
+	case size < 1e6:
+		return fmt.Sprintf("%.0f kB", round(size/1e3))
+	case size < 1e10:
+		return fmt.Sprintf("%.0f MB", round(size/1e6))
+	default:
+		return fmt.Sprintf("%.1f GB", round(size/1e8)/10)
+	}
+}
