@@ -5,9 +5,11 @@ import (
 	"fmt"
 	"slices"
 	"sort"
+	"sync/atomic"
 
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/ceiling"
 )
 
 // Edge is a pair of nodes, in either order.
@@ -15,8 +17,8 @@ type Edge struct{ U, V uint32 }
 
 // FromEdges returns the graph of the given edges, whose endpoints must be
 // below nodes. Repeated edges merge and self-loops are dropped. It runs on one
-// thread, leaves edges alone and panics past the limits; [FromBlocks] suits
-// large graphs.
+// thread, leaves edges alone and panics where [FromBlocks], which suits large
+// graphs, returns an error.
 func FromEdges(nodes int, edges []Edge) *Graph {
 	g, err := newBuilder(context.Background(), nodes, [][]Edge{edges}, 1).build(func() {})
 	if err != nil {
@@ -37,6 +39,19 @@ func FromBlocks(ctx context.Context, nodes int, blocks [][]Edge, threads int) (*
 			memory.Release(block)
 		}
 	})
+}
+
+// Reserve returns zeroed arrays for a graph of the given size, which the caller
+// must fill. It fails if the graph is past the limits, or past the memory that
+// the build which ctx belongs to may use.
+func Reserve(ctx context.Context, nodes, edges int) (*Graph, error) {
+	if nodes < 0 || nodes > MaxNodes || edges < 0 || edges > MaxEdges {
+		return nil, fmt.Errorf("the graph would have %d nodes and %d edges; the limits are %d and %d", nodes, edges, MaxNodes, MaxEdges)
+	}
+	if err := ceiling.Admit(ctx, nodes, edges); err != nil {
+		return nil, err
+	}
+	return &Graph{Offsets: memory.Make[uint32](nodes + 1), Targets: memory.Make[uint32](2 * edges)}, nil
 }
 
 const (
@@ -67,6 +82,8 @@ type builder struct {
 	kept   []uint32
 	// Part p owns the groups of nodes bounds[p] to bounds[p+1].
 	bounds []int
+	// stray says that some endpoint is no node.
+	stray atomic.Bool
 }
 
 func newBuilder(ctx context.Context, nodes int, blocks [][]Edge, threads int) *builder {
@@ -77,18 +94,21 @@ func newBuilder(ctx context.Context, nodes int, blocks [][]Edge, threads int) *b
 		listed += len(block)
 	}
 	// Parts beyond the second may together cost half a byte a listed edge.
-	b.counters = make([][]uint64, max(1, min(threads, len(b.pieces), 2+listed/(16*nodes+1))))
+	b.counters = make([][]uint64, max(1, min(threads, len(b.pieces), 2+listed/(16*max(nodes, 0)+1))))
 	return b
 }
 
 // build calls done once it has no more use for the edges.
 func (b *builder) build(done func()) (*Graph, error) {
-	if b.nodes > MaxNodes {
+	if b.nodes < 0 || b.nodes > MaxNodes {
 		return nil, fmt.Errorf("the graph has %d nodes, and the limit is %d", b.nodes, MaxNodes)
 	}
 	defer b.release()
 	if err := b.eachPart(b.countGroups); err != nil {
 		return nil, err
+	}
+	if b.stray.Load() {
+		return nil, fmt.Errorf("an edge names a node that is not below %d: nodes are numbered from 0, which query.FromEdges does for ids of any kind", b.nodes)
 	}
 	b.placeGroups()
 	if err := b.eachPart(b.fillGroups); err != nil {
@@ -144,8 +164,10 @@ func (b *builder) countGroups(part int) {
 	b.counters[part] = counts
 	b.eachPiece(part, func(edges []Edge) {
 		for _, e := range edges {
-			if e.U != e.V {
-				counts[max(e.U, e.V)]++
+			if v := max(e.U, e.V); int(v) >= len(counts) {
+				b.stray.Store(true)
+			} else if e.U != e.V {
+				counts[v]++
 			}
 		}
 	})

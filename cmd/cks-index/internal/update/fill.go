@@ -2,8 +2,6 @@ package update
 
 import (
 	"cmp"
-	"context"
-	"fmt"
 	"runtime"
 	"slices"
 	"sync"
@@ -15,19 +13,12 @@ import (
 // pollNodes is the number of nodes between two looks at the context.
 const pollNodes = 1 << 12
 
-func allocate(_ context.Context, nodes, edges int) (*graph.Graph, error) {
-	if nodes > graph.MaxNodes || edges > graph.MaxEdges {
-		return nil, fmt.Errorf("the graph would have %d nodes and %d edges; the limits are %d and %d", nodes, edges, graph.MaxNodes, graph.MaxEdges)
-	}
-	return &graph.Graph{Offsets: make([]uint32, nodes+1), Targets: make([]uint32, 2*edges)}, nil
-}
-
 // fill writes the adjacency arrays without sorting. Visiting the nodes in id
 // order, and writing each into its neighbours' lists, leaves every list sorted.
 // One thread goes up from the first node and fills the lists from their starts,
 // while another comes down from the last and fills them from their ends.
 func (u *updater) fill(threads int) error {
-	g, err := allocate(u.ctx, len(u.nodeAt), u.edges)
+	g, err := graph.Reserve(u.ctx, len(u.nodeAt), u.edges)
 	if err != nil {
 		return err
 	}
