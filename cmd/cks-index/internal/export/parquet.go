@@ -19,7 +19,7 @@ const (
 
 // parquetEncoder gathers values with their repetition and definition levels.
 type parquetEncoder struct {
-	writer  *parquet.Writer
+	writer  *parquet.GenericWriter[any] // its columns are written one by one
 	columns []column
 
 	values [][]parquet.Value // by column
@@ -45,7 +45,7 @@ func newParquetEncoder(out io.Writer, columns []column) *parquetEncoder {
 		root.Group[c.name] = node
 	}
 	// Snappy and version 1 pages are what every reader takes.
-	writer := parquet.NewWriter(out, parquet.NewSchema("cks", root), parquet.Compression(&parquet.Snappy),
+	writer := parquet.NewGenericWriter[any](out, parquet.NewSchema("cks", root), parquet.Compression(&parquet.Snappy),
 		parquet.DataPageVersion(1), parquet.DefaultEncodingFor(parquet.ByteArray, &parquet.Plain))
 	return &parquetEncoder{writer: writer, columns: columns, values: make([][]parquet.Value, len(columns))}
 }
