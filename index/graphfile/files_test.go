@@ -145,7 +145,7 @@ func TestArchivesAndParquet(t *testing.T) {
 		{name: "two graphs in a tar", text: tarred("a.txt", triangle, "b.txt", triangle), want: "!not parts of one graph"},
 		{name: "no graph", text: zipped("README", "hello"), want: "!holds no graph"},
 		{name: "a bad member", text: zipped("g.txt", "1 2\n3\n"), want: "!graph.txt: g.txt: line 2"},
-		{name: "Excel g.xlsx", text: zipped("[Content_Types].xml", "<x/>", "xl/workbook.xml", "<x/>"), want: "!save its edges as CSV"},
+		{name: "Excel g.xlsx", text: zipped("[Content_Types].xml", "<x/>", "xl/workbook.xml", "<x/>"), want: "!save its edges as .xlsx or CSV"},
 		{name: "a null", text: holed, opts: columns("foo", "bar"), want: "!row 3: an endpoint is empty"},
 		{name: "a null skipped", text: holed, opts: skipping, want: abc, says: `columns "foo" and "bar"`},
 		{name: "unsigned", text: parquetOf(unsigned{1, 1<<64 - 1}), want: "1-18446744073709551615"},

@@ -1,6 +1,7 @@
 // Package graphfile reads graphs from the files that people have: edge lists,
 // adjacency lists and matrices, Matrix Market, METIS, DIMACS, Pajek, GML,
-// GraphML, GEXF and Parquet, plain or compressed, in one file or many.
+// GraphML, GEXF, Parquet, Excel, JSON, DOT, GDF, UCINET DL, SIF, TGF and LGL,
+// plain or compressed, in one file or many.
 //
 // [Read] tells the format, encoding, separator, header and columns from the
 // content, and reports what it chose. Where the content allows two readings it
@@ -35,11 +36,23 @@ const (
 	GraphML         Format = "graphml"
 	GEXF            Format = "gexf"
 	Parquet         Format = "parquet"
+	XLSX            Format = "xlsx"
+	JSON            Format = "json"
+	DOT             Format = "dot"
+	GDF             Format = "gdf"
+	DL              Format = "dl"
+	SIF             Format = "sif"
+	TGF             Format = "tgf"
+	LGL             Format = "lgl"
+	TVE             Format = "tve"
 )
 
 // Formats returns every format, Auto first.
 func Formats() []Format {
-	return []Format{Auto, EdgeList, AdjacencyList, AdjacencyMatrix, MatrixMarket, METIS, DIMACS, Pajek, GML, GraphML, GEXF, Parquet, EdgeColumns}
+	return []Format{
+		Auto, EdgeList, AdjacencyList, AdjacencyMatrix, MatrixMarket, METIS, DIMACS, Pajek, GML, GraphML, GEXF, Parquet,
+		EdgeColumns, XLSX, JSON, DOT, GDF, DL, SIF, TGF, LGL, TVE,
+	}
 }
 
 // Header says whether the first row of a table is a header.
@@ -131,7 +144,7 @@ type Source struct {
 	Size int64
 	// SHA256 is the digest of those bytes, in hexadecimal.
 	SHA256 string
-	// Compression is "gzip", "zstd", "bzip2", "zip" or "tar", or several joined by "+".
+	// Compression is "gzip", "zstd", "bzip2", "xz", "lz4", "zip" or "tar", or several joined by "+".
 	Compression string
 	// Format is the format that was read.
 	Format Format

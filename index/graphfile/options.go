@@ -61,7 +61,7 @@ func (r *reader) checkUse() error {
 	switch {
 	case r.opts.MinWeight != nil && r.found.Weights == 0 && r.input.Graph.Edges() > 0:
 		return errors.New("--min-weight was given, but no edge has a weight")
-	case r.opts.Weight != "" && noColumns:
+	case r.opts.Weight != "" && noColumns && r.found.Weights == 0:
 		return errors.New("--weight names a column, and this is no table of edges")
 	case r.opts.Sheet != "" && none(func(s Source) bool { return s.Format == "xlsx" }):
 		return errors.New("--sheet names a sheet, and this is no workbook")

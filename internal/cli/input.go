@@ -14,7 +14,8 @@ import (
 
 // InputHelp describes the flags of [InputFlags], for a manual.
 const InputHelp = `  --format F         auto (default), edgelist, adjlist, columns, matrix, mtx,
-                     metis, dimacs, pajek, gml, graphml, gexf or parquet
+                     metis, dimacs, pajek, gml, graphml, gexf, parquet, xlsx,
+                     json, dot, gdf, dl, sif, tgf, lgl or tve
   --header H         whether a table's first row is a header: auto, yes or no
   --columns A,B      a table's two endpoint columns, by name or number from 1
   --separator S      tab, space, comma, semicolon or one character

@@ -3,6 +3,7 @@ package format
 import (
 	"bytes"
 	"errors"
+	"iter"
 	"regexp"
 	"slices"
 
@@ -21,37 +22,35 @@ var refusals = [...]struct {
 	what    string
 }{
 	{scan.Pattern(`(?i)^<(!doctype\s+html|(html|head|body)(\s|>\s*<))`), webPage},
-	{scan.Pattern(`^(\{\s*"[^"\n]*"\s*:|\[\s*[\[{])`), "JSON, which is not read" + saveAsGraphML},
-	{scan.Pattern(`(?is)^(/\*.*?\*/\s*|//[^\n]*\n\s*)*(strict\s+)?(di)?graph(\s+("[^"]*"|\w+))?\s*\{`), "Graphviz DOT, which is not read" + saveAsGraphML},
-	{scan.Pattern(`(?i)^(nodedef>|dl\s+n\s*=|dl\r?\n|\*node data|LEDA\.GRAPH|\(tlp )`), "GDF, DL, VNA, LEDA or TLP, which are not read" + saveAsGraphML},
+	{scan.Pattern(`(?i)^(\*node data|LEDA\.GRAPH|\(tlp )`), "VNA, LEDA or TLP, which are not read" + saveAsGraphML},
 	{scan.Pattern(`^version https://git-lfs`), "a Git LFS pointer, not the graph itself; fetch that with git lfs pull"},
 	{scan.Pattern(`^[45]\d\d:? [A-Z][a-z]+( [A-Z][a-z]+)*\s*$`), "a web server's error message, not a graph; the download may have failed"},
 }
 
 // Detect returns the format of a stream, which it decodes if that is text. It
 // returns [Table] for rows that nothing but their shape tells apart. A format
-// that is given holds unless the stream is of a binary kind.
+// that is given holds unless the stream is of a binary kind, or is JSON and that
+// format only says what its rows hold.
 func Detect(in *source.Stream, given *Format) (*Format, error) {
 	if in.Kind != "" {
-		if i := slices.IndexFunc(formats, func(f *Format) bool { return f.Kind == in.Kind }); i >= 0 {
-			return formats[i], nil
-		}
-		return nil, errors.New("this is a spreadsheet or another office document; save its edges as CSV")
+		return formats[slices.IndexFunc(formats, func(f *Format) bool { return f.Kind == in.Kind })], nil
 	}
 	if given != nil && given.Kind != "" {
 		return given, nil
 	}
-	if err := in.Decode(); err != nil || given != nil {
-		return given, err
+	if err := in.Decode(); err != nil {
+		return nil, err
 	}
-	o := opening(in)
+	o := opening(in, source.SampleSize)
+	if isShape(given) && opensJSON(o) && isValidJSON(o) {
+		return jsonFormat, nil
+	} else if given != nil {
+		return given, nil
+	}
 	if slices.ContainsFunc(o.Comments, isBanner) || isBanner(o.firstLine()) {
 		return matrixMarket, nil
 	}
-	if len(o.Text) > 2*source.HeadSize && o.Text[0]-'0' <= 9 {
-		return Table, nil // the usual case, with no pattern compiled
-	}
-	if refusals[0].pattern().Match(o.Text) { // HTML starts as XML does
+	if o.matches(refusals[0].pattern) { // HTML starts as XML does
 		return nil, errors.New("this is " + refusals[0].what)
 	}
 	for _, f := range formats {
@@ -60,12 +59,18 @@ func Detect(in *source.Stream, given *Format) (*Format, error) {
 		}
 	}
 	for _, r := range refusals[1:] {
-		if r.pattern().Match(o.Text) {
+		if o.matches(r.pattern) {
 			return nil, errors.New("this is " + r.what)
 		}
 	}
+	if !o.Complete && countsUp(o) && opensTGF(opening(in, tgfSample)) {
+		return trivial, nil
+	}
 	return Table, nil
 }
+
+// tgfSample is how far down the end of TGF's nodes is looked for.
+const tgfSample = 16 << 20
 
 // Opening is the start of a text stream.
 type Opening struct {
@@ -75,10 +80,13 @@ type Opening struct {
 	Text     []byte
 	// Extension is that of the file's name, such as ".gml".
 	Extension string
+	// Complete says that the stream has no more.
+	Complete bool
 }
 
-func opening(in *source.Stream) Opening {
-	o := Opening{Text: bytes.TrimSpace(in.Peek(source.SampleSize)), Extension: source.Extension(in.Base)}
+func opening(in *source.Stream, size int) Opening {
+	text := in.Peek(size)
+	o := Opening{Text: bytes.TrimSpace(text), Extension: source.Extension(in.Base), Complete: len(text) < size}
 	for len(o.Text) > 0 && (o.Text[0] == '#' || o.Text[0] == '%') {
 		comment, rest, _ := bytes.Cut(o.Text, []byte{'\n'})
 		o.Comments, o.Text = append(o.Comments, comment), bytes.TrimSpace(rest)
@@ -91,8 +99,28 @@ func (o Opening) firstLine() []byte {
 	return line
 }
 
+// lines yields the whole lines of the text that are not empty, without blanks around them.
+func (o Opening) lines() iter.Seq[[]byte] {
+	text := o.Text
+	if !o.Complete {
+		text = text[:bytes.LastIndexByte(text, '\n')+1]
+	}
+	return func(yield func([]byte) bool) {
+		for line := range bytes.Lines(text) {
+			if line = bytes.TrimFunc(line, func(r rune) bool { return r <= ' ' }); len(line) > 0 && !yield(line) {
+				return
+			}
+		}
+	}
+}
+
+// matches compiles no pattern for the usual case, a long text that starts with a digit.
+func (o Opening) matches(pattern func() *regexp.Regexp) bool {
+	return (len(o.Text) <= 2*source.HeadSize || o.Text[0]-'0' > 9) && pattern().Match(o.Text)
+}
+
 // opensWith returns a test of the text after the comments.
 func opensWith(expr string) func(Opening) bool {
 	pattern := scan.Pattern(expr)
-	return func(o Opening) bool { return pattern().Match(o.Text) }
+	return func(o Opening) bool { return o.matches(pattern) }
 }

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -38,10 +39,10 @@ func readDIMACS(in *source.Stream, s *sink.Sink, _ *Options) error {
 			return report.At(s.Line, `%s comes before the line "p edge NODES EDGES"`, report.Quote(line))
 		case string(kind) == "e" || string(kind) == "a":
 			found++
-			return s.NumberedEdge(nodes, fields[1:])
+			return dimacsEdge(s, nodes, fields[1:])
 		case kind[0]-'0' <= 9:
 			found++
-			return s.NumberedEdge(nodes, fields)
+			return dimacsEdge(s, nodes, fields)
 		case scan.IsAmong(string(kind), " n v d x "): // weights, places and parameters
 			return nil
 		}
@@ -61,4 +62,16 @@ func readDIMACS(in *source.Stream, s *sink.Sink, _ *Options) error {
 	}
 	s.AddDeclared(problemLine, nodes, found)
 	return nil
+}
+
+func dimacsEdge(s *sink.Sink, nodes sink.Numbering, fields [][]byte) error {
+	if len(fields) < 3 {
+		return s.NumberedEdge(nodes, fields)
+	}
+	u, errU := nodes.Node(fields[0])
+	v, errV := nodes.Node(fields[1])
+	if err := cmp.Or(errU, errV); err != nil {
+		return err
+	}
+	return s.WeightedPair(u, v, fields[2])
 }

@@ -2,6 +2,7 @@ package format
 
 import (
 	"encoding/xml"
+	"strings"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
@@ -13,6 +14,12 @@ type gexf struct {
 	*sink.Sink
 	// lists holds the <nodes> and <edges> that have not ended.
 	lists []gexfList
+	// edges holds those that have not ended.
+	edges []xmlEdge
+	// weightKey is the id of the edges' attribute called weightName, and ofEdges
+	// says that theirs are being declared.
+	weightKey, weightName string
+	ofEdges               bool
 }
 
 type gexfList struct {
@@ -37,14 +44,37 @@ func (g *gexf) start(element xml.StartElement, parent string) error {
 	case "node":
 		return g.Reject(g.Node([]byte(attribute(element, "id")), []byte(attribute(element, "label"))))
 	case "edge":
-		return xmlEdge(g.Sink, element)
+		g.edges = append(g.edges, startEdge(element, g.weightName, g.Line))
+	case "attributes":
+		g.ofEdges = attribute(element, "class") == "edge"
+	case "attribute":
+		if g.ofEdges && strings.EqualFold(attribute(element, "title"), g.weightName) {
+			g.weightKey = attribute(element, "id")
+		}
+	case "attvalue":
+		if n := len(g.edges); n > 0 && g.weightKey != "" && attribute(element, "for") == g.weightKey {
+			g.edges[n-1].raiseWeight([]byte(attribute(element, "value")))
+		}
 	}
 	return nil
+}
+
+// raiseWeight keeps the greatest of the weights that an edge has over time.
+func (e *xmlEdge) raiseWeight(text []byte) {
+	old, had := scan.Weight(e.weight)
+	if weight, _ := scan.Weight(text); !had || weight > old {
+		e.weight = text
+	}
 }
 
 func (g *gexf) text([]byte) {}
 
 func (g *gexf) end(name string) error {
+	if name == "edge" {
+		edge := g.edges[len(g.edges)-1]
+		g.edges = g.edges[:len(g.edges)-1]
+		return edge.add(g.Sink)
+	}
 	if name != "nodes" && name != "edges" {
 		return nil
 	}

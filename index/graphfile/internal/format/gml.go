@@ -14,7 +14,7 @@ import (
 )
 
 // gml reads nested lists of keys and values. Of those it wants
-// graph [ node [ id label ] edge [ source target ] ].
+// graph [ node [ id label ] edge [ source target weight ] ].
 type gml struct {
 	*sink.Sink
 	text *source.Buffer
@@ -24,8 +24,10 @@ type gml struct {
 	// open holds the keys of the lists that have not been closed.
 	open   []string
 	graphs int
+	// weightName, if set, is the key that stands for weight and value.
+	weightName string
 	// item is the node or edge being read. Its line is sink.line.
-	id, label, name, source, target []byte
+	id, label, name, source, target, weight, value []byte
 }
 
 type gmlToken int
@@ -38,10 +40,10 @@ const (
 	gmlString
 )
 
-var gmlKeys = [...]string{"graph", "node", "edge", "id", "label", "name", "source", "target"}
+var gmlKeys = [...]string{"graph", "node", "edge", "id", "label", "name", "source", "target", "weight", "value"}
 
-func readGML(in *source.Stream, s *sink.Sink, _ *Options) error {
-	g := gml{Sink: s, text: in.Buffer, at: in.Line + 1}
+func readGML(in *source.Stream, s *sink.Sink, opts *Options) error {
+	g := gml{Sink: s, text: in.Buffer, at: in.Line + 1, weightName: opts.Weight}
 	for {
 		kind, err := g.next()
 		switch {
@@ -70,6 +72,12 @@ func (g *gml) readValue() error {
 		if len(g.token) == len(known) && strings.EqualFold(string(g.token), known) {
 			key = known
 		}
+	}
+	if g.weightName != "" && (key == "weight" || key == "value") {
+		key = ""
+	}
+	if g.weightName != "" && g.inItem() && g.open[1] == "edge" && strings.EqualFold(string(g.token), g.weightName) {
+		key = "weight"
 	}
 	kind, err := g.next()
 	switch {
@@ -100,6 +108,10 @@ func (g *gml) field(key string) *[]byte {
 		return &g.source
 	case "target":
 		return &g.target
+	case "weight":
+		return &g.weight
+	case "value":
+		return &g.value
 	}
 	return nil
 }
@@ -121,6 +133,7 @@ func (g *gml) openList(key string) error {
 	if g.inItem() {
 		g.Line = g.at
 		g.id, g.label, g.name, g.source, g.target = g.id[:0], g.label[:0], g.name[:0], g.source[:0], g.target[:0]
+		g.weight, g.value = g.weight[:0], g.value[:0]
 	}
 	return nil
 }
@@ -128,8 +141,10 @@ func (g *gml) openList(key string) error {
 func (g *gml) closeList() (err error) {
 	switch {
 	case !g.inItem():
+	case g.open[1] == "edge" && len(g.weight) > 0:
+		err = g.Weighted(g.source, g.target, g.weight)
 	case g.open[1] == "edge":
-		err = g.Edge(g.source, g.target)
+		err = g.Weighted(g.source, g.target, g.value)
 	case len(g.label) > 0:
 		err = g.Node(g.id, g.label)
 	default:

@@ -14,7 +14,19 @@ type graphML struct {
 	*sink.Sink
 	// labelKeys rates the keys whose data may be a node's label.
 	labelKeys map[string]int
-	graphs    int
+	// weightKeys holds the keys whose data is an edge's weight, inWeightKey says
+	// that one is being declared, and usual is its default.
+	weightKeys  map[string]bool
+	inWeightKey bool
+	usual       []byte
+	weightName  string
+	graphs      int
+	// inData counts the open <data> elements, whose content is no part of the graph.
+	inData int
+	// edges holds those whose elements have not ended.
+	edges []xmlEdge
+	// weight is where the text being read goes, if that is a weight.
+	weight *[]byte
 	// open holds the nodes whose elements have not ended.
 	open []graphMLNode
 	// reading is the rating of the label whose text is being read, or 0.
@@ -43,10 +55,17 @@ func labelRating(name string) int {
 }
 
 func (g *graphML) start(element xml.StartElement, parent string) error {
-	g.reading = 0
+	g.reading, g.weight = 0, nil
 	switch name := element.Name.Local; {
-	case name == "key" && attribute(element, "for") != "edge":
-		g.labelKeys[attribute(element, "id")] = labelRating(attribute(element, "attr.name"))
+	case strings.TrimPrefix(name, ":") == "nodelabel" && len(g.open) > 0:
+		g.startLabel(labelRating("nodelabel"))
+	case name == "data":
+		g.startData(attribute(element, "key"), parent)
+	case g.inData > 0:
+	case name == "key":
+		g.declare(attribute(element, "id"), attribute(element, "for"), attribute(element, "attr.name"))
+	case name == "default" && parent == "key" && g.inWeightKey:
+		g.usual, g.weight = nil, &g.usual
 	case name == "graph" && parent == "graphml":
 		if g.graphs++; g.graphs > 1 {
 			return report.At(g.Line, "a second graph starts here; save each in a file of its own")
@@ -54,16 +73,31 @@ func (g *graphML) start(element xml.StartElement, parent string) error {
 	case name == "node":
 		g.open = append(g.open, graphMLNode{id: attribute(element, "id"), line: g.Line})
 	case name == "edge":
-		return xmlEdge(g.Sink, element)
+		g.edges = append(g.edges, startEdge(element, g.weightName, g.Line))
 	case name == "hyperedge":
 		return g.Reject(errHyperedge)
-	case name == "data" && parent == "node":
-		key := attribute(element, "key")
-		g.startLabel(max(g.labelKeys[key], labelRating(key)))
-	case name == "nodelabel" && len(g.open) > 0:
-		g.startLabel(labelRating(name))
 	}
 	return nil
+}
+
+func (g *graphML) declare(key, owner, name string) {
+	if owner != "edge" {
+		g.labelKeys[key] = labelRating(name)
+	}
+	if g.inWeightKey = owner != "node" && owner != "graph" && strings.EqualFold(name, g.weightName); g.inWeightKey {
+		g.weightKeys[key] = true
+	}
+}
+
+func (g *graphML) startData(key, parent string) {
+	switch g.inData++; {
+	case g.inData > 1:
+	case parent == "node":
+		g.startLabel(max(g.labelKeys[key], labelRating(key)))
+	case parent == "edge" && g.weightKeys[key]:
+		g.weight = &g.edges[len(g.edges)-1].weight
+		*g.weight = nil
+	}
 }
 
 var errHyperedge = errors.New("a hyperedge is no edge between two nodes")
@@ -75,6 +109,9 @@ func (g *graphML) startLabel(rating int) {
 }
 
 func (g *graphML) text(data []byte) {
+	if g.weight != nil && len(*g.weight) < report.MaxID {
+		*g.weight = append(*g.weight, data...)
+	}
 	if g.reading > 0 {
 		node := &g.open[len(g.open)-1]
 		node.label = append(node.label, data[:min(len(data), report.MaxID-len(node.label))]...)
@@ -82,10 +119,20 @@ func (g *graphML) text(data []byte) {
 }
 
 func (g *graphML) end(name string) error {
-	if g.reading = 0; name != "node" {
-		return nil
+	switch g.reading, g.weight = 0, nil; {
+	case name == "data":
+		g.inData--
+	case g.inData > 0:
+	case name == "node":
+		node := g.open[len(g.open)-1]
+		g.open, g.Line = g.open[:len(g.open)-1], node.line
+		return g.Reject(g.Node([]byte(node.id), node.label))
+	case name == "edge":
+		edge := g.edges[len(g.edges)-1]
+		if g.edges = g.edges[:len(g.edges)-1]; len(edge.weight) == 0 {
+			edge.weight = g.usual
+		}
+		return edge.add(g.Sink)
 	}
-	node := g.open[len(g.open)-1]
-	g.open, g.Line = g.open[:len(g.open)-1], node.line
-	return g.Reject(g.Node([]byte(node.id), node.label))
+	return nil
 }

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
@@ -27,6 +28,7 @@ type metis struct {
 	// ends. It is 0 where every edge is listed from both.
 	imbalance uint64
 	list      []uint32 // the latest node's neighbours
+	weights   [][]byte // of their edges, where the header promises those
 }
 
 // parseHeader fails unless line is a header.
@@ -58,7 +60,7 @@ func (m *metis) parse(line []byte, number int64) (isNode bool, err error) {
 		return false, report.At(number, "%d nodes were declared, and this line would be one more", m.nodes)
 	}
 	m.lines++
-	m.list = m.list[:0]
+	m.list, m.weights = m.list[:0], m.weights[:0]
 	count := 0
 	for field, rest := scan.NextField(line); len(field) > 0; field, rest = scan.NextField(rest) {
 		if count++; count > m.skip && (count-m.skip-1)%m.stride == 0 {
@@ -67,6 +69,8 @@ func (m *metis) parse(line []byte, number int64) (isNode bool, err error) {
 				return false, err
 			}
 			m.list = append(m.list, v)
+		} else if count > m.skip {
+			m.weights = append(m.weights, field)
 		}
 	}
 	if count > 0 && count != m.skip+m.stride*len(m.list) {
@@ -112,10 +116,14 @@ func readMETIS(_ *source.Stream, s *sink.Sink, _ *Options) error {
 	var m metis
 	err := s.EachLine(report.MaxList, func(line []byte) error {
 		isNode, err := m.parse(line, s.Line)
-		for _, v := range m.list {
+		for i, v := range m.list {
 			// The other end lists the edge too, unless its line was bad.
 			if u := uint32(m.lines); isNode && (u <= v || s.Skipped.Count > 0) {
-				s.Pair(u, v)
+				var weight []byte
+				if m.stride > 1 {
+					weight = m.weights[i]
+				}
+				err = cmp.Or(err, s.WeightedPair(u, v, weight))
 			}
 		}
 		return err

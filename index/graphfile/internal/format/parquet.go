@@ -1,19 +1,178 @@
 package format
 
 import (
-	"io"
+	"net/url"
+	"path/filepath"
+	"slices"
+	"strings"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/layout"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/sink"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
 )
 
 func readParquet(in *source.Stream, out *sink.Sink, opts *Options) error {
-	return in.RandomAccess(func(r io.ReaderAt, size int64) error {
-		t, err := table.OpenParquet(in.Context(), r, size)
+	path := filepath.ToSlash(in.Label)
+	if strings.HasSuffix(path, ": "+in.Within) { // a member of an archive
+		path = in.Within
+	}
+	return readPartition(in, out, opts, hiveKeys(path))
+}
+
+// readPartition reads a Parquet file whose rows all have the given keys as well.
+func readPartition(in *source.Stream, out *sink.Sink, opts *Options, keys []partitionKey) error {
+	return table.WithParquet(in, func(p *table.Parquet) error {
+		names := p.Columns()
+		t := partition{p, slices.DeleteFunc(slices.Clone(keys), func(k partitionKey) bool { return slices.Contains(names, k.name) })}
+		index := p.Index()
+		if len(index) == 0 || len(opts.Columns) > 0 || opts.Project != "" || isShape(opts.Format) && opts.Format.Name != "edgelist" ||
+			layout.IsEdgeHeader(t.Columns()) {
+			return readRecords(in, out, opts, t)
+		}
+		rows, err := t.Sample()
 		if err != nil {
 			return err
 		}
-		return readRecords(in, out, opts, t)
+		chosen := *opts
+		if chosen.Columns, err = indexedEnds(t.Columns(), rows, index, opts.Options); err != nil {
+			return err
+		}
+		return readRecords(in, out, &chosen, t)
+	})
+}
+
+// indexedEnds names the endpoints' columns in a table that has the index of pandas
+// among its columns. That index is row labels, unless its levels overlap with each
+// other, as after groupby, or with a column, as after set_index. It returns nil
+// where the choice is better made from all the columns.
+func indexedEnds(names []string, rows []table.Row, index []int, opts layout.Options) ([]string, error) {
+	var data []int
+	for c := range min(len(names), table.MaxNamed) {
+		if !slices.Contains(index, c) {
+			data = append(data, c)
+		}
+	}
+	overlap := func(a, b int) float64 { return table.Overlap(table.Values(rows, a), table.Values(rows, b)) }
+	view, best, partners := data, 0.0, index[1:]
+	if len(data) >= 2 {
+		best = overlap(data[0], data[1]) / float64(min(len(index), 2))
+	}
+	if len(index) == 1 && (len(data) == 1 || len(table.Values(rows, index[0])) < len(rows) && !isRowLabel(names[index[0]])) {
+		partners = data
+	}
+	for _, a := range index {
+		for _, b := range partners {
+			if share := overlap(a, b); a != b && (share > best || len(view) < 2) {
+				view, best = []int{a, b}, share
+			}
+		}
+	}
+	var seen []string
+	cut := make([]table.Row, len(rows))
+	for _, c := range view {
+		seen = append(seen, names[c])
+		for i, row := range rows {
+			cut[i].Fields = append(cut[i].Fields, row.Field(c))
+		}
+	}
+	if len(view) < 2 || len(rows) == 0 {
+		return nil, nil
+	}
+	choice, err := layout.Choose(seen, cut, layout.NoColumn, layout.Options{Edges: opts.Edges})
+	switch {
+	case err == nil:
+		return []string{seen[choice.Ends[0]], seen[choice.Ends[1]]}, nil
+	case len(view) == 2 || view[0] == 0:
+		return nil, err
+	}
+	return nil, nil // the question must count the columns as the flags do
+}
+
+// isRowLabel is true of the names that writers give to an index that has none.
+func isRowLabel(name string) bool {
+	return name == "index" || strings.HasPrefix(name, "__index_level_")
+}
+
+// partitionKey is a column that has one value in a whole file, and is not stored in it.
+type partitionKey struct{ name, value string }
+
+// hiveKeys returns the keys in the folders NAME=VALUE right above a file.
+func hiveKeys(path string) (keys []partitionKey) {
+	folders := strings.Split(path, "/")
+	for _, folder := range slices.Backward(folders[:len(folders)-1]) {
+		name, value, ok := strings.Cut(folder, "=")
+		if !ok || name == "" {
+			break
+		}
+		keys = slices.Insert(keys, 0, newPartitionKey(unescapePath(name), unescapePath(value)))
+	}
+	return keys
+}
+
+// newPartitionKey spells a value as it would be in a column.
+func newPartitionKey(name, value string) partitionKey {
+	if whole, ok := strings.CutSuffix(value, ".0"); ok && scan.IsInteger(whole) {
+		value = whole
+	} else if value == "__HIVE_DEFAULT_PARTITION__" {
+		value = ""
+	}
+	return partitionKey{name, value}
+}
+
+func unescapePath(text string) string {
+	if plain, err := url.PathUnescape(text); err == nil {
+		return plain
+	}
+	return text
+}
+
+// partition is a [table.Reader] that has its keys as its last columns.
+type partition struct {
+	stored table.Reader
+	keys   []partitionKey
+}
+
+func (p partition) Columns() []string {
+	names := p.stored.Columns()
+	for _, key := range p.keys {
+		names = append(names, key.name)
+	}
+	return names
+}
+
+func (p partition) Sample() ([]table.Row, error) {
+	rows, err := p.stored.Sample()
+	width := len(p.stored.Columns())
+	for i := range rows {
+		for _, key := range p.keys {
+			if len(rows[i].Fields) >= width {
+				rows[i].Fields = append(rows[i].Fields, key.value)
+			}
+		}
+	}
+	return rows, err
+}
+
+func (p partition) Each(columns []int, visit func(row int64, cells [][]byte) error) error {
+	width := len(p.stored.Columns())
+	var stored, places []int
+	all := make([][]byte, len(columns))
+	for i, c := range columns {
+		if c < width {
+			stored, places = append(stored, c), append(places, i)
+		} else {
+			all[i] = []byte(p.keys[c-width].value)
+		}
+	}
+	if len(stored) == len(columns) {
+		return p.stored.Each(columns, visit)
+	}
+	return p.stored.Each(stored, func(row int64, cells [][]byte) error {
+		for i, cell := range cells {
+			all[places[i]] = cell
+		}
+		return visit(row, all)
 	})
 }

@@ -93,8 +93,6 @@ func (f textTable) guessShape(t *layout.Sample) (layout.Shape, error) {
 		return layout.EdgeList, nil
 	case f.opts.Project != "" && t.IsIncidence():
 		return layout.AdjacencyMatrix, nil
-	case ext == ".tgf":
-		return "", errors.New("this is the Trivial Graph Format, which is not read" + saveAsGraphML)
 	case t.Sep == ' ' && f.opts.Header != layout.HeaderNo && isMETIS(t, ext == ".graph" || ext == ".metis"):
 		return metisShape, nil
 	}

@@ -1,6 +1,7 @@
 package format
 
 import (
+	"bytes"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -12,7 +13,8 @@ import (
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
 )
 
-// xmlGraph reads the elements of one XML format.
+// xmlGraph reads the elements of one XML format. Their names are in lower case,
+// and have a colon in front if they are of another namespace.
 type xmlGraph interface {
 	start(element xml.StartElement, parent string) error
 	text(data []byte)
@@ -20,13 +22,14 @@ type xmlGraph interface {
 }
 
 // readXML reads GraphML or GEXF, whichever the root element says.
-func readXML(in *source.Stream, s *sink.Sink, _ *Options) error {
+func readXML(in *source.Stream, s *sink.Sink, opts *Options) error {
 	input := &xmlInput{Buffer: in.Buffer}
 	decoder := xml.NewDecoder(input)
 	decoder.Entity = xml.HTMLEntity
 	// The text has been decoded already.
 	decoder.CharsetReader = func(_ string, r io.Reader) (io.Reader, error) { return r, nil }
 	var g xmlGraph
+	var space string // the root's
 	open := []string{""}
 	for {
 		line, _ := decoder.InputPos()
@@ -42,8 +45,12 @@ func readXML(in *source.Stream, s *sink.Sink, _ *Options) error {
 			case len(open) > report.MaxNesting:
 				err = report.At(s.Line, "elements are nested deeper than the limit of %d", report.MaxNesting)
 			case len(open) == 1:
-				g, err = newXMLGraph(in, s, token.Name.Local, g != nil)
+				g, err = newXMLGraph(in, s, opts.weightName(), token.Name.Local, g != nil)
+				space = token.Name.Space
 			default:
+				if isForeign(token.Name.Space, space) {
+					token.Name.Local = ":" + token.Name.Local
+				}
 				err = g.start(token, open[len(open)-1])
 			}
 			open = append(open, token.Name.Local)
@@ -60,16 +67,23 @@ func readXML(in *source.Stream, s *sink.Sink, _ *Options) error {
 	}
 }
 
-func newXMLGraph(in *source.Stream, s *sink.Sink, root string, second bool) (xmlGraph, error) {
+// isForeign reports whether an element's namespace is another than the format's.
+// Some programs declare that one on the root alone, and some only below it.
+func isForeign(space, root string) bool {
+	return space != root && space != "" && !strings.HasPrefix(space, "http://graphml.graphdrawing.org/xmlns") &&
+		(!strings.Contains(space, "gexf.net/") || strings.HasSuffix(space, "/viz"))
+}
+
+func newXMLGraph(in *source.Stream, s *sink.Sink, weight, root string, second bool) (xmlGraph, error) {
 	switch {
 	case second:
 		return nil, report.At(s.Line, "a second document starts here; save each in a file of its own")
 	case root == "graphml":
 		in.Format = "graphml"
-		return &graphML{Sink: s, labelKeys: map[string]int{}}, nil
+		return &graphML{Sink: s, labelKeys: map[string]int{}, weightName: weight, weightKeys: map[string]bool{weight: true}}, nil
 	case root == "gexf":
 		in.Format = "gexf"
-		return &gexf{Sink: s}, nil
+		return &gexf{Sink: s, weightName: weight}, nil
 	case root == "html":
 		return nil, errors.New("this is " + webPage)
 	}
@@ -112,14 +126,29 @@ func (in *xmlInput) ReadByte() (byte, error) {
 }
 
 func attribute(element xml.StartElement, name string) string {
+	prefixed := ""
 	for _, a := range element.Attr {
-		if strings.EqualFold(a.Name.Local, name) {
+		if strings.EqualFold(a.Name.Local, name) && a.Name.Space == "" {
 			return a.Value
+		} else if strings.EqualFold(a.Name.Local, name) && a.Name.Space == element.Name.Space {
+			prefixed = a.Value
 		}
 	}
-	return ""
+	return prefixed
 }
 
-func xmlEdge(s *sink.Sink, element xml.StartElement) error {
-	return s.Reject(s.Edge([]byte(attribute(element, "source")), []byte(attribute(element, "target"))))
+// xmlEdge is an edge whose element has not ended, and so may yet get its weight.
+type xmlEdge struct {
+	source, target string
+	weight         []byte
+	line           int64
+}
+
+func startEdge(element xml.StartElement, weightName string, line int64) xmlEdge {
+	return xmlEdge{attribute(element, "source"), attribute(element, "target"), []byte(attribute(element, weightName)), line}
+}
+
+func (e xmlEdge) add(s *sink.Sink) error {
+	s.Line = e.line
+	return s.Reject(s.Weighted([]byte(e.source), []byte(e.target), bytes.TrimSpace(e.weight)))
 }

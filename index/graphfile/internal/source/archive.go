@@ -133,6 +133,8 @@ func (s Stream) readTar(raw *Buffer) error {
 			return m.finish()
 		case err != nil && !errors.Is(err, tar.ErrInsecurePath): // nothing is extracted
 			return Damaged("tar", err)
+		case lakeLog().MatchString(member.Name):
+			return errPackedLake
 		case member.Typeflag != tar.TypeReg || isAncillary(member.Name):
 			continue
 		}

@@ -17,7 +17,7 @@ var (
 	ancillaryName = scan.Pattern(`(?i)(^|/)(_|\.[^./])|(^|/)(read_?me|licen[cs]e|copying|citing|citation|changelog|manifest)([._-][^/]*)?$` +
 		`|(^|/)(meta|ent|rel)\.[^/]*$|\.(crc|md|md5|sha1|sha256|html?|pdf|bib|png|jpe?g|svg|log|ini|db)$|\.cks(\.[^/]*)?$`)
 	// graphName matches the names that say that a file holds a graph.
-	graphName = scan.Pattern(`(?i)(^|/)out\.[^/]*$|(edge|link|relationship)[^/]*$|\.(mtx|gml|graphml|gexf|net|paj|graph|metis|adjlist)(\.(gz|zst|bz2))?$`)
+	graphName = scan.Pattern(`(?i)(^|/)out\.[^/]*$|(edge|link|relationship)[^/]*$|\.(mtx|gml|graphml|gexf|net|paj|graph|metis|adjlist)(\.(gz|zst|bz2|xz|lz4))?$`)
 	// partNumber matches what differs among the names of one graph's parts.
 	partNumber = scan.Pattern(`[0-9a-f]{8}-[0-9a-f-]{27}|\d+|^x[a-z]{2}$`)
 	// partition matches the value in the name of a folder such as "day=Monday".
@@ -158,7 +158,7 @@ func TotalSize(files []string) (total int64) {
 // Extension returns a file's extension in lower case, past any of compression.
 func Extension(name string) string {
 	name = strings.ToLower(name)
-	for _, wrapper := range [...]string{".gz", ".zst", ".bz2"} {
+	for _, wrapper := range [...]string{".gz", ".zst", ".bz2", ".xz", ".lz4"} {
 		name = strings.TrimSuffix(name, wrapper)
 	}
 	return path.Ext(name)

@@ -13,8 +13,10 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
+	"github.com/pierrec/lz4/v4"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 )
 
 const (
@@ -38,6 +40,9 @@ var wrappers = [...]signature{
 	{0, "\x50\x2a\x4d\x18", "zstd"}, // pzstd starts with a skippable frame
 	{4, "\x31\x41\x59\x26\x53\x59", "bzip2"},
 	{4, "\x17\x72\x45\x38\x50\x90", "bzip2"}, // of nothing
+	{0, "\xfd7zXZ\x00", "xz"},
+	{0, "\x04\x22\x4d\x18", "lz4"},
+	{0, "\x02\x21\x4c\x18", "lz4"}, // its legacy frame
 	{0, "PK\x03\x04", "zip"},
 	{0, "PK\x05\x06", "zip"},
 	{257, "ustar\x00", "tar"},
@@ -47,16 +52,14 @@ var wrappers = [...]signature{
 }
 
 const (
-	unpackFirst = "; unpack it first, or use gzip, zstd, bzip2 or zip"
+	unpackFirst = "; unpack it first, or use gzip, zstd, xz or zip"
 	saveAsCSV   = "; save its edges as CSV"
-	workbook    = "a spreadsheet or another office document" + saveAsCSV
+	workbook    = "an .xls workbook, an encrypted one or another office document; save its edges as .xlsx or CSV"
 )
 
 var refused = [...]signature{
 	{16, "\xed\xda\x0c\xed", "an index, not a graph; search it with cks-search -i, or export its edges with cks-index export"},
 	{0, "\xd0\xcf\x11\xe0", workbook},
-	{0, "\xfd7zXZ\x00", "compressed with xz" + unpackFirst},
-	{0, "\x04\x22\x4d\x18", "compressed with lz4" + unpackFirst},
 	{0, "\xff\x06\x00\x00sNaPpY", "compressed with snappy" + unpackFirst},
 	{0, "7z\xbc\xaf\x27\x1c", "a 7z archive" + unpackFirst},
 	{0, "Rar!\x1a\x07", "a RAR archive" + unpackFirst},
@@ -73,6 +76,12 @@ var refused = [...]signature{
 	{0, "ARROW1\x00", "an Arrow file; save it as Parquet or CSV"},
 	{0, "Obj\x01", "an Avro file; save it as Parquet or CSV"},
 }
+
+// lakeLog matches the logs of Delta Lake, Hudi and Iceberg, which a tar archive
+// may show only after the files that they speak of.
+var lakeLog = scan.Pattern(`(^|/)(_delta_log/|\.hoodie/|metadata/[^/]*\.metadata\.json)`)
+
+var errPackedLake = errors.New("this is a Delta Lake, Hudi or Iceberg table, whose files may hold deleted rows; unpack it first")
 
 func kindOf(head []byte, signatures []signature) string {
 	for _, s := range signatures {
@@ -130,6 +139,14 @@ func (s Stream) decompress(kind string, raw *Buffer) error {
 		}
 		defer z.Close()
 		r = z
+	case "xz":
+		z, err := newXZ(raw)
+		if err != nil {
+			return err
+		}
+		r = z
+	case "lz4":
+		r = lz4.NewReader(raw)
 	default:
 		r = bzip2.NewReader(raw)
 	}
@@ -180,6 +197,14 @@ func (s *Stream) RandomAccess(read func(r io.ReaderAt, size int64) error) error 
 	if s.whole != nil {
 		return read(s.whole, s.whole.Size())
 	}
+	return Spool(func(w io.Writer) error {
+		_, err := io.Copy(w, s.Buffer)
+		return err
+	}, read)
+}
+
+// Spool calls read on a temporary file that write has filled.
+func Spool(write func(io.Writer) error, read func(r io.ReaderAt, size int64) error) error {
 	spool, err := os.CreateTemp("", "cks-input-*")
 	if err != nil {
 		return fmt.Errorf("it must be copied to a temporary file: %w", err)
@@ -189,7 +214,10 @@ func (s *Stream) RandomAccess(read func(r io.ReaderAt, size int64) error) error 
 		defer os.Remove(spool.Name())
 	}
 	defer spool.Close()
-	size, err := io.Copy(spool, s.Buffer)
+	if err := write(spool); err != nil {
+		return err
+	}
+	size, err := spool.Seek(0, io.SeekCurrent)
 	if err != nil {
 		return err
 	}

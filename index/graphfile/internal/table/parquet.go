@@ -5,10 +5,13 @@ import (
 	"cmp"
 	"context"
 	"encoding/hex"
+	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"math"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
@@ -36,14 +39,43 @@ type Parquet struct {
 	columns []parquetColumn
 }
 
-// OpenParquet reads and checks a file's metadata.
+// WithParquet calls read with the table in a stream.
+func WithParquet(in *source.Stream, read func(*Parquet) error) error {
+	return in.RandomAccess(func(r io.ReaderAt, size int64) error {
+		p, err := OpenParquet(in.Context(), r, size)
+		if !errors.Is(err, errPacked) {
+			if err != nil {
+				return err
+			}
+			return read(p)
+		}
+		return source.Spool(func(w io.Writer) (err error) {
+			defer catchDamage(&err)
+			return p.writeUnpacked(w, r)
+		}, func(r io.ReaderAt, size int64) error {
+			if p, err = OpenParquet(in.Context(), r, size); err != nil {
+				return err
+			}
+			return read(p)
+		})
+	})
+}
+
+// errPacked comes with a table that can be read only from an unpacked copy.
+var errPacked = errors.New("its pages have a codec that is not read here")
+
+// OpenParquet reads and checks a file's metadata. [WithParquet] reads more codecs.
 func OpenParquet(ctx context.Context, r io.ReaderAt, size int64) (_ *Parquet, err error) {
 	defer catchDamage(&err)
 	file, err := openParquet(ctx, r, size)
 	if err != nil {
 		return nil, source.Damaged("Parquet", err)
 	}
-	return &Parquet{ctx, file, flatColumns(file.Root())}, nil
+	packed, err := needsUnpacking(file.Metadata())
+	if packed {
+		err = errPacked
+	}
+	return &Parquet{ctx, file, flatColumns(file.Root())}, err
 }
 
 // catchDamage is deferred around the library, which trusts the offsets and
@@ -81,11 +113,33 @@ func (p *Parquet) Columns() []string {
 	return names
 }
 
-// flatColumns returns the columns below parent that are not lists, nor the index of pandas.
+// Index returns the columns that hold the index of a pandas table, level by level.
+func (p *Parquet) Index() (columns []int) {
+	var meta struct {
+		Levels []json.RawMessage `json:"index_columns"`
+	}
+	text, _ := p.file.Lookup("pandas")
+	_ = json.Unmarshal([]byte(text), &meta) // a table without it has no levels
+	names := p.Columns()
+	for _, level := range meta.Levels {
+		var name string // or else the level is a range, which is not stored
+		if json.Unmarshal(level, &name) == nil && slices.Contains(names, name) {
+			columns = append(columns, slices.Index(names, name))
+		}
+	}
+	for i, name := range names {
+		if strings.HasPrefix(name, "__index_level_") && !slices.Contains(columns, i) {
+			columns = append(columns, i)
+		}
+	}
+	return columns
+}
+
+// flatColumns returns the columns below parent that are not lists.
 func flatColumns(parent *parquet.Column) (columns []parquetColumn) {
 	for _, c := range parent.Columns() {
 		switch {
-		case c.Repeated() || strings.HasPrefix(c.Name(), "__index_level_"):
+		case c.Repeated():
 		case c.Leaf():
 			columns = append(columns, parquetColumn{c, speller(c.Type())})
 		default:

@@ -129,8 +129,19 @@ func checkFooter(r io.ReaderAt, size int64) error {
 	return err
 }
 
-// checkPages walks the page headers of one column in one row group.
+// checkPages walks the page headers of one column in one row group. It tries
+// LZ4_RAW pages too, since on a damaged one the library takes all memory.
 func checkPages(r io.ReaderAt, chunk *format.ColumnMetaData) error {
+	return eachPage(r, chunk, func(at, headerSize, size int64) (err error) {
+		if chunk.Codec == format.Lz4Raw {
+			_, err = unpackPage(r, chunk.Codec, at, headerSize, size)
+		}
+		return err
+	})
+}
+
+// eachPage calls visit with the place and stored sizes of each page whose header is sound.
+func eachPage(r io.ReaderAt, chunk *format.ColumnMetaData, visit func(at, headerSize, size int64) error) error {
 	const fullSize, storedSize, valueCount = 2, 3, 1 // field numbers
 	at := chunk.DataPageOffset
 	if chunk.DictionaryPageOffset != 0 {
@@ -154,6 +165,9 @@ func checkPages(r io.ReaderAt, chunk *format.ColumnMetaData) error {
 		}
 		if !sound {
 			return fmt.Errorf("a page's size is wrong, or past the limit of %d MiB", maxPage>>20)
+		}
+		if err := visit(at, length, stored); err != nil {
+			return err
 		}
 		at += length + stored
 	}

@@ -1,0 +1,226 @@
+package format
+
+import (
+	"cmp"
+	"errors"
+	"io"
+	"slices"
+	"strconv"
+
+	"github.com/cks-graph/cks/index/graphfile/internal/jsonscan"
+	"github.com/cks-graph/cks/index/graphfile/internal/layout"
+	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
+)
+
+// jsonReference is a way in which links refer to the nodes that a file lists.
+type jsonReference int
+
+// The ways, in the order of preference where the links fit several.
+const (
+	byID jsonReference = iota
+	byPosition
+	byName
+)
+
+// jsonNodes is a file's list of nodes.
+type jsonNodes struct {
+	list []jsonNode
+	by   jsonReference
+	// places has the position of each id and, at byName, of each name.
+	places [byName + 1]map[string]int
+}
+
+type jsonNode struct {
+	// label is for display, and alias is the name that links may give.
+	id, label, alias string
+	line             int64
+}
+
+// listOf returns the items of an array, or the values of an object.
+func (j *jsonGraph) listOf(m jsonMember) (*jsonList, error) {
+	l := itemsOf(j.inside(m.place))
+	if m.kind == jsonscan.Object {
+		l = valuesOf(j.inside(m.place))
+		if o := outlineOf(j.at(m.place)); o.count > 0 && m.inner == jsonscan.Array && isColumns(o) {
+			l = j.columnTable(o)
+		}
+	}
+	return l, l.look()
+}
+
+func (j *jsonGraph) readNodes(m jsonMember) (*jsonNodes, error) {
+	n := &jsonNodes{places: [...]map[string]int{byID: {}, byName: {}}}
+	l, err := j.listOf(m)
+	if err != nil {
+		return nil, err
+	}
+	return n, l.each(func(r *jsonscan.Record) error {
+		node := jsonNode{string(jsonID(r.Find(jsonIDs...))), string(r.Text(jsonNames...)), string(r.Text("name", "label")), r.Line}
+		switch {
+		case r.Kind == jsonscan.Scalar && m.kind == jsonscan.Object:
+			node.label = string(r.Fields[0].Text)
+		case r.Kind != jsonscan.Object && m.kind == jsonscan.Array && len(r.Fields) > 0:
+			node.id = string(jsonID(&r.Fields[0]))
+		}
+		n.places[byID][node.id], n.places[byName][node.alias] = len(n.list), len(n.list)
+		n.list = append(n.list, node)
+		return nil
+	})
+}
+
+// find returns the position of the node that text refers to in a way.
+func (n *jsonNodes) find(by jsonReference, text []byte) (int, bool) {
+	if by == byPosition {
+		position, ok := scan.Count(text)
+		return int(position), ok && position < int64(len(n.list))
+	}
+	position, ok := n.places[by][string(text)]
+	return position, ok
+}
+
+// id returns the id of the node that a link refers to.
+func (n *jsonNodes) id(text []byte) []byte {
+	if n == nil || n.by == byID {
+		return text
+	}
+	if position, ok := n.find(n.by, text); ok && len(text) > 0 && n.list[position].id != "" {
+		return []byte(n.list[position].id)
+	}
+	return text
+}
+
+// readNodeLink reads a list of nodes, and the lists of links among them.
+func (j *jsonGraph) readNodeLink(listed jsonMember, links []jsonMember) error {
+	nodes, err := j.readNodes(listed)
+	if err != nil {
+		return err
+	}
+	for i, m := range slices.DeleteFunc(links, func(m jsonMember) bool { return m.items == 0 }) {
+		if err := j.readLinksAmong(nodes, m, i == 0); err != nil {
+			return err
+		}
+	}
+	return j.addNodes(nodes)
+}
+
+// readLinksAmong reads a list of links. The first list settles how they refer to nodes.
+func (j *jsonGraph) readLinksAmong(nodes *jsonNodes, m jsonMember, first bool) error {
+	if m.kind == jsonscan.Object {
+		if o := outlineOf(j.at(m.place)); !j.holdsRecords(o) && !(isColumns(o) && layout.IsEdgeHeader(o.keys())) {
+			return j.readObject(o)
+		}
+	}
+	l, err := j.listOf(m)
+	if err != nil {
+		return err
+	}
+	ends, err := j.linkEnds(l)
+	if err != nil {
+		return err
+	}
+	if first && len(nodes.list) > 0 {
+		if err := j.chooseReference(nodes, l, ends); err != nil {
+			return err
+		}
+		if l, err = j.listOf(m); err != nil {
+			return err
+		}
+	}
+	return j.readLinks(l, ends, nodes)
+}
+
+// chooseReference finds the first way in which every link refers to listed
+// nodes. It reads only as many links as that takes.
+func (j *jsonGraph) chooseReference(n *jsonNodes, l *jsonList, ends jsonEnds) error {
+	ways, stranger := []jsonReference{byID, byPosition, byName}, ""
+	if n.areNumbered() {
+		ways = []jsonReference{byID, byName}
+	}
+	for len(ways) > 1 || len(ways) == 1 && ways[0] != byID {
+		r, err := l.next()
+		if errors.Is(err, io.EOF) {
+			break
+		} else if err != nil {
+			return err
+		}
+		u, v := ends.of(r)
+		for _, text := range [...][]byte{jsonID(u), jsonID(v)} {
+			ways = slices.DeleteFunc(ways, func(by jsonReference) bool {
+				_, ok := n.find(by, text)
+				if !ok && len(text) > 0 {
+					stranger, j.out.Line = string(text), r.Line
+				}
+				return !ok && len(text) > 0
+			})
+		}
+	}
+	switch hasIDs := n.list[0].id != ""; {
+	case len(ways) == 0 && hasIDs:
+		j.in.WarnAt(j.out.Line, "links have nodes that are not in the list of nodes, such as %s", report.Quote(stranger))
+	case len(ways) == 0:
+		j.in.WarnAt(j.out.Line, "the list of nodes was passed over: they have no ids, and %s is not the position or the name of one", report.Quote(stranger))
+		n.list = nil
+	case ways[0] == byPosition && hasIDs:
+		j.in.Warn("links were taken to give their nodes' positions from 0, since some do not give ids")
+		n.by = byPosition
+	case ways[0] == byPosition:
+		j.in.Note("links by position")
+		n.by = byPosition
+	default:
+		n.by = ways[0]
+	}
+	return nil
+}
+
+// areNumbered reports whether each node's id is its position.
+func (n *jsonNodes) areNumbered() bool {
+	for i, node := range n.list {
+		if node.id != strconv.Itoa(i) {
+			return false
+		}
+	}
+	return true
+}
+
+func (j *jsonGraph) addNodes(n *jsonNodes) error {
+	for i, node := range n.list {
+		if n.by == byName {
+			node.id = cmp.Or(node.id, node.alias)
+		}
+		j.out.Line = node.line
+		if err := j.out.Reject(j.out.Node([]byte(cmp.Or(node.id, strconv.Itoa(i))), []byte(node.label))); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// readAdjacency reads networkx's list of nodes and, in the same order, of their neighbours.
+func (j *jsonGraph) readAdjacency(listed, lists jsonMember) error {
+	nodes, err := j.readNodes(listed)
+	switch {
+	case err != nil:
+		return err
+	case lists.kind == jsonscan.Object:
+		return cmp.Or(j.readMembers([]jsonMember{lists}), j.addNodes(nodes))
+	case lists.items != int64(len(nodes.list)):
+		return report.At(lists.place.Line, "there are %d lists of neighbours for %d nodes", lists.items, len(nodes.list))
+	}
+	var r jsonscan.Record
+	s := j.inside(lists.place)
+	for i := 0; s.Next(); i++ {
+		u := []byte(cmp.Or(nodes.list[i].id, strconv.Itoa(i)))
+		for s.Enter(); s.Next(); {
+			r.Read(s)
+			v := r.Find(jsonIDs...)
+			if j.out.Line = r.Line; r.Kind != jsonscan.Object && len(r.Fields) > 0 {
+				v = &r.Fields[0]
+			}
+			if err := j.out.Reject(j.out.Weighted(u, jsonID(v), j.weight(&r))); err != nil {
+				return err
+			}
+		}
+	}
+	return cmp.Or(s.Err(), j.addNodes(nodes))
+}
