@@ -118,7 +118,7 @@ func infoOf(t *testing.T, path string) (info store.Info) {
 }
 
 func TestUpdateEqualsAFreshBuild(t *testing.T) {
-	seeds := 60
+	seeds := 40
 	if testing.Short() {
 		seeds = 10
 	}

@@ -2,13 +2,15 @@
 // each node's key-members, and peaks.
 //
 // Nodes are matched by id. Both files are read where they are mapped, so memory
-// follows the nodes and the peaks, never the edges. Sets of nodes are compared
+// follows the nodes and the classes, not the edges. Sets of nodes are compared
 // by their size and group key, which are worked out once for a class however
 // many nodes have it for their answer.
 package diff
 
 import (
+	"cmp"
 	"errors"
+	"sync"
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/store"
@@ -51,15 +53,15 @@ type Answers struct {
 
 // Summarize counts what changed.
 func (p Pair) Summarize() (s Summary, err error) {
-	err = p.compare(func(c *comparison) error {
+	err = p.compare(p.exact(), func(c *comparison) error {
 		before, after := p.Old.Info(), p.New.Info()
-		kept, changed := c.countEdges()
+		edges, err := c.countEdges()
 		s = Summary{
 			NodesAdded: after.Nodes - c.shared, NodesRemoved: before.Nodes - c.shared,
-			EdgesAdded: after.Edges - kept, EdgesRemoved: before.Edges - kept,
+			EdgesAdded: after.Edges - edges.kept, EdgesRemoved: before.Edges - edges.kept,
 		}
-		if !c.exact {
-			return nil
+		if err != nil || !p.exact() {
+			return err
 		}
 		peaks, unchanged := c.changedPeaks()
 		kinds := map[change]int{}
@@ -67,7 +69,7 @@ func (p Pair) Summarize() (s Summary, err error) {
 			kinds[pair.change()]++
 		}
 		s.Answers = &Answers{
-			TrussnessChanged: changed, KeyMembersChanged: c.countKeyMembers(),
+			TrussnessChanged: edges.changed, KeyMembersChanged: c.countKeyMembers(),
 			PeaksAppeared: kinds[appeared], PeaksWent: kinds[went], PeaksGrew: kinds[grew], PeaksShrank: kinds[shrank],
 			PeaksChanged: kinds[altered], PeaksUnchanged: unchanged,
 		}
@@ -82,17 +84,40 @@ func (p Pair) exact() bool {
 
 // comparison is two indexes being read, with their nodes matched.
 type comparison struct {
+	Pair
 	old, new *side
-	exact    bool
 	shared   int // the number of nodes in both
 }
 
-func (p Pair) compare(use func(*comparison) error) error {
-	return p.Old.View(func(before *store.View) error {
-		return p.New.View(func(after *store.View) error {
-			c := &comparison{old: newSide(before, p.Triangle), new: newSide(after, p.Triangle), exact: p.exact()}
-			c.matchNodes(p.Old.Info().NumericIDs, p.New.Info().NumericIDs)
-			return use(c)
-		})
+// compare calls use once the nodes are matched and, if asked, both sides are digested.
+func (p Pair) compare(digest bool, use func(*comparison) error) error {
+	return p.view(func(before, after *store.View) error {
+		c := &comparison{Pair: p, old: &side{View: before}, new: &side{View: after}}
+		tasks := []func(){c.matchNodes}
+		if digest {
+			tasks = append(tasks, func() { c.old.digest(p.Triangle) }, func() { c.new.digest(p.Triangle) })
+		}
+		if err := p.together(tasks...); err != nil {
+			return err
+		}
+		return use(c)
 	})
+}
+
+func (p Pair) view(read func(before, after *store.View) error) error {
+	return p.Old.View(func(before *store.View) error {
+		return p.New.View(func(after *store.View) error { return read(before, after) })
+	})
+}
+
+// together runs tasks side by side. A Reader hands out the same View at every
+// call, so each task may use the sides' while its own call guards it.
+func (p Pair) together(tasks ...func()) error {
+	errs := make([]error, len(tasks))
+	var wg sync.WaitGroup
+	for i, task := range tasks {
+		wg.Go(func() { errs[i] = p.view(func(_, _ *store.View) error { task(); return nil }) })
+	}
+	wg.Wait()
+	return cmp.Or(errs...)
 }

@@ -1,6 +1,10 @@
 package diff
 
-import "github.com/cks-graph/cks/store"
+import (
+	"runtime"
+
+	"github.com/cks-graph/cks/store"
+)
 
 // edgeMatcher finds the edges of one index in the other, a node at a time.
 type edgeMatcher struct {
@@ -15,7 +19,7 @@ type edgeMatcher struct {
 }
 
 func (c *comparison) matchEdges(own, other *side) *edgeMatcher {
-	return &edgeMatcher{own: own, other: other, exact: c.exact, found: make([]uint16, own.Nodes())}
+	return &edgeMatcher{own: own, other: other, exact: c.exact(), found: make([]uint16, own.Nodes())}
 }
 
 // each visits a node's edges to the nodes numbered below the given one, with
@@ -56,18 +60,42 @@ func (m *edgeMatcher) trussness(dst []uint16, s *side, node uint32, edges int) [
 	return dst
 }
 
-// countEdges counts the edges in both indexes, and those of them whose trussness differs.
-func (c *comparison) countEdges() (kept, changed int) {
-	m := c.matchEdges(c.new, c.old)
-	for node := range uint32(c.new.Nodes()) {
-		m.each(node, node, func(_ uint32, after, before uint16) {
-			if before != 0 {
-				kept++
-				if before != after {
-					changed++
-				}
-			}
-		})
+const (
+	// edgeThreads is the most threads that count edges. Each costs 2 bytes a node.
+	edgeThreads = 8
+	// stripeNodes is the number of nodes that a thread takes at a time.
+	stripeNodes = 256
+)
+
+// edgeCounts counts the edges in both indexes, and those of them whose trussness differs.
+type edgeCounts struct{ kept, changed int }
+
+func (c *comparison) countEdges() (total edgeCounts, err error) {
+	counts := make([]edgeCounts, min(runtime.GOMAXPROCS(0), edgeThreads))
+	tasks := make([]func(), len(counts))
+	for thread := range tasks {
+		tasks[thread] = func() { counts[thread] = c.countStripes(thread, len(counts)) }
 	}
-	return kept, changed
+	err = c.together(tasks...)
+	for _, n := range counts {
+		total.kept, total.changed = total.kept+n.kept, total.changed+n.changed
+	}
+	return total, err
+}
+
+func (c *comparison) countStripes(first, step int) (n edgeCounts) {
+	m, nodes := c.matchEdges(c.new, c.old), c.new.Nodes()
+	for lo := first * stripeNodes; lo < nodes; lo += step * stripeNodes {
+		for node := uint32(lo); int(node) < min(lo+stripeNodes, nodes); node++ {
+			m.each(node, node, func(_ uint32, after, before uint16) {
+				if before != 0 {
+					n.kept++
+					if before != after {
+						n.changed++
+					}
+				}
+			})
+		}
+	}
+	return n
 }

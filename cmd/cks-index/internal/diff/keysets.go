@@ -22,8 +22,8 @@ type group struct {
 	k uint16
 }
 
-// rememberFrom is the size from which a set is remembered. A smaller one is
-// about as quick to read again, and there may be more of those than nodes.
+// rememberFrom is the mean size of its classes from which a union is remembered.
+// A smaller one is about as quick to read again.
 const rememberFrom = 16
 
 // keySets works out the sets of key-members in one index.
@@ -31,21 +31,46 @@ type keySets struct {
 	view *store.View
 	tree *store.Tree
 
-	byClass map[uint32]set
-	// byLeaves goes by the first and last key leaf, which many classes share.
+	keyAt   []groupkey.Key // of each order's id alone
+	byClass []classKeys
+	// byLeaves goes by the first and last of several key leaves, which many classes share.
 	byLeaves map[[2]uint32]set
 	byUnion  map[string]set
 
 	homes, leaves, orders, rest []uint32
-	id, classes                 []byte
+	classes                     []byte
+}
+
+// classKeys is a class's levels and, once they are known, its key-members.
+type classKeys struct {
+	key     groupkey.Key
+	size    uint32
+	k, keyK uint16
 }
 
 func newKeySets(v *store.View, triangle bool) *keySets {
-	s := &keySets{view: v, tree: v.EdgeTree(), byClass: map[uint32]set{}, byLeaves: map[[2]uint32]set{}, byUnion: map[string]set{}}
+	s := &keySets{view: v, tree: v.EdgeTree(), keyAt: make([]groupkey.Key, v.Nodes()), byLeaves: map[[2]uint32]set{}, byUnion: map[string]set{}}
 	if triangle {
 		s.tree = v.TriangleTree()
 	}
+	var id []byte
+	for order := range s.keyAt {
+		id = v.AppendIDAt(id[:0], uint32(order))
+		s.keyAt[order] = groupkey.Add(0, id)
+	}
+	s.byClass = make([]classKeys, s.tree.Classes())
+	for class := range uint32(len(s.byClass)) {
+		s.byClass[class] = classKeys{k: s.tree.K(class), keyK: s.tree.KeyK(class)}
+		if s.tree.End(class) == class+1 {
+			s.orders = s.tree.AppendKeyMembers(s.orders[:0], class)
+			s.remember(class, s.with(set{}, s.orders))
+		}
+	}
 	return s
+}
+
+func (s *keySets) remember(class uint32, keys set) {
+	s.byClass[class].key, s.byClass[class].size = keys.key, keys.size
 }
 
 // answer returns the key-members of a query for one node. They are those of its
@@ -55,7 +80,7 @@ func (s *keySets) answer(node uint32) group {
 	s.homes = s.tree.AppendHomes(s.homes[:0], node)
 	top := s.homes[:0]
 	for _, home := range s.homes {
-		switch rank := uint32(s.tree.K(home))<<16 | uint32(s.tree.KeyK(home)); {
+		switch rank := uint32(s.byClass[home].k)<<16 | uint32(s.byClass[home].keyK); {
 		case rank > best:
 			best, top = rank, append(top[:0], home)
 		case rank == best:
@@ -72,22 +97,23 @@ func (s *keySets) answer(node uint32) group {
 }
 
 func (s *keySets) ofClass(class uint32) set {
-	keys, known := s.byClass[class]
-	if known {
-		return keys
+	if c := s.byClass[class]; c.size > 0 {
+		return set{c.key, c.size}
 	}
-	s.leaves = s.tree.AppendKeyLeaves(s.leaves[:0], class)
-	if len(s.leaves) == 0 {
-		return set{} // only in a file that verify refuses
+	var keys set
+	switch s.leaves = s.tree.AppendKeyLeaves(s.leaves[:0], class); len(s.leaves) {
+	case 0: // only in a file that verify refuses
+	case 1:
+		keys = set{s.byClass[s.leaves[0]].key, s.byClass[s.leaves[0]].size}
+	default:
+		leaves := [2]uint32{s.leaves[0], s.leaves[len(s.leaves)-1]}
+		if keys = s.byLeaves[leaves]; keys.size == 0 {
+			s.orders = s.tree.AppendKeyMembers(s.orders[:0], class)
+			keys = s.with(set{}, s.orders)
+			s.byLeaves[leaves] = keys
+		}
 	}
-	leaves := [2]uint32{s.leaves[0], s.leaves[len(s.leaves)-1]}
-	if keys, known = s.byLeaves[leaves]; !known {
-		s.orders = s.tree.AppendKeyMembers(s.orders[:0], class)
-		keys = s.with(set{}, s.orders)
-	}
-	if keys.size >= rememberFrom {
-		s.byClass[class], s.byLeaves[leaves] = keys, keys
-	}
+	s.remember(class, keys)
 	return keys
 }
 
@@ -101,17 +127,22 @@ func (s *keySets) ofUnion(classes []uint32) set {
 	if keys, known := s.byUnion[string(s.classes)]; known {
 		return keys
 	}
-	largest := slices.MaxFunc(classes, func(a, b uint32) int { return cmp.Compare(s.tree.Size(a), s.tree.Size(b)) })
+	largest := slices.MaxFunc(classes, func(a, b uint32) int { return cmp.Compare(s.ofClass(a).size, s.ofClass(b).size) })
 	s.rest = s.rest[:0]
 	for _, class := range classes {
 		if class != largest {
 			s.rest = s.tree.AppendKeyMembers(s.rest, class)
 		}
 	}
-	read := len(s.rest)
+	keys, read := s.ofClass(largest), len(s.rest)
+	if int(keys.size) <= 4*read { // then reading it costs less than asking after each of the rest
+		s.rest, keys = s.tree.AppendKeyMembers(s.rest, largest), set{}
+	}
 	slices.Sort(s.rest)
-	s.rest = slices.DeleteFunc(slices.Compact(s.rest), func(order uint32) bool { return s.isKeyMember(order, largest) })
-	keys := s.with(s.ofClass(largest), s.rest)
+	if s.rest = slices.Compact(s.rest); keys.size > 0 {
+		s.rest = slices.DeleteFunc(s.rest, func(order uint32) bool { return s.isKeyMember(order, largest) })
+	}
+	keys = s.with(keys, s.rest)
 	if read >= rememberFrom*len(classes) {
 		s.byUnion[string(s.classes)] = keys
 	}
@@ -134,8 +165,7 @@ func (s *keySets) isKeyMember(order, class uint32) bool {
 // with adds nodes that the set does not hold.
 func (s *keySets) with(to set, orders []uint32) set {
 	for _, order := range orders {
-		s.id = s.view.AppendIDAt(s.id[:0], order)
-		to.key = groupkey.Add(to.key, s.id)
+		to.key += s.keyAt[order] // a key is a sum
 	}
 	to.size += uint32(len(orders))
 	return to

@@ -14,18 +14,28 @@ const absent = ^uint32(0)
 // side is one of the two indexes.
 type side struct {
 	*store.View
-	*keySets
 	// twin holds each node's number in the other index, or absent.
 	twin []uint32
+
+	// The rest is set by digest.
+	*keySets
+	answers []set // of each node
+	peaks   []peak
 }
 
-func newSide(v *store.View, triangle bool) *side {
-	return &side{View: v, keySets: newKeySets(v, triangle), twin: slices.Repeat([]uint32{absent}, v.Nodes())}
+// digest works out all that can be known of key-members without the other index.
+func (s *side) digest(triangle bool) {
+	s.keySets, s.answers = newKeySets(s.View, triangle), make([]set, s.Nodes())
+	for node := range s.answers {
+		s.answers[node] = s.answer(uint32(node)).set
+	}
+	s.peaks = s.findPeaks()
 }
 
-// matchNodes finds the twins. The flags say which ids are in numeric order.
-func (c *comparison) matchNodes(oldNumeric, newNumeric bool) {
-	switch {
+// matchNodes finds the twins.
+func (c *comparison) matchNodes() {
+	c.old.twin, c.new.twin = slices.Repeat([]uint32{absent}, c.old.Nodes()), slices.Repeat([]uint32{absent}, c.new.Nodes())
+	switch oldNumeric, newNumeric := c.Old.Info().NumericIDs, c.New.Info().NumericIDs; {
 	case oldNumeric == newNumeric:
 		c.mergeIDs(oldNumeric)
 	case oldNumeric:
@@ -70,7 +80,7 @@ func (c *comparison) lookUpIDs(texts, numbers *side) {
 // countKeyMembers counts the nodes in both indexes whose key-members differ.
 func (c *comparison) countKeyMembers() (changed int) {
 	for node, twin := range c.new.twin {
-		if twin != absent && c.old.answer(twin).set != c.new.answer(uint32(node)).set {
+		if twin != absent && c.old.answers[twin] != c.new.answers[node] {
 			changed++
 		}
 	}

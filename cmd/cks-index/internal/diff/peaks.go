@@ -54,8 +54,8 @@ func (p peakPair) change() change {
 // latest returns the new peak, or the old one if it went.
 func (p peakPair) latest() peak { return cmp.Or(p.new, p.old) }
 
-// peaks returns the leaves of the tree, sorted.
-func (s *side) peaks() (peaks []peak) {
+// findPeaks returns the leaves of the tree, sorted.
+func (s *side) findPeaks() (peaks []peak) {
 	for class := range uint32(s.tree.Classes()) {
 		if s.tree.End(class) == class+1 {
 			peaks = append(peaks, peak{group{s.ofClass(class), s.tree.K(class)}, class})
@@ -66,9 +66,9 @@ func (s *side) peaks() (peaks []peak) {
 }
 
 // changedPeaks sets aside the peaks that kept their members and level, and
-// pairs the others, likest first.
+// pairs the others, likest first. It uses up both sides' lists.
 func (c *comparison) changedPeaks() (pairs []peakPair, unchanged int) {
-	before, after, unchanged := withoutShared(c.old.peaks(), c.new.peaks())
+	before, after, unchanged := withoutShared(c.old.peaks, c.new.peaks)
 	overlaps := c.overlaps(before, after)
 	slices.SortFunc(overlaps, func(a, b overlap) int {
 		return cmp.Or(

@@ -35,7 +35,7 @@ func (p Pair) Write(out io.Writer, options Options) error {
 	if !p.exact() {
 		return ErrNotExact
 	}
-	return p.compare(func(c *comparison) error {
+	return p.compare(options.Table != Edges, func(c *comparison) error {
 		l := &lister{comparison: c, Options: options, out: bufio.NewWriterSize(out, 64<<10)}
 		switch options.Table {
 		case Nodes:
@@ -108,8 +108,8 @@ func (l *lister) nodes() {
 	for order := range uint32(l.new.Nodes()) {
 		node := l.new.NodeAt(order)
 		if twin := l.new.twin[node]; twin != absent {
-			if before, after := l.old.answer(twin), l.new.answer(node); before.set != after.set {
-				row(l.new, order, altered, before, after)
+			if l.old.answers[twin] != l.new.answers[node] {
+				row(l.new, order, altered, l.old.answer(twin), l.new.answer(node))
 			}
 		} else if l.All {
 			row(l.new, order, appeared, group{}, l.new.answer(node))
