@@ -5,75 +5,68 @@ import (
 	"runtime"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/store"
 )
 
-// pollNodes is the number of nodes between two looks at the context.
-const pollNodes = 1 << 12
+// stretch is the number of nodes that a thread takes at a time.
+const stretch = 256
 
-// fill writes the adjacency arrays without sorting. Visiting the nodes in id
-// order, and writing each into its neighbours' lists, leaves every list sorted.
-// One thread goes up from the first node and fills the lists from their starts,
-// while another comes down from the last and fills them from their ends.
+// fill writes the adjacency arrays. Threads take stretches of the old index in
+// its own order, and sort each renumbered list into its place.
 func (u *updater) fill(threads int) error {
 	g, err := graph.Reserve(u.ctx, len(u.nodeAt), u.edges)
 	if err != nil {
 		return err
 	}
-	front, back := make([]uint32, len(u.degree)), u.degree
-	at, middle := uint32(0), 0
+	f := filler{updater: u, graph: g, orderOf: u.degree, changed: make([]bool, len(u.degree))}
 	for order, node := range u.nodeAt {
-		if int(at) < u.edges {
-			middle = order
-		}
-		front[node], at = at, at+u.degree[node]
-		g.Offsets[order+1], back[node] = at, at-1
+		g.Offsets[order+1], f.orderOf[node] = g.Offsets[order]+u.degree[node], uint32(order)
 	}
-	f := filler{updater: u, targets: g.Targets, changed: make([]bool, len(front))}
 	for _, arcs := range [][]arc{u.cut, u.joined} {
 		for _, a := range arcs {
 			f.changed[a.from()] = true
 		}
 	}
-	var upErr error
+	errs := make([]error, min(cmp.Or(threads, runtime.GOMAXPROCS(0)), 1+len(u.degree)/stretch))
 	var wg sync.WaitGroup
-	up := func() { upErr = f.sweep(front, 0, middle, 1) }
-	if cmp.Or(threads, runtime.GOMAXPROCS(0)) > 1 {
-		wg.Go(up)
-	} else {
-		up()
+	for i := range errs {
+		wg.Go(func() { errs[i] = u.old.View(f.work) })
 	}
-	err = f.sweep(back, len(u.nodeAt)-1, middle-1, -1)
 	wg.Wait()
 	u.out.Graph = g
-	return cmp.Or(upErr, err)
+	return cmp.Or(errs...)
 }
 
 type filler struct {
 	*updater
-	targets []uint32
-	changed []bool // of each node: it has an arc in cut or joined
+	graph   *graph.Graph
+	orderOf []uint32 // of each node that stays, in place of its degree
+	changed []bool   // of each node: it has an arc in cut or joined
+	taken   atomic.Int64
 }
 
-// sweep visits the orders from first until end. next holds each node's next place in targets.
-func (f *filler) sweep(next []uint32, first, end, direction int) error {
-	return f.old.View(func(v *store.View) error {
-		var list []uint32
-		targets := f.targets
-		for order := first; order != end; order += direction {
-			if order%pollNodes == 0 && f.ctx.Err() != nil {
-				return f.ctx.Err()
-			}
-			list = f.appendNeighbors(list[:0], v, f.nodeAt[order])
-			for _, neighbor := range list {
-				targets[next[neighbor]] = uint32(order)
-				next[neighbor] += uint32(direction)
-			}
+func (f *filler) work(v *store.View) error {
+	var list []uint32
+	orderOf := f.orderOf
+	for f.ctx.Err() == nil {
+		end := int(f.taken.Add(stretch))
+		if end-stretch >= len(orderOf) {
+			return nil
 		}
-		return nil
-	})
+		for node := uint32(end - stretch); int(node) < min(end, len(orderOf)); node++ {
+			if list = f.appendNeighbors(list[:0], v, node); len(list) == 0 {
+				continue
+			}
+			for i, neighbor := range list {
+				list[i] = orderOf[neighbor]
+			}
+			sortInto(f.graph.Targets[f.graph.Offsets[orderOf[node]]:][:len(list)], list)
+		}
+	}
+	return f.ctx.Err()
 }
 
 // appendNeighbors appends a node's neighbours after the changes, in no order.
