@@ -3,7 +3,9 @@ package main
 import (
 	"bytes"
 	"encoding/json"
+	"errors"
 	"fmt"
+	"io"
 	"maps"
 	"math/rand/v2"
 	"os"
@@ -217,4 +219,46 @@ func TestUpdateOfFormat1(t *testing.T) {
 			t.Errorf("%s: got %+v", file, info)
 		}
 	}
+}
+
+// The lists of hubs, several threads and many stretches of nodes are beyond the small graphs above.
+func TestUpdateOfALargerGraph(t *testing.T) {
+	rng := rand.New(rand.NewPCG(14, 14))
+	edges := map[[2]int]bool{}
+	var text [2]strings.Builder // the old graph, and the log
+	for i := range 60_000 {
+		u, v := rng.IntN(1+rng.IntN(1+rng.IntN(3000))), 3000+rng.IntN(3000)
+		if i%3 == 0 {
+			v = u + 1 + rng.IntN(20)
+		}
+		if edges[[2]int{u, v}] = i < 40_000 || i%2 == 0; i < 40_000 {
+			fmt.Fprintln(&text[0], u, v)
+		} else {
+			fmt.Fprintln(&text[1], "+-"[i%2:][:1], v, u)
+		}
+	}
+	var changed strings.Builder
+	for e, present := range edges {
+		if present {
+			fmt.Fprintln(&changed, e[0], e[1])
+		}
+	}
+	dir := t.TempDir()
+	live, fresh := filepath.Join(dir, "live.cks"), filepath.Join(dir, "fresh.cks")
+	output(t, "build", writeText(t, text[0].String()), "-o", live)
+	log := writeText(t, text[1].String())
+
+	// Damage to the old index is never built into a new one.
+	data, err := os.ReadFile(live)
+	must(t, err)
+	for i := 20_000; i < len(data); i += 4000 {
+		data[i] ^= 1
+	}
+	if err := run([]string{"update", writeText(t, string(data)), "--changes", log, "-o", fresh}, io.Discard, io.Discard); !errors.Is(err, store.ErrDamaged) {
+		t.Errorf("with a damaged index: got %v", err)
+	}
+
+	output(t, "update", live, "--changes", log, "--threads", "5")
+	output(t, "build", writeText(t, changed.String()), "-o", fresh)
+	wantSameExports(t, live, fresh, "bounds")
 }
