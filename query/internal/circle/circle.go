@@ -3,7 +3,8 @@
 //   - A walk that restarts at the query ranks the nodes near it (walk.go).
 //   - A sweep down that ranking picks where the group ends (sweep.go).
 //   - Nodes that are as well tied to the group as its members join it (complete.go).
-//   - Short paths join the query nodes, if the group does not (link.go).
+//   - Each query node gets a triangle (anchor.go) and a path to the others
+//     (link.go), where the group gives it none.
 //
 // It reads only neighbours, degrees and supports, and only near the query.
 // docs/circles.md gives the reasons for each step and the measured quality.
@@ -53,7 +54,7 @@ func Find(ctx context.Context, g walk.Graph, query []uint32, maxSize int) (Circl
 	if err != nil {
 		return Circle{}, err
 	}
-	members = r.link(r.complete(members))
+	members = r.link(r.anchor(r.complete(members)))
 
 	size := min(len(members), max(maxSize, r.queries))
 	c := Circle{Nodes: make([]uint32, size), Capped: size < len(members) || r.exhausted}

@@ -72,6 +72,12 @@ func (f *fixture) joined(nodes []uint32, u, v uint32) bool {
 	return slices.Contains(reached, v)
 }
 
+// inTriangle reports whether u is in a triangle with two of the given nodes.
+func (f *fixture) inTriangle(u uint32, nodes []uint32) bool {
+	near := func(v uint32) bool { return slices.Contains(nodes, v) && slices.Contains(f.plain.Neighbors(u), v) }
+	return slices.ContainsFunc(nodes, func(v uint32) bool { return near(v) && slices.ContainsFunc(f.plain.Neighbors(v), near) })
+}
+
 func clique(edges []graph.Edge, first, size uint32) []graph.Edge {
 	for u := range size {
 		for v := range u {
@@ -112,6 +118,11 @@ func TestCircleOfAnyGraph(t *testing.T) {
 		want := c.Nodes[:min(max(maxSize, len(query)), len(c.Nodes))]
 		if cut := f.find(t, maxSize, query...); !slices.Equal(cut.Nodes, want) || cut.Capped != (len(want) < len(c.Nodes)) {
 			t.Fatalf("query %v, at most %d: got %+v of %v", query, maxSize, cut, c.Nodes)
+		}
+		for _, q := range query {
+			if f.inTriangle(q, f.plain.Neighbors(q)) && !f.inTriangle(q, c.Nodes) {
+				t.Fatalf("node %d has none of its triangles in %v", q, c.Nodes)
+			}
 		}
 		if len(query) == 1 && f.plain.Degree(query[0]) > 0 && !f.joined(c.Nodes, query[0], c.Nodes[1]) {
 			t.Fatalf("node %d has no neighbour in %v", query[0], c.Nodes)

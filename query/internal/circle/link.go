@@ -61,7 +61,7 @@ func (r *region) bothWays() [][]edge {
 	for _, p := range r.read {
 		for _, e := range r.list(p) {
 			lists[p] = append(lists[p], e)
-			lists[e.to] = append(lists[e.to], edge{p, e.weight})
+			lists[e.to] = append(lists[e.to], edge{to: p})
 		}
 	}
 	return lists

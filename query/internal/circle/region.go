@@ -53,6 +53,7 @@ type node struct {
 type edge struct {
 	to     place
 	weight float32
+	closed bool // whether it is in a triangle
 }
 
 var regions = sync.Pool{New: func() any { return &region{places: map[uint32]place{}} }}
@@ -107,7 +108,7 @@ func (r *region) readList(p place) {
 	for i, v := range r.neighbors {
 		to := r.place(v)
 		w := weight(r.supports[i], r.nodes[p].degree, r.nodes[to].degree)
-		r.edges = append(r.edges, edge{to, w})
+		r.edges = append(r.edges, edge{to, w, r.supports[i] > 0})
 		strength += float64(w)
 	}
 	n := &r.nodes[p]
