@@ -33,10 +33,19 @@ func (r *region) step() {
 // widen reads up to count more lists, those with the most walkers waiting for
 // each edge. It reports whether it read any.
 func (r *region) widen(count int) bool {
+	if count <= 0 {
+		return false
+	}
+	// Most candidates fall below the best count so far, and are never sorted.
 	r.ranked = r.ranked[:0]
+	least := 0.0
 	for p := range r.nodes {
-		if n := &r.nodes[p]; !n.isRead && n.waiting > 0 {
-			r.ranked = append(r.ranked, scored{place(p), n.number, n.waiting / float64(n.degree)})
+		n := &r.nodes[p]
+		if score := n.waiting / float64(n.degree); !n.isRead && score > 0 && score >= least {
+			if r.ranked = append(r.ranked, scored{place(p), n.number, score}); len(r.ranked) == 2*count {
+				sortScored(r.ranked)
+				r.ranked, least = r.ranked[:count], r.ranked[count-1].score
+			}
 		}
 	}
 	sortScored(r.ranked)
