@@ -11,32 +11,19 @@ type legendEntry struct {
 	text  string
 }
 
-// legend explains each kind of dot in the picture, and says what is left out.
+// legend explains each kind of dot in the picture.
 func (l *layout) legend(r *query.Result) []legendEntry {
-	drawn, nodes := map[dotStyle]int{}, 0
+	drawn := map[dotStyle]int{}
 	for u, n := range l.Nodes {
 		if l.spots[u].drawn {
 			drawn[styleOf(n)]++
-			nodes++
 		}
 	}
-	keys, others := "key-member", "rest of the community"
-	if len(l.ring) < len(r.KeyMembers) {
-		keys += fmt.Sprintf(" (%s of %s drawn)", grouped(len(l.ring)), grouped(len(r.KeyMembers)))
-	}
-	sampled := drawn[styleOf(query.SubgraphNode{Role: query.RoleCommunity})]
-	_, allEdges := l.sampleEdges()
-	switch {
-	case r.CommunitySize == 0:
+	others := "rest of the community"
+	if r.CommunitySize == 0 {
 		others = "nearby node"
-	case nodes < r.CommunitySize:
-		others = fmt.Sprintf("community (a sample of %d", sampled)
-		if !allEdges {
-			others += ", with some edges"
-		}
-		others += ")"
-	case !allEdges:
-		others += " (with some edges)"
+	} else if l.countDrawn(anyNode) < r.CommunitySize {
+		others = "sample of the community"
 	}
 	var entries []legendEntry
 	for _, kind := range []struct {
@@ -47,7 +34,7 @@ func (l *layout) legend(r *query.Result) []legendEntry {
 		{query.RoleQuery, false, "query"},
 		{query.RoleQuery, true, "query and key-member"},
 		{query.RolePath, false, "shortest path"},
-		{query.RoleKeyMember, true, keys},
+		{query.RoleKeyMember, true, "key-member"},
 		{query.RoleCommunity, false, others},
 	} {
 		if style := styleOf(query.SubgraphNode{Role: kind.role, KeyMember: kind.keyMember}); drawn[style] > 0 {
@@ -68,7 +55,7 @@ func appendLegend(b []byte, entries []legendEntry, y, width float64) ([]byte, fl
 		if x+w > width {
 			x, y = 0, y+rowHeight
 		}
-		b = fmt.Appendf(b, `<g transform="translate(%.0f %.0f)">`, pageMargin+x+7, y)
+		b = fmt.Appendf(b, `<g data-legend="" transform="translate(%.0f %.0f)">`, pageMargin+x+7, y)
 		b = appendDot(b, e.style, 6)
 		b = fmt.Appendf(b, `<text x="13" y="4.5" font-size="%d" fill="%s">%s</text></g>`+"\n", size, mutedColor, e.text)
 		x += w + 22

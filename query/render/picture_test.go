@@ -96,13 +96,13 @@ func checkPicture(t rapid.TB, r query.Result) map[string]string {
 	return labels
 }
 
-func TestSVGLabelsTheQueryAndEveryKeyMember(t *testing.T) {
+func TestSVGLabelsEveryNode(t *testing.T) {
 	for _, keyMembers := range []int{2, 5, 14, 15, 139} {
 		for _, steps := range []int{0, 1, 6} {
 			r := drawable(keyMembers, steps, 10*steps, strconv.Itoa)
 			labels := checkPicture(t, r)
-			for _, id := range slices.Concat(r.Query, r.KeyMembers) {
-				if labels[id] != id || len(labels) != r.CommunitySize {
+			for _, n := range r.Subgraph.Nodes {
+				if id := n.ID; labels[id] != id || len(labels) != r.CommunitySize {
 					t.Fatalf("%d key-members, %d steps: %s has the label %q among %d nodes", keyMembers, steps, id, labels[id], len(labels))
 				}
 			}
@@ -117,10 +117,18 @@ func TestSVGSaysWhatItLeavesOut(t *testing.T) {
 		t.Errorf("%d nodes are drawn, and the query is labelled %q", len(labels), labels[r.Query[0]])
 	}
 	text := output(render.Options{Format: render.SVG}, r)
-	for _, want := range []string{"(160 of 200 drawn)", ">495 more<", "a sample of 80, with some edges", "approximate: only bounds"} {
+	for _, want := range []string{
+		"160 of the 200 key-members", "245 of the 800 nodes of the community", "grey edges", "--output edges",
+		">495 more<", "approximate: only bounds",
+	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("the picture does not say %q", want)
 		}
+	}
+	whole := drawable(5, 1, 2, strconv.Itoa)
+	whole.Explanation = explainedResult().Explanation
+	if text := output(render.Options{Format: render.SVG}, whole); strings.Contains(text, "Drawn") || !strings.Contains(text, "density 1") {
+		t.Errorf("want the explanation, and nothing left out; got %s", text)
 	}
 	if text := output(render.Options{Format: render.SVG}, unknownResult()); !strings.Contains(text, "unknown node") {
 		t.Errorf("got %s", text)

@@ -10,7 +10,7 @@ import (
 
 const (
 	mostSampled       = 80  // nodes placed by placeSample
-	mostSampleLabels  = 24  // in a larger sample only the query nodes have labels
+	mostRoomy         = 24  // a larger sample has smaller dots and labels, set closer
 	mostSampleEdges   = 100 // past this, each sampled node shows only its shortest edges
 	shortestEdgesEach = 3
 )
@@ -25,11 +25,11 @@ func (l *layout) placeSample() {
 	for range passes {
 		for i, u := range sample {
 			l.obstacles[fixed+i] = box{}
-			s, margin := l.put(u, point{}, 4.5), 15.0
-			if len(sample) <= mostSampleLabels || l.Nodes[u].Role == query.RoleQuery {
-				s.radius, margin = s.radius+1, 20
-				s.labelAbove(l.label(u), 12)
+			s, size, margin := l.put(u, point{}, 4.5), 10.5, 7.0
+			if len(sample) <= mostRoomy || l.Nodes[u].Role == query.RoleQuery {
+				s.radius, size, margin = s.radius+1, 12, 20
 			}
+			s.labelAbove(l.label(u), size)
 			s.at, s.drawn = l.nearestFree(places, l.target(u), s.extent(), margin)
 			l.obstacles[fixed+i] = s.extent()
 		}

@@ -37,14 +37,14 @@ func appendSVG(b []byte, r *query.Result) []byte {
 		extent = l.extent()
 	}
 	inner := math.Ceil(max(leastWidth, extent.max.x-extent.min.x))
-	heading, y := appendHeading(nil, r, inner)
-	body := fmt.Appendf(nil, `<g data-heading-end="%.0f">`+"\n%s</g>\n", y+6, heading)
+	body, y := appendHeading(nil, r, inner)
 	if l != nil {
 		y += 20
-		body = fmt.Appendf(body, `<g transform="translate(%.0f %.0f)">`+"\n",
+		body = fmt.Appendf(body, `<g data-drawing="" transform="translate(%.0f %.0f)">`+"\n",
 			pageMargin+(inner-extent.min.x-extent.max.x)/2, y-extent.min.y)
 		body = append(l.appendNodes(l.appendEdges(body)), "</g>\n"...)
 		body, y = appendLegend(body, l.legend(r), y+extent.max.y-extent.min.y+20, inner)
+		body, y = appendLeftOut(body, l.leftOut(r), r, y, inner)
 	}
 	width, height := inner+2*pageMargin, math.Ceil(y+pageMargin)
 	b = fmt.Appendf(b, `<svg xmlns="http://www.w3.org/2000/svg" width="%.0f" height="%.0f" viewBox="0 0 %.0[1]f %.0[2]f" role="img"`, width, height)
@@ -74,6 +74,11 @@ func appendHeading(b []byte, r *query.Result, width float64) (_ []byte, y float6
 	for _, caveat := range caveats(r) {
 		for _, text := range wrap(caveat, columns(13)) {
 			line(text, 14, warningColor, "normal")
+		}
+	}
+	for _, part := range explained(r) {
+		for _, text := range wrap(part, columns(13)) {
+			line(text, 14, mutedColor, "normal")
 		}
 	}
 	return b, y
@@ -128,6 +133,9 @@ func (l *layout) appendNodes(b []byte) []byte {
 		}
 		n := l.Nodes[u]
 		hint := label(n.ID, n.Name) + ": " + string(n.Role)
+		if n.Role == query.RoleQuery && n.KeyMember {
+			hint += " and key-member"
+		}
 		if n.Trussness > 0 {
 			hint += fmt.Sprintf(", trussness %d", n.Trussness)
 		}

@@ -55,7 +55,7 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request, g *guard) {
 	start := time.Now()
 	x := exchanges.Get().(*exchange)
 	x.request, x.writer, x.header, x.build = r, w, w.Header(), s.current.Load()
-	route := s.routes[r.URL.Path]
+	route := s.routes[routeName(r.URL.Path)]
 	if route == nil {
 		route = s.routes[otherRoute]
 	}

@@ -72,7 +72,7 @@ func TestOpenAPIIsValidAndServed(t *testing.T) {
 func TestOpenAPIListsEveryRouteAndParameter(t *testing.T) {
 	document, err := openAPI()
 	must(t, err)
-	documented := []string{"GET /", "GET /page.js", "GET /page.css", "GET /icon.svg"}
+	documented := []string{"GET /", "GET /page.js", "GET /modules/", "GET /page.css", "GET /icon.svg"}
 	for path, item := range document.Paths.Map() {
 		for method, operation := range item.Operations() {
 			documented = append(documented, method+" "+path)

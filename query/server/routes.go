@@ -32,6 +32,7 @@ func (s *Server) newRoutes() map[string]*route {
 		"/page.js":        asset("page/page.js", "text/javascript; charset=utf-8"),
 		"/page.css":       asset("page/page.css", "text/css; charset=utf-8"),
 		"/icon.svg":       asset("page/icon.svg", "image/svg+xml"),
+		modulesRoute:      {get: pageModule, public: true, offline: true},
 		otherRoute:        {},
 	}
 }

@@ -1,0 +1,30 @@
+package server
+
+import (
+	"io/fs"
+	"net/http"
+	"strings"
+)
+
+// modulesRoute is the one route of all the modules that /page.js imports, so that
+// the metrics have one label for them.
+const modulesRoute = "/modules/"
+
+// routeName returns the name under which a path's route is listed.
+func routeName(path string) string {
+	if strings.HasPrefix(path, modulesRoute) {
+		return modulesRoute
+	}
+	return path
+}
+
+// pageModule serves one of the page's modules.
+func pageModule(x *exchange) error {
+	content, err := fs.ReadFile(assets, "page"+x.request.URL.Path)
+	if err != nil {
+		return refusal(http.StatusNotFound, "the page has no such file")
+	}
+	x.body = append(x.body, content...)
+	x.setDocumentType("text/javascript; charset=utf-8")
+	return nil
+}

@@ -1,0 +1,142 @@
+package server_test
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/chromedp/chromedp"
+	"github.com/chromedp/chromedp/kb"
+)
+
+var screenshots = flag.String("screenshots", "", "a folder in which TestPage leaves a picture of each view")
+
+func startBrowser(t *testing.T) context.Context {
+	if testing.Short() {
+		t.Skip("a browser is too slow for -short")
+	}
+	var path string
+	for _, name := range []string{os.Getenv("CKS_BROWSER"), "chromium", "chromium-browser", "google-chrome"} {
+		if path, _ = exec.LookPath(name); path != "" {
+			break
+		}
+	}
+	if path == "" {
+		t.Skip("no browser: put chromium on PATH, or name one in CKS_BROWSER")
+	}
+	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
+		chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WSURLReadTimeout(2*time.Minute),
+		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
+		// The browser reaches nothing but the test's own servers.
+		chromedp.Flag("no-proxy-server", true), chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
+		// Chromium will not start as root with its sandbox on.
+		chromedp.Flag("no-sandbox", os.Geteuid() == 0),
+	)
+	ctx, cancel := chromedp.NewExecAllocator(context.Background(), options...)
+	t.Cleanup(cancel)
+	ctx, cancel = chromedp.NewContext(ctx)
+	t.Cleanup(cancel)
+	must(t, chromedp.Do(ctx))
+	return ctx
+}
+
+// tab is a browser tab. Its test fails if a script throws or breaks the content policy.
+type tab struct {
+	t   *testing.T
+	ctx context.Context
+}
+
+func openTab(browser context.Context, t *testing.T, address string) *tab {
+	ctx, cancel := chromedp.NewContext(browser)
+	messages, done := chromedp.Console(ctx), make(chan struct{})
+	go func() {
+		defer close(done)
+		for m, err := range messages {
+			if err == nil && (m.Type == chromedp.ConsoleException || m.Source == "security") {
+				t.Errorf("the console says: %s", m.Text)
+			}
+		}
+	}()
+	t.Cleanup(func() { cancel(); <-done })
+	b := &tab{t, ctx}
+	b.do(chromedp.EmulateViewport(1280, 800), chromedp.Navigate(address))
+	return b
+}
+
+func (b *tab) do(steps ...chromedp.Action[chromedp.Void]) {
+	b.t.Helper()
+	ctx, cancel := context.WithTimeout(b.ctx, 2*time.Minute)
+	defer cancel()
+	must(b.t, chromedp.Do(ctx, steps...))
+}
+
+// await waits until a script expression is true.
+func (b *tab) await(expression string) {
+	b.t.Helper()
+	poll := chromedp.Poll[chromedp.Void](expression, chromedp.WithPollingInterval(20*time.Millisecond), chromedp.WithPollingTimeout(20*time.Second))
+	if _, err := chromedp.Run(b.ctx, poll); err != nil {
+		text, _ := chromedp.Run(b.ctx, chromedp.Evaluate[string]("location.href + '\\n' + document.body.innerText"))
+		b.t.Fatalf("%s: %v; the page is\n%s", expression, err, text)
+	}
+}
+
+// sees waits until a visible element has some text.
+func (b *tab) sees(selector, text string) {
+	b.t.Helper()
+	b.await(fmt.Sprintf(`[...document.querySelectorAll(%q)].some(e => e.checkVisibility() && e.textContent.includes(%q))`, selector, text))
+}
+
+func (b *tab) at(search string) {
+	b.t.Helper()
+	b.await(fmt.Sprintf(`location.search === %q && document.querySelector("main").ariaBusy === "false"`, search))
+}
+
+func (b *tab) press(keys string) { b.t.Helper(); b.do(chromedp.KeyEvent(keys)) }
+
+func (b *tab) shoot(name string) {
+	if *screenshots != "" {
+		picture, err := chromedp.Run(b.ctx, chromedp.FullScreenshot(100))
+		must(b.t, err)
+		must(b.t, os.WriteFile(filepath.Join(*screenshots, name+".png"), picture, 0o644))
+	}
+}
+
+// focused waits until the keyboard is on an element that has some text.
+func (b *tab) focused(selector, text string) {
+	b.t.Helper()
+	b.await(fmt.Sprintf(`document.activeElement.matches(%q) && document.activeElement.textContent.includes(%q)`, selector, text))
+}
+
+// tabTo presses Tab until the keyboard is on an element.
+func (b *tab) tabTo(selector string) {
+	b.t.Helper()
+	for range 30 {
+		b.press(kb.Tab)
+		there, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](fmt.Sprintf("document.activeElement.matches(%q)", selector)))
+		if must(b.t, err); there {
+			return
+		}
+	}
+	b.t.Fatalf("Tab does not reach %s", selector)
+}
+
+func (b *tab) click(selector string) { b.t.Helper(); b.do(chromedp.Click(chromedp.CSS(selector))) }
+
+func (b *tab) run(script string) { b.t.Helper(); b.do(chromedp.Evaluate[chromedp.Void](script)) }
+
+func (b *tab) choose(id, value string) {
+	b.t.Helper()
+	b.run(fmt.Sprintf(`Object.assign(document.getElementById(%q), {value: %q}).dispatchEvent(new Event("change"))`, id, value))
+}
+
+// fits checks that neither the page nor its picture scrolls sideways.
+func (b *tab) fits() {
+	b.t.Helper()
+	b.await(`[document.documentElement, document.getElementById("picture")].every(e => e.scrollWidth <= e.clientWidth)`)
+}
