@@ -2,6 +2,12 @@
 
 package blockfile
 
-import "os"
+import (
+	"os"
+
+	bolt "go.etcd.io/bbolt"
+)
 
 func startWriteback(*os.File) {}
+
+func forgetMapped(*bolt.Tx) error { return nil }

@@ -74,6 +74,9 @@ func (w *Writer) fill(p []byte) error {
 			if err := w.db.Update(w.putBatch); err != nil {
 				return err
 			}
+			if err := w.db.View(forgetMapped); err != nil {
+				return err
+			}
 			w.batch = append(w.batch[:0], body[Payload:]...)
 			startWriteback(w.file)
 		}
