@@ -136,6 +136,11 @@ def test_kept_index_opens_again(tmp_path: Path) -> None:
         assert (index.search(99).method, index.search(16).as_of_build) == ("walk", True)
     with pytest.raises(cks.Error, match="has 34 nodes, and the graph has 3"):
         cks.open(path, graph=networkx.path_graph(3))
+    with (
+        cks.open(path, graph=networkx.path_graph(range(1, 35))) as index,
+        pytest.raises(cks.Error, match="node '0' that the graph lacks"),
+    ):
+        index.search(16)
 
 
 @pytest.mark.parametrize(

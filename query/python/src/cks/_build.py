@@ -79,7 +79,7 @@ def open(
         return Index(Path(path).absolute(), TextNodes(node_type or str), added=added)
     if node_type is not None:
         raise TypeError("give node_type or graph, not both")
-    nodes = ObjectNodes(_graphs.adjacency(graph))
+    nodes = ObjectNodes(_graphs.adjacency(graph), complete=added is None)
     index = Index(Path(path).absolute(), nodes, added=added)
     if index.info["nodes"] != len(nodes.ids):
         index.close()

@@ -141,10 +141,15 @@ class Index:
         with run(program, args) as process:
             try:
                 yield process
-            except ValueError:
+            except (ValueError, Error):
+                # Output that makes no sense may be that of a failure, or of another build.
                 if not process.stdout.read(1):
-                    process.finish()  # if it failed, that is why its output does not parse
+                    process.finish()
+                self._check_build()
                 raise
+        self._check_build()
+
+    def _check_build(self) -> None:
         with run("cks-index", ["info", "--json", str(self.path)]) as process:
             info = process.stdout.read()
         self._child.check_same(json.loads(info))

@@ -3,6 +3,8 @@
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any, Protocol
 
+from ._errors import Error
+
 
 class Nodes(Protocol):
     def id_of(self, node: Hashable) -> str:
@@ -32,7 +34,8 @@ class ObjectNodes:
     reader might trim or split is spelled as a literal, and a repeat gains " #2".
     """
 
-    def __init__(self, nodes: Iterable[Hashable]) -> None:
+    def __init__(self, nodes: Iterable[Hashable], *, complete: bool = True) -> None:
+        self._complete = complete  # if not, as with added edges, other ids stay text
         self.ids: dict[Hashable, str] = {}
         self._nodes: dict[str, Hashable] = {}
         repeats: dict[str, int] = {}
@@ -53,7 +56,12 @@ class ObjectNodes:
         return id
 
     def node_of(self, id: str) -> Any:
-        return self._nodes.get(id, id)
+        try:
+            return self._nodes[id]
+        except KeyError:
+            if self._complete:
+                raise Error(f"the index has a node {id!r} that the graph lacks") from None
+            return id
 
 
 def _plain(node: Hashable) -> str:
