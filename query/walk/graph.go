@@ -1,9 +1,12 @@
 package walk
 
 import (
+	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/index/trussness"
 	"github.com/cks-graph/cks/query/walk/internal/source"
 )
 
@@ -40,7 +43,11 @@ type Features struct {
 }
 
 // InMemory returns the Graph of an index that was built but not stored.
+// One that is empty gives a graph with no nodes.
 func InMemory(idx *index.Index) Graph {
+	if idx == nil || idx.Graph == nil || idx.Features == nil {
+		idx = &index.Index{Graph: new(trussness.Ranked), Features: new(trussness.Features)}
+	}
 	m := &memory{idx: idx}
 	nodes := make([]uint32, m.Nodes())
 	for u := range nodes {
@@ -55,7 +62,7 @@ type memory struct {
 	peaks []uint32
 }
 
-func (m *memory) Nodes() int                        { return m.idx.Graph.Nodes() }
+func (m *memory) Nodes() int                        { return len(m.idx.Features.Bound) }
 func (m *memory) Order(u uint32) uint32             { return m.idx.Graph.Original[u] }
 func (m *memory) Degree(u uint32) int               { return int(m.idx.Graph.Degree(u)) }
 func (m *memory) TightBound(u uint32) int           { return int(m.idx.Features.TightBound[u]) }
@@ -90,6 +97,19 @@ type (
 
 func (g inward) Features(u uint32) source.Features { return source.Features(g.Graph.Features(u)) }
 func (g outward) Features(u uint32) Features       { return Features(g.Graph.Features(u)) }
+
+// checkQuery returns an error unless there is a graph, and it has the nodes.
+func checkQuery(g Graph, nodes ...uint32) error {
+	if g == nil {
+		return errors.New("a walk needs a graph")
+	}
+	for _, u := range nodes {
+		if int(u) >= g.Nodes() {
+			return fmt.Errorf("node %d is not in a graph of %d nodes", u, g.Nodes())
+		}
+	}
+	return nil
+}
 
 func toSource(g Graph) source.Graph {
 	if own, ok := g.(outward); ok {

@@ -35,14 +35,17 @@ type Finding struct {
 // the edges whose triangles are not all in view gives the possible truss, and
 // removing them gives the sure one. The two settle the query's level, and close
 // a small community exactly. For a large one it finds the summit, the highest
-// truss among the nodes of the highest bounds, and grows from both ends until
-// they meet. The key-members are the highest truss in the query's sure class, so
-// they are always a real truss, and really connected to the query.
+// truss among the nodes of the highest bounds within reach, and a path to it
+// whose every edge peeling confirms. So the key-members are always a real truss,
+// and really connected to the query.
 //
 // Their scores are their visiting probabilities under the converged
 // [TrussBound] walk on that truss. Of a group of more than 512 nodes, the 512 of
 // the lowest bounds are followed.
 func Guided(ctx context.Context, g Graph, query []uint32, options Options) (Finding, error) {
+	if err := checkQuery(g, query...); err != nil {
+		return Finding{}, err
+	}
 	f, err := guided.Search(ctx, toSource(g), query, options.ByTriangles, options.N)
 	return Finding{Answer: Answer(f.Answer), Proven: f.Proven, Cut: f.Cut, K: f.K, KeyK: f.KeyK, CommunitySize: f.CommunitySize}, err
 }

@@ -151,9 +151,22 @@ func TestGuidedWorkIsBounded(t *testing.T) {
 			g.read = new(int)
 			f := mustGuide(t, g, query, Options{})
 			// Every node is a key-member, which is more than a walk can list.
-			if len(f.KeyMembers) < 2000 || f.Proven || !f.Cut || *g.read > 5_000_000 {
+			if len(f.KeyMembers) < 2000 || f.Proven || !f.Cut || *g.read > 20_000_000 {
 				t.Errorf("%d hubs, query %v: read %d neighbours for %d key-members; proven %v, cut %v", g.hubs, query, *g.read, len(f.KeyMembers), f.Proven, f.Cut)
 			}
+		}
+	}
+}
+
+func TestMisuseIsAnError(t *testing.T) {
+	three, _, _ := build(t, graph.FromEdges(3, clique(0, 2)))
+	for _, g := range []Graph{nil, InMemory(nil), three} {
+		_, guided := Guided(t.Context(), g, []uint32{3}, Options{})
+		_, paper := Paper(t.Context(), g, []uint32{3}, Params{Hops: 1})
+		_, chain := NewChain(t.Context(), g, []uint32{3}, Params{Hops: 1})
+		_, overlay := NewOverlay(t.Context(), g, 3, []graph.Edge{{U: 0, V: 3}})
+		if errs := []error{guided, paper, chain, overlay}; slices.Contains(errs, nil) {
+			t.Errorf("a node that %T lacks gave %v", g, errs)
 		}
 	}
 }

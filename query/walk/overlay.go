@@ -2,6 +2,8 @@ package walk
 
 import (
 	"context"
+	"fmt"
+	"slices"
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/query/walk/internal/overlay"
@@ -16,6 +18,12 @@ type Overlay struct{ edges overlay.Overlay }
 // g.Nodes() up to nodes-1, which come after g's in id order too. Loops, repeats
 // and edges that g has are ignored.
 func NewOverlay(ctx context.Context, g Graph, nodes int, edges []graph.Edge) (*Overlay, error) {
+	if err := checkQuery(g); err != nil {
+		return nil, err
+	}
+	if nodes < g.Nodes() || slices.ContainsFunc(edges, func(e graph.Edge) bool { return int(max(e.U, e.V)) >= nodes }) {
+		return nil, fmt.Errorf("%d nodes are too few for the graph and its added edges", nodes)
+	}
 	o, err := overlay.New(ctx, toSource(g), nodes, edges)
 	if err != nil {
 		return nil, err

@@ -59,6 +59,9 @@ func (p Params) rule() paper.Rule {
 // node's neighbours among the key-members of the round before. Ties go by id.
 // The answer is empty if no query node is in a triangle.
 func Paper(ctx context.Context, g Graph, query []uint32, p Params) (Answer, error) {
+	if err := checkQuery(g, query...); err != nil {
+		return Answer{}, err
+	}
 	a, err := paper.Walk(ctx, toSource(g), query, paper.Plan{Rule: p.rule(), Iterations: p.Iterations, Refine: p.Refine, N: p.N})
 	return Answer(a), err
 }
@@ -75,6 +78,9 @@ type Chain struct{ chain paper.Chain }
 // NewChain returns the chain that p's Method, Hops and Alpha give. Query nodes
 // that are in no triangle are left out, as a walk could not leave them.
 func NewChain(ctx context.Context, g Graph, query []uint32, p Params) (*Chain, error) {
+	if err := checkQuery(g, query...); err != nil {
+		return nil, err
+	}
 	c := new(Chain)
 	if err := c.chain.Build(ctx, toSource(g), query, p.rule()); err != nil {
 		return nil, err

@@ -1,6 +1,7 @@
 package guided
 
 import (
+	"iter"
 	"math/bits"
 	"slices"
 
@@ -38,8 +39,6 @@ const (
 	hasQuery
 	// isShared marks a class that touches them all.
 	isShared
-	// hasSummit marks a class that holds an edge of the summit.
-	hasSummit
 )
 
 // edgeEnd is an edge in a node's list.
@@ -170,8 +169,43 @@ func (c *classes) relate(queries int, expanded []bool, byTriangles bool) {
 	c.closed, c.holdsAll = slices.Contains(closed[:queries], true), !slices.Contains(c.held[:queries], false)
 }
 
+// share marks the classes of some edges as touching every query node.
+func (c *classes) share(edges ...peel.Edge) {
+	given := make(map[[2]uint16]bool, len(edges))
+	for _, e := range edges {
+		given[[2]uint16{e.U, e.V}] = true
+	}
+	for i, e := range c.edges {
+		if !c.has(i, isShared) && given[[2]uint16{e.U, e.V}] {
+			c.flags[c.of[i]] |= isShared
+			c.shared = true
+		}
+	}
+}
+
 // has reports whether the class of edge i has all the given flags.
 func (c *classes) has(i int, flags classFlags) bool { return c.flags[c.of[i]]&flags == flags }
+
+// each yields the edges of each class, which are valid until the next.
+func (c *classes) each() iter.Seq[[]peel.Edge] {
+	return func(yield func([]peel.Edge) bool) {
+		keys := make([]uint64, len(c.edges))
+		for i, class := range c.of {
+			keys[i] = uint64(class)<<32 | uint64(i)
+		}
+		slices.Sort(keys)
+		var class []peel.Edge
+		for i, key := range keys {
+			if class = append(class, c.edges[uint32(key)]); i+1 < len(keys) && keys[i+1]>>32 == key>>32 {
+				continue
+			}
+			if !yield(class) {
+				return
+			}
+			class = class[:0]
+		}
+	}
+}
 
 // appendShared appends the edges of the shared classes.
 func (c *classes) appendShared(dst []peel.Edge) []peel.Edge {

@@ -1,13 +1,15 @@
 package guided
 
-import "github.com/cks-graph/cks/query/walk/internal/peel"
+import (
+	"slices"
 
-// summitAfter is the size at which a region whose community still grows is taken
+	"github.com/cks-graph/cks/query/walk/internal/link"
+	"github.com/cks-graph/cks/query/walk/internal/peel"
+)
+
+// largeAfter is the size at which a region whose community still grows is taken
 // for part of a large one, whose key-members may be far away.
-const summitAfter = 128
-
-// reserve is the part of a region that is kept for the nearby summit.
-const reserve = peel.MaxNodes / 8
+const largeAfter = 128
 
 // outcome is how the exploration of a level ended.
 type outcome int
@@ -16,12 +18,11 @@ const (
 	unlinked outcome = iota // at the limits, with no class known to touch all query nodes
 	apart                   // it is proven that no class does
 	linked                  // some class does; it is not known how far it reaches
-	nearby                  // that class holds the highest truss next to it
-	summited                // it holds the highest truss that is not known to lie apart
+	summited                // its highest truss is known
 	closed                  // the whole community is known
 )
 
-// begin readies the region for exploring level k.
+// begin readies the search for level k.
 func (s *search) begin(group []uint32, k int) {
 	if len(group) > 1 || k < s.region.floor {
 		s.plant(group, k)
@@ -29,120 +30,99 @@ func (s *search) begin(group []uint32, k int) {
 	for i := range s.region.state {
 		s.region.state[i].visits = 0
 	}
-	s.summit.reset()
-	s.bridge.reset()
+	s.level, s.witness.sure = k, s.witness.sure[:0]
+	s.lists.Reset(&s.Reader, k)
 }
 
 // probe reports, by a result of linked or more, whether one class of level k
 // touches the whole group.
 func (s *search) probe(group []uint32, k int, work int64) outcome {
 	s.begin(group, k)
+	searched := false
 	for stop := s.Spent + work; s.peel(k); {
 		switch {
 		case s.sure.shared:
 			return linked
 		case s.possible.closed:
 			return apart
-		case s.Spent > stop+s.bridge.work:
-			return unlinked
-		}
-		switch s.crossWithinGroup(k) {
-		case nearEnding, farEnding:
-			return apart
-		case gaveUp:
-			if !s.grow(k) {
-				return unlinked
+		case !searched && len(group) > 1 && (s.sure.holdsAll || k <= 3 && s.sure.held[0]):
+			before := s.Spent
+			if end := s.linkGroup(group, before+2*work); end != unlinked {
+				return end
 			}
+			searched, stop = true, stop+s.Spent-before
+		}
+		if s.Spent > stop || !s.grow(k) {
+			break
 		}
 	}
 	return unlinked
 }
 
-// crossWithinGroup looks for a bridge from the first query node's sure class to
-// that of a query node that it lacks.
-func (s *search) crossWithinGroup(k int) crossing {
-	c, b := &s.sure, &s.bridge
-	if s.byTriangles || b.spent() || !c.holdsAll && k > 3 || s.region.full() {
-		return gaveUp
-	}
-	other := uint32(0)
-	for q := range uint32(s.queries) {
-		if other == 0 {
-			other = c.parts.Root(q)
+// linkGroup looks for paths from a sure class of the group's first node to all
+// the others. If it finds them, it makes an edge of that class the anchor.
+func (s *search) linkGroup(group []uint32, stop int64) outcome {
+	var tried []uint32
+	for i, e := range s.sure.edges {
+		class := s.sure.of[i]
+		if e.U != 0 && e.V != 0 || slices.Contains(tried, class) || s.Spent > stop {
+			continue
+		}
+		tried = append(tried, class)
+		s.resetPaths()
+		for j, e := range s.sure.edges {
+			if s.sure.of[j] == class {
+				s.region.addSource(&s.paths, link.Near, e)
+			}
+		}
+		end := link.Met
+		for rest := group[1:]; len(rest) > 0 && end == link.Met; rest = rest[1:] {
+			s.paths.ClearFar()
+			s.paths.AddNode(link.Far, rest[0])
+			end = s.paths.Search(stop)
+		}
+		switch {
+		case end == link.Met:
+			s.anchor = e
+			s.sure.share(e)
+			return linked
+		case end != link.GaveUp && !s.lists.Doubtful && !s.byTriangles:
+			return apart // a node is in one class at most
 		}
 	}
-	if other == 0 {
-		return gaveUp
-	}
-	b.start(s.G.Nodes())
-	for i, u := range s.region.set.Nodes {
-		switch c.parts.Root(uint32(i)) {
-		case 0:
-			b.addSource(u, near)
-		case other:
-			b.addSource(u, far)
-		}
-	}
-	return s.cross(k)
+	return unlinked
 }
 
-// explore grows the classes that a probe has found, and leaves in s.community the
-// edges of those that it is sure touch every query node.
-func (s *search) explore(k int) outcome {
-	s.bridge.reset()
-	stalled, morePeaks := int64(0), true
-	for stop := s.Spent + communityWork; ; {
+// explore finds the highest truss of the community that a probe has found. It
+// leaves in s.community the edges that it is sure of, and in s.summit any truss
+// that it has linked to them.
+func (s *search) explore() outcome {
+	s.summit.edges = s.summit.edges[:0]
+	if s.widen(largeAfter, stalledWork) {
+		return closed
+	}
+	end := s.ascend()
+	// Closing it would lift any doubt, or at least prove its size.
+	if end == linked && s.widen(peel.MaxNodes, communityWork) || end == summited && s.peaks.few() && s.widen(peel.MaxNodes, widenWork) {
+		return closed
+	}
+	return end
+}
+
+// widen grows the region until the community closes, which it reports, or is
+// seen to go on beyond a region of the given size, or takes too long.
+func (s *search) widen(size int, work int64) (isClosed bool) {
+	for stop, stalled := s.Spent+work, int64(0); ; {
 		s.community = s.sure.appendShared(s.community[:0])
-		reached, open := s.markSummit()
-		end := linked
-		if reached {
-			end = summited
-		}
 		before := s.Spent
-		switch {
-		case s.possible.closed:
-			return closed
-		case reached && !open:
-			return summited
-		case s.Spent > stop || stalled > stalledWork || s.region.size() >= peel.MaxNodes-reserve:
-			return s.settle(k, end)
-		case morePeaks && !open && !s.sure.closed && s.region.size() >= summitAfter:
-			s.passSummit()
-			morePeaks = s.findSummit(k) && s.summit.work < summitWork
-			stop += s.Spent - before
-		case open && s.crossToSummit(k):
-			stop += s.Spent - before
-		case !s.grow(k):
-			return s.settle(k, end)
+		if s.possible.closed {
+			return true
 		}
-		if !s.peel(k) {
-			return end
+		if before > stop || stalled > stalledWork || s.region.size() >= size && !s.sure.closed || !s.grow(s.level) || !s.peel(s.level) {
+			return false
 		}
 		if s.sure.closed {
 			stalled += s.Spent - before
 		}
 	}
-}
-
-// settle ends an exploration that is at its limits. If the community still grows
-// and has not met a summit, it tries for the highest truss among the peaks next
-// to it, which it has a far better chance to meet.
-func (s *search) settle(k int, end outcome) outcome {
-	if s.summit.complete = false; end == summited || s.sure.closed {
-		return end
-	}
-	if s.keepNearbyPeaks(k); !s.findSummit(k) {
-		return end
-	}
-	s.bridge.reset()
-	for stop := s.Spent + communityWork; s.peel(k); {
-		s.community = s.sure.appendShared(s.community[:0])
-		if reached, _ := s.markSummit(); reached {
-			return nearby
-		}
-		if s.Spent > stop || s.summit.level == 0 || !s.crossToSummit(k) && !s.grow(k) {
-			break
-		}
-	}
-	return end
 }

@@ -1,16 +1,25 @@
 package guided
 
 import (
+	"slices"
+
 	"github.com/cks-graph/cks/query/walk/internal/peel"
 	"github.com/cks-graph/cks/query/walk/internal/rank"
 )
 
-// finish peels s.community, a part of the k-truss, and ranks its highest truss.
-// If n is not 0 it ranks n nodes.
-func (s *search) finish(k int, end outcome, n int) Finding {
-	f := Finding{K: k, Cut: end < summited || end == summited && !s.summit.complete}
+// finish ranks the highest truss that is known to be in the community. If n is
+// not 0 it ranks n nodes.
+func (s *search) finish(end outcome, n int) Finding {
+	f := Finding{K: s.level, Cut: end < summited}
 	s.Limit = s.Spent + hardLimit
-	s.key, f.KeyK = s.topOfCommunity(k, end)
+	t := &s.summit
+	if end != summited {
+		s.key, f.KeyK = s.peeler.Top(&s.Meter, append(s.key[:0], s.community...), s.region.size(), s.level)
+	}
+	if end != closed && len(t.edges) > 0 && (t.level > f.KeyK || t.level == f.KeyK && len(t.edges) > len(s.key)) {
+		f.KeyK = t.level
+		s.moveToSummit(n)
+	}
 	f.Cut = f.Cut || !s.Spend(0)
 
 	nodes := s.region.set.Nodes
@@ -31,11 +40,7 @@ func (s *search) finish(k int, end outcome, n int) Finding {
 			ranking = append(ranking, rank.Scored{At: other.At})
 		}
 	}
-	var member [peel.MaxNodes]bool
-	for _, e := range s.community {
-		member[e.U], member[e.V] = true, true
-	}
-	for _, in := range member[:len(nodes)] {
+	for _, in := range s.members() {
 		if in {
 			f.CommunitySize++
 		}
@@ -44,27 +49,56 @@ func (s *search) finish(k int, end outcome, n int) Finding {
 	return f
 }
 
-// topOfCommunity returns the highest truss of s.community, and its level.
-func (s *search) topOfCommunity(k int, end outcome) (key []peel.Edge, level int) {
-	size := s.region.size()
-	switch {
-	case end == summited && s.summit.complete && !s.byTriangles:
-		key = s.key[:0]
-		for _, e := range s.community {
-			if s.summit.holds[e.U] && s.summit.holds[e.V] {
-				key = append(key, e)
+// moveToSummit makes the summit the key, and the region one around it. The
+// community is then the part of it in that region, and has n nodes if it can.
+func (s *search) moveToSummit(n int) {
+	t, r := &s.summit, &s.region
+	r.reset(s.level)
+	s.key = s.key[:0]
+	for _, e := range t.edges {
+		u, v := r.set.Add(t.region.set.Nodes[e.U]), r.set.Add(t.region.set.Nodes[e.V])
+		s.key = append(s.key, peel.Edge{U: uint16(u), V: uint16(v)})
+	}
+	s.community = append(s.community[:0], s.key...)
+	if n <= r.size() {
+		return
+	}
+	// Adding the same nodes in the same order keeps their numbers.
+	members := slices.Clone(r.set.Nodes)
+	r.reset(s.level)
+	for _, u := range members {
+		r.enter(u)
+	}
+	for stop := s.Spent + communityWork; len(members) < 2*n && s.Spent < stop; {
+		visited := false
+		for _, u := range members {
+			if at := r.set.Find(u); r.state[at].wholeFrom == 0 && r.size() < 2*(n+len(members)) {
+				visited = r.visit(uint16(at), s.level) || visited
 			}
 		}
-		key, level = s.peeler.Truss(&s.Meter, key, key, size, s.summit.level), s.summit.level
-	case end == summited, end == nearby:
-		key, level = s.peeler.TopFrom(&s.Meter, s.key, s.community, size, s.summit.level)
-	default:
-		key = s.key[:0]
+		r.link()
+		s.sure.edges = r.sure(&s.peeler, s.sure.edges, s.level)
+		if s.split(&s.sure, r.size()); !visited || !s.Spend(0) {
+			return
+		}
+		s.sure.share(s.key...)
+		s.community = s.sure.appendShared(s.community[:0])
+		members = members[:0]
+		for u, in := range s.members() {
+			if in {
+				members = append(members, r.set.Nodes[u])
+			}
+		}
 	}
-	if len(key) > 0 {
-		return key, level
+}
+
+// members marks the region's nodes that are on an edge of s.community.
+func (s *search) members() []bool {
+	in := make([]bool, s.region.size())
+	for _, e := range s.community {
+		in[e.U], in[e.V] = true, true
 	}
-	return s.peeler.Top(&s.Meter, append(key, s.community...), size, k)
+	return in
 }
 
 // visits returns each member's probability under the converged TrussBound walk

@@ -67,14 +67,14 @@ func (s *search) queryLeads() []lead {
 	return s.sortedLeads()
 }
 
-// sureLeads lists the open ends of the sure classes of the query and of the
-// summit. The classes take turns, and each offers its least visited nodes first,
+// sureLeads lists the open ends of the sure classes of the query.
+// The classes take turns, and each offers its least visited nodes first,
 // and among those the highest bounds. So all of them climb, and soon meet.
 func (s *search) sureLeads() []lead {
 	s.leads = s.leads[:0]
 	for i, e := range s.sure.edges {
 		class := s.sure.of[i]
-		if s.sure.flags[class]&(hasQuery|hasSummit) == 0 || !leadsOut(e, s.expanded, s.byTriangles) {
+		if !s.sure.has(i, hasQuery) || !leadsOut(e, s.expanded, s.byTriangles) {
 			continue
 		}
 		for _, u := range [...]uint16{e.U, e.V} {

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/cks-graph/cks/query/walk/internal/link"
 	"github.com/cks-graph/cks/query/walk/internal/peel"
 	"github.com/cks-graph/cks/query/walk/internal/rank"
 	"github.com/cks-graph/cks/query/walk/internal/source"
@@ -17,13 +18,19 @@ import (
 // The work that each stage of a guided walk may start, in a meter's units. A
 // stage finishes the round that it is in, but nothing goes on past hardLimit.
 const (
-	levelWork     = 1 << 20  // trying to lift a query node to the next level
-	groupWork     = 24 << 20 // finding the levels of all query nodes
-	probeWork     = 6 << 20  // telling whether a group is together at one level
-	communityWork = 24 << 20 // exploring the community, apart from its summits
-	stalledWork   = 8 << 20  // of that, on a community that has stopped growing
-	bridgeWork    = 8 << 20  // looking for bridges at one level
-	summitWork    = 64 << 20 // on one summit; no other is begun after this much in all
+	levelWork     = 1 << 20   // trying to lift a query node to the next level
+	groupWork     = 24 << 20  // finding the levels of all query nodes
+	probeWork     = 6 << 20   // telling whether a group is together at one level
+	communityWork = 24 << 20  // exploring a community that has no sure summit
+	widenWork     = 16 << 20  // exploring any other
+	stalledWork   = 8 << 20   // of either, on a community that has stopped growing
+	reachWork     = 48 << 20  // seeing how far the bounds let a community reach
+	summitWork    = 64 << 20  // finding one summit
+	quickWork     = 6 << 20   // a first try for a path to one of its classes
+	linkWork      = 64 << 20  // the second try
+	glanceWork    = 1 << 18   // a first test of one edge of a path
+	witnessWork   = 4 << 20   // the second test
+	ascentWork    = 160 << 20 // on all summits but the last
 	hardLimit     = 1 << 29
 )
 
@@ -52,15 +59,23 @@ type search struct {
 	listed         []bool
 	leads          []lead
 
-	summit summit
-	bridge bridge
+	// anchor is an edge of a class that paths beyond the region tie to every query
+	// node, if its ends differ.
+	anchor peel.Edge
+
+	level        int // in hand
+	lists        link.Lists
+	reach, paths link.Finder // by bounds alone, and tested
+	witness      witness
+	peaks        peaks
+	summit       summit
 
 	community, key []peel.Edge
 }
 
 var searches = sync.Pool{New: func() any {
 	s := new(search)
-	s.region.Reader, s.summit.region.Reader = &s.Reader, &s.Reader
+	s.region.Reader, s.summit.region.Reader, s.witness.region.Reader = &s.Reader, &s.Reader, &s.Reader
 	return s
 }}
 
@@ -110,8 +125,8 @@ func (s *search) run(query []uint32, n int) Finding {
 		proven := end == apart && k == lowest || ceiling < lowest
 		return Finding{Proven: proven, Cut: !proven}
 	}
-	end = s.explore(k)
-	f := s.finish(k, end, n)
+	end = s.explore()
+	f := s.finish(end, n)
 	f.Cut = f.Cut || len(group) < len(query)
 	f.Proven = end == closed && k == ceiling && !f.Cut
 	return f
@@ -191,7 +206,7 @@ func (s *search) plant(query []uint32, floor int) {
 		s.region.add(q)
 	}
 	s.region.link()
-	s.queries = s.region.size()
+	s.queries, s.anchor = s.region.size(), peel.Edge{}
 }
 
 // peel finds the region's sure classes at level k, and reports whether the
@@ -201,6 +216,9 @@ func (s *search) peel(k int) bool {
 	s.expanded = s.region.expanded(s.expanded, k)
 	s.sure.edges = s.region.sure(&s.peeler, s.sure.edges, k)
 	s.classify(&s.sure)
+	if s.anchor.U != s.anchor.V {
+		s.sure.share(s.anchor)
+	}
 	s.possible.edges, s.possible.closed = s.possible.edges[:0], false
 	if s.sure.closed || !s.sure.holdsAll {
 		s.possible.edges = s.region.possible(&s.peeler, s.possible.edges, k, s.expanded)
@@ -209,14 +227,19 @@ func (s *search) peel(k int) bool {
 	return s.Spend(0)
 }
 
-// classify divides the edges that were peeled last into classes.
+// classify divides the region's edges that were peeled last into classes, and
+// relates those to the query.
 func (s *search) classify(c *classes) {
-	n := s.region.size()
+	s.split(c, s.region.size())
+	c.relate(s.queries, s.expanded, s.byTriangles)
+}
+
+// split divides the edges that were peeled last, whose nodes are below n, into classes.
+func (s *search) split(c *classes, n int) {
 	if s.byTriangles && len(c.edges) > 0 {
 		c.splitByTriangles(&s.Meter, &s.peeler, n)
 	} else {
 		c.splitByEdges(n)
 	}
-	c.relate(s.queries, s.expanded, s.byTriangles)
 	s.Spend(2 * work.PerEntry * (len(c.edges) + n))
 }

@@ -68,9 +68,13 @@ func (r *region) full() bool {
 
 // add makes u a member if there is room. Its edges appear at the next link.
 func (r *region) add(u uint32) {
-	if r.full() || r.set.Find(u) >= 0 {
-		return
+	if !r.full() && r.set.Find(u) < 0 {
+		r.enter(u)
 	}
+}
+
+// enter makes u, which is not one, a member. There must be fewer than peel.MaxNodes.
+func (r *region) enter(u uint32) {
 	from, bound := uint16(r.set.Add(u)), min(r.G.TightBound(u), peel.MaxNodes)
 	r.state = append(r.state, nodeState{bound: uint16(bound)})
 	nodes, supports := r.Earlier(u)

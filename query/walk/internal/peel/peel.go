@@ -9,6 +9,7 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/cks-graph/cks/internal/kernel"
 	"github.com/cks-graph/cks/query/walk/internal/work"
 )
 
@@ -16,9 +17,9 @@ import (
 // fills 2 MiB.
 const MaxNodes = 4096
 
-// rowUnit is the number of words that are intersected at a time. The length of
-// a row is a multiple of it.
-const rowUnit = 4
+// shortRow is the number of words in a row of a small matrix. Two such rows are
+// intersected in less time than a call to the kernel takes.
+const shortRow = 4
 
 // batchSize is the number of edges whose triangles are counted in one go.
 const batchSize = 64
@@ -48,9 +49,6 @@ type Peeler struct {
 	matrix []uint64
 	words  int // in a row
 	trial  []Edge
-	// Of the batch in hand:
-	pairs    [batchSize]rowPair
-	supports [batchSize]uint16
 }
 
 // Truss returns, in dst's memory, the k-truss of edges, whose nodes are below
@@ -81,7 +79,7 @@ func (p *Peeler) Reduce(m *work.Meter, edges []Edge, n, k int) []Edge {
 	live := p.dropSparse(m, edges, k)
 	p.fill(m, live, n)
 	for before, filled := -1, len(live); before != len(live); {
-		if before = len(live); p.words > rowUnit && len(live) < filled/2 {
+		if before = len(live); p.words > shortRow && len(live) < filled/2 {
 			live = p.dropSparse(m, live, k)
 			p.fill(m, live, n)
 			filled = len(live)
@@ -129,7 +127,9 @@ func (p *Peeler) fill(m *work.Meter, edges []Edge, n int) {
 			rows++
 		}
 	}
-	p.words = (rows + 64*rowUnit - 1) / (64 * rowUnit) * rowUnit
+	if p.words = shortRow; rows > 64*shortRow {
+		p.words = (rows + 64*kernel.RowWords - 1) / (64 * kernel.RowWords) * kernel.RowWords
+	}
 	p.matrix = work.Zeroed(p.matrix, rows*p.words)
 	for i, e := range edges {
 		p.flip(e)
@@ -166,7 +166,7 @@ func (p *Peeler) sweep(m *work.Meter, edges []Edge, need int) []Edge {
 			batch, failed = batch[:last], failed&^(1<<last)
 		}
 	}
-	if !m.Spend(len(edges) + counted*(2+p.words/rowUnit)) {
+	if !m.Spend(len(edges) + counted*(2+p.words/shortRow)) {
 		return edges[:0]
 	}
 	return edges[kept:]
@@ -186,20 +186,16 @@ func (p *Peeler) doubt(batch []Edge, need int) (doubted uint64) {
 // test counts the triangles of the doubted edges. It takes those with too few
 // out of the matrix, and returns a bit for each.
 func (p *Peeler) test(batch []Edge, doubted uint64, need int) (failed uint64) {
-	if doubted == 0 {
-		return 0
-	}
-	n := 0
-	for left := doubted; left != 0; left &= left - 1 {
-		e := &batch[bits.TrailingZeros64(left)]
-		p.pairs[n%batchSize] = rowPair{p.row[e.U%MaxNodes], p.row[e.V%MaxNodes]}
-		n++
-	}
-	common(p.supports[:], p.pairs[:n], p.matrix, p.words)
-	for _, support := range p.supports[:n] {
+	for doubted != 0 {
 		e := &batch[bits.TrailingZeros64(doubted)]
+		var support int
+		if a, b := p.Bits(p.row[e.U%MaxNodes]), p.Bits(p.row[e.V%MaxNodes]); len(a) == shortRow {
+			support = bits.OnesCount64(a[0]&b[0]) + bits.OnesCount64(a[1]&b[1]) + bits.OnesCount64(a[2]&b[2]) + bits.OnesCount64(a[3]&b[3])
+		} else {
+			support = kernel.CommonBits(a, b)
+		}
 		e.Span = p.degree[e.U%MaxNodes] + p.degree[e.V%MaxNodes] - int16(support)
-		e.Bound = min(e.Bound, support+2)
+		e.Bound = min(e.Bound, uint16(support+2))
 		failed |= doubted & -doubted & uint64((int64(support)-int64(need))>>63)
 		doubted &= doubted - 1
 	}

@@ -1,0 +1,121 @@
+package guided
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/cks-graph/cks/query/walk/internal/link"
+	"github.com/cks-graph/cks/query/walk/internal/peel"
+	"github.com/cks-graph/cks/query/walk/internal/rank"
+	"github.com/cks-graph/cks/query/walk/internal/source"
+	"github.com/cks-graph/cks/query/walk/internal/work"
+)
+
+// maxPeaks is the most peaks that are taken from the nodes that a search reached.
+const maxPeaks = 4 * source.MaxPeaks
+
+// peaks lists the nodes of the highest bounds that may be in the community.
+type peaks struct {
+	nodes []peak // by falling bound
+	// unlisted is the highest bound that another node of the community can have.
+	unlisted int
+	// reached is set once they include what a search from the query has reached, and
+	// whole if that was all that it could. If edgesReached is set too, the search
+	// for paths has been to every edge of the community.
+	reached, whole, edgesReached bool
+
+	ids     []uint32
+	seen    work.NodeSet
+	ranking []rank.Scored
+}
+
+type peak struct {
+	node  uint32
+	bound int32
+}
+
+// list takes the peaks that the index lists.
+func (p *peaks) list(r *source.Reader) {
+	p.ids = r.G.AppendPeaks(p.ids[:0])
+	p.nodes, p.unlisted, p.reached, p.whole, p.edgesReached = p.nodes[:0], 0, false, false, false
+	for _, u := range p.ids {
+		p.nodes = append(p.nodes, peak{u, int32(r.G.TightBound(u))})
+	}
+	if n := len(p.nodes); 0 < n && n < r.G.Nodes() {
+		p.unlisted = int(p.nodes[n-1].bound)
+	}
+}
+
+// keepReached takes the peaks of what a search has reached, which may be all that it can.
+func (p *peaks) keepReached(r *source.Reader, paths *link.Finder, all bool) {
+	if p.nodes, p.unlisted, p.whole = p.nodes[:0], math.MaxInt, all; all {
+		p.unlisted = 0
+	}
+	p.addReached(r, paths)
+}
+
+// addReached adds the peaks of what a search has reached.
+func (p *peaks) addReached(r *source.Reader, paths *link.Finder) {
+	p.seen.Reset(r.G.Nodes())
+	for _, known := range p.nodes {
+		p.seen.Add(known.node)
+	}
+	p.ids = paths.AppendReach(p.ids[:0])
+	for _, u := range p.ids {
+		if p.seen.Add(u) == len(p.nodes) {
+			p.nodes = append(p.nodes, peak{u, int32(r.G.TightBound(u))})
+		}
+	}
+	r.Spend(work.PerEntry * (len(p.ids) + 8*len(p.nodes)))
+	if len(p.nodes) > maxPeaks {
+		p.ranking = p.ranking[:0]
+		for _, peak := range p.nodes {
+			p.ranking = append(p.ranking, rank.Scored{Score: float64(peak.bound), At: peak.node})
+		}
+		p.unlisted = max(p.unlisted, int(rank.NthScore(p.ranking, maxPeaks)))
+		p.nodes = p.nodes[:0]
+		for _, s := range p.ranking[:maxPeaks] {
+			p.nodes = append(p.nodes, peak{s.At, int32(s.Score)})
+		}
+	}
+	slices.SortFunc(p.nodes, func(a, b peak) int { return cmp.Or(cmp.Compare(b.bound, a.bound), cmp.Compare(a.node, b.node)) })
+	p.reached = true
+}
+
+// few reports whether the whole community is known to fit a region with room to spare.
+func (p *peaks) few() bool { return p.whole && len(p.seen.Nodes) < peel.MaxNodes/4 }
+
+// from returns the peaks of bound k or more.
+func (p *peaks) from(k int) []peak {
+	count, _ := slices.BinarySearchFunc(p.nodes, k-1, func(p peak, bound int) int { return bound - int(p.bound) })
+	return p.nodes[:count]
+}
+
+// drop forgets the peaks whose bounds are below the floor, and those that are ruled out.
+func (p *peaks) drop(floor int, ruledOut func(u uint32) bool) {
+	p.nodes = slices.DeleteFunc(p.from(floor), func(p peak) bool { return ruledOut(p.node) })
+}
+
+// promising returns the n peaks of bound k or more that are likeliest to hold a
+// high truss. A bound is nearly exact where it is near the degree, as in a clique,
+// and is loosest at a hub, so a high degree counts against a peak.
+func (p *peaks) promising(r *source.Reader, k, n int) []peak {
+	peaks := p.from(k)
+	if len(peaks) <= n {
+		return peaks
+	}
+	p.ranking = p.ranking[:0]
+	for i, peak := range peaks {
+		bound := float64(peak.bound)
+		p.ranking = append(p.ranking, rank.Scored{Score: bound * bound / math.Sqrt(float64(r.G.Degree(peak.node))), At: uint32(i)})
+	}
+	r.Spend(8 * work.PerEntry * len(peaks))
+	rank.NthScore(p.ranking, n)
+	slices.SortFunc(p.ranking[:n], func(a, b rank.Scored) int { return cmp.Compare(a.At, b.At) })
+	chosen := make([]peak, n)
+	for i := range chosen {
+		chosen[i] = peaks[p.ranking[i].At]
+	}
+	return chosen
+}
