@@ -36,6 +36,7 @@ var commands = []command{
 	{"sweep", "vary the parameters of the paper's walk", sweepCommand.run},
 	{"features", "model key-members by the walk's features", featuresCommand.run},
 	{"closeness", "relate precision to the query's distance from the answer", closenessCommand.run},
+	{"fallback", "grade and time the method walk on exact indexes", runFallback},
 	{"score", "grade another program's answers against an index", runScore},
 	{"groups", "score each scope, or other answers, against real groups", runGroups},
 }

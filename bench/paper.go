@@ -126,7 +126,7 @@ func (e evaluation) run(ctx context.Context, args []string, stdout, stderr io.Wr
 		}
 	}
 	addReadFlags(flags, &config.Read)
-	if err := flags.Parse(args); err != nil {
+	if err := cli.Parse(flags, args); err != nil {
 		return err
 	}
 	for _, c := range counts {

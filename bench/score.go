@@ -13,7 +13,7 @@ import (
 
 	"github.com/cks-graph/cks/bench/internal/report"
 	"github.com/cks-graph/cks/bench/internal/score"
-	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/internal/cli"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/render"
 )
@@ -46,7 +46,7 @@ func runScore(ctx context.Context, args []string, stdout, stderr io.Writer) erro
 	flags.StringVar((*string)(&grader.Connectivity), "connectivity", "", "grade under `C`, edge or triangle (default: as each line says, else edge)")
 	asJSON := flags.Bool("json", false, "print the means as JSON lines, from 0 to 1")
 	each := flags.Bool("each", false, "print each line's grade as CSV, in place of the means")
-	if err := flags.Parse(args); err != nil {
+	if err := cli.Parse(flags, args); err != nil {
 		return err
 	}
 	switch {
@@ -59,13 +59,10 @@ func runScore(ctx context.Context, args []string, stdout, stderr io.Writer) erro
 	if err != nil {
 		return err
 	}
-	if grader.Engine, err = query.Open(*path, query.Options{}); err != nil {
+	if grader.Engine, err = openExact(*path); err != nil {
 		return err
 	}
 	defer grader.Engine.Close()
-	if grader.Engine.Info().Level != index.Exact {
-		return fmt.Errorf("%s has no exact answers: build it with --level exact", render.Printable(*path))
-	}
 	var grades []score.Grade
 	for _, file := range flags.Args() {
 		more, fault := gradeFile(ctx, &grader, file)

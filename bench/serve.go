@@ -8,6 +8,7 @@ import (
 	"time"
 
 	"github.com/cks-graph/cks/bench/internal/load"
+	"github.com/cks-graph/cks/internal/cli"
 )
 
 const serveHelp = `Load a cks-search server with wrk, on loopback, with exact queries for random
@@ -30,7 +31,7 @@ func runServe(ctx context.Context, args []string, stdout, stderr io.Writer) erro
 	flags.IntVar(&config.Swaps, "swaps", 20, "replace the index `N` times")
 	flags.Uint64Var(&config.Seed, "seed", 1, "the seed `S` that picks the query nodes")
 	flags.StringVar(&config.Bin, "bin", "", "take cks-search from `DIR`, instead of building it")
-	switch err := flags.Parse(args); {
+	switch err := cli.Parse(flags, args); {
 	case err != nil:
 		return err
 	case flags.NArg() != 1:

@@ -48,7 +48,7 @@ func (r *Report) Paragraph(format string, args ...any) {
 }
 
 // Table adds a table.
-func (r *Report) Table(t Table) { r.Paragraph("%s", t.markdown()) }
+func (r *Report) Table(t Table) { r.Paragraph("%s", t.Markdown()) }
 
 // Plot writes plots/NAME.svg and shows it on the page. A figure with nothing to
 // draw is left out.

@@ -13,7 +13,8 @@ const missing = "-"
 // Table is plain text in rows, of which the first is the header.
 type Table [][]string
 
-func (t Table) markdown() string {
+// Markdown returns the table, with its text escaped.
+func (t Table) Markdown() string {
 	lines := make([]string, len(t))
 	for i, row := range t {
 		for _, cell := range row {
