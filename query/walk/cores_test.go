@@ -25,11 +25,11 @@ func TestGuidedFindsSummitsThatAreNotListed(t *testing.T) {
 	}
 }
 
-// ribbon returns a chain of cliques of the given size over the nodes from first to
-// last. Each shares two nodes with the next.
-func ribbon(first, last, size uint32) (edges []graph.Edge) {
-	for u := first; u+size-1 <= last; u += size - 2 {
-		edges = append(edges, clique(u, u+size-1)...)
+// ribbon returns a chain of 5-cliques over the nodes up to last. Each shares two
+// nodes with the next.
+func ribbon(last uint32) (edges []graph.Edge) {
+	for u := uint32(0); u+4 <= last; u += 3 {
+		edges = append(edges, clique(u, u+4)...)
 	}
 	return edges
 }
@@ -58,13 +58,13 @@ func wantKey(t *testing.T, nodes int, edges []graph.Edge, query, want []uint32) 
 }
 
 func TestGuidedFollowsAPathLongerThanARegion(t *testing.T) {
-	edges := append(ribbon(0, 9001, 5), clique(9000, 9009)...)
+	edges := append(ribbon(9001), clique(9000, 9009)...)
 	wantKey(t, 9010, edges, []uint32{0}, span(9000, 9009))
 	wantKey(t, 9010, edges, []uint32{0, 8000}, span(9000, 9009))
 }
 
 func TestGuidedPassesHigherCoresThatFillTheList(t *testing.T) {
-	edges := append(ribbon(0, 6001, 5), clique(6000, 6007)...)
+	edges := append(ribbon(6001), clique(6000, 6007)...)
 	for u := uint32(7000); u < 13000; u += 12 {
 		edges = append(append(edges, clique(u, u+11)...), graph.Edge{U: u, V: u - 7000})
 	}
@@ -73,7 +73,7 @@ func TestGuidedPassesHigherCoresThatFillTheList(t *testing.T) {
 
 func TestGuidedIsNotLedOverAFalseBridge(t *testing.T) {
 	// The edge from 6001 to the clique has three triangles, but their other edges have no more.
-	edges := slices.Concat(ribbon(0, 6001, 5), clique(0, 6), clique(7000, 7011), []graph.Edge{{U: 6001, V: 7000}})
+	edges := slices.Concat(ribbon(6001), clique(0, 6), clique(7000, 7011), []graph.Edge{{U: 6001, V: 7000}})
 	for apex := uint32(7012); apex < 7015; apex++ {
 		edges = append(edges, graph.Edge{U: apex, V: 6001}, graph.Edge{U: apex, V: 7000})
 	}
@@ -92,7 +92,7 @@ func TestGuidedLooksPastACrowdAroundHubs(t *testing.T) {
 }
 
 func TestGuidedFillsFromAroundAFarSummit(t *testing.T) {
-	g, _, rank := build(t, graph.FromEdges(6010, append(ribbon(0, 6001, 5), clique(6000, 6009)...)))
+	g, _, rank := build(t, graph.FromEdges(6010, append(ribbon(6001), clique(6000, 6009)...)))
 	for _, byTriangles := range []bool{false, true} {
 		got := originals(g, mustGuide(t, g, rank[:1], Options{ByTriangles: byTriangles, N: 100}).KeyMembers)
 		if len(got) != 100 || !slices.Equal(sorted(got[:10]), span(6000, 6009)) || !slices.Equal(got[10:13], span(5997, 5999)) {

@@ -131,7 +131,7 @@ func (b *builder) insert(edges []graph.Edge) {
 // lower degree, so that a hub's list is read once however many edges it gains.
 func (b *builder) countTriangles(u uint32) {
 	pu, degree := b.patches[u], b.degree(u)
-	b.around.Reset(b.Overlay.nodes)
+	b.around.Reset(b.nodes)
 	storedAtU := 0
 	for i, v := range pu.added {
 		if d := b.degree(v); d > degree || d == degree && v < u || !b.Spend(work.PerList) {
