@@ -143,17 +143,32 @@ func (b *builder) peel(pool parallel.Pool) (err error) {
 }
 
 func (b *builder) spreadLevels(pool parallel.Pool) (err error) {
-	top := uint16(0)
-	if len(b.Trussness) > 0 {
-		top = slices.Max(b.Trussness)
+	if b.Stats.EdgesByTrussness, err = histogram(pool, b.Trussness); err != nil {
+		return err
 	}
-	b.Stats.MaxTrussness, b.Stats.EdgesByTrussness = int(top), make([]int, int(top)+1)
-	for _, k := range b.Trussness {
-		b.Stats.EdgesByTrussness[k]++
-	}
+	b.Stats.MaxTrussness = len(b.Stats.EdgesByTrussness) - 1
 	b.levels, err = truss.Spread(pool.Quiet(), b.ranked, b.Trussness)
-	b.outline = forest.NewOutline(&b.ranked.Graph, b.levels, top)
+	b.outline = forest.NewOutline(&b.ranked.Graph, b.levels, uint16(b.Stats.MaxTrussness))
 	return err
+}
+
+// histogram counts each value up to the highest, or up to 0 if there is none.
+func histogram(pool parallel.Pool, values []uint16) ([]int, error) {
+	all := []int{0}
+	var mu sync.Mutex
+	err := parallel.For(pool.Ctx, pool.Threads, len(values), 1<<18, func(_, lo, hi int) {
+		counts := make([]int, int(slices.Max(values[lo:hi]))+1)
+		for _, k := range values[lo:hi] {
+			counts[k]++
+		}
+		mu.Lock()
+		defer mu.Unlock()
+		all = append(all, make([]int, max(0, len(counts)-len(all)))...)
+		for k, count := range counts {
+			all[k] += count
+		}
+	})
+	return all, err
 }
 
 func (b *builder) keepForests(pool parallel.Pool) error {

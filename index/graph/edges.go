@@ -3,6 +3,7 @@ package graph
 import (
 	"context"
 	"fmt"
+	"math"
 	"slices"
 	"sort"
 	"sync/atomic"
@@ -193,37 +194,87 @@ func (b *builder) placeGroups() {
 }
 
 func (b *builder) fillGroups(part int) {
-	next, lower := b.counters[part], b.lower
+	next, out := b.counters[part], scatter{into: b.lower}
 	b.eachPiece(part, func(edges []Edge) {
-		for _, e := range edges {
-			if e.U != e.V {
-				v := max(e.U, e.V)
-				lower[next[v]] = min(e.U, e.V)
-				next[v]++
+		for batch := range slices.Chunk(edges, scatterBatch) {
+			n := 0
+			for _, e := range batch {
+				if e.U != e.V {
+					v := max(e.U, e.V)
+					out.at[n], out.values[n] = next[v], min(e.U, e.V)
+					next[v]++
+					n++
+				}
 			}
+			out.n = n
+			out.flush()
 		}
 	})
+}
+
+// scatterBatch is the number of writes that a scatter gathers.
+const scatterBatch = 256
+
+// scatter writes values to places that have themselves been read from all over
+// memory. A write to a place that is not yet known holds up the reads behind it,
+// so the places of a whole batch are found first.
+type scatter struct {
+	into   []uint32
+	n      int
+	at     [scatterBatch]uint64
+	values [scatterBatch]uint32
+}
+
+func (s *scatter) flush() {
+	for i, at := range s.at[:s.n] {
+		s.into[at] = s.values[i]
+	}
+	s.n = 0
+}
+
+// spread writes value to the next place of each of the nodes, where a place is
+// the low half of a counter.
+func spread[T uint32 | uint64](s *scatter, next []T, nodes []uint32, value uint32) {
+	for len(nodes) > 0 {
+		batch := nodes[:min(len(nodes), scatterBatch-s.n)]
+		at, values := s.at[s.n:][:len(batch)], s.values[s.n:][:len(batch)]
+		for i, u := range batch {
+			at[i], values[i] = uint64(uint32(next[u])), value
+			next[u]++
+		}
+		if s.n, nodes = s.n+len(batch), nodes[len(batch):]; s.n == scatterBatch {
+			s.flush()
+		}
+	}
 }
 
 // dropRepeats keeps one of each element in the part's groups. The high half of
 // u's counter is the last group that held u, and the low half counts those
 // groups. Node 0 has an empty group, so a cleared counter names none.
 func (b *builder) dropRepeats(part int) {
+	const repeat = math.MaxUint32
 	seen := b.counters[part]
 	clear(seen)
 	for v := b.bounds[part]; v < b.bounds[part+1] && b.live(v); v++ {
 		group, kept := b.lower[b.starts[v]:b.starts[v+1]], uint32(0)
-		for _, u := range group {
+		// Repeats are marked before any is moved over, for the reason that a scatter has.
+		for i, u := range group {
 			counter := seen[u]
 			var fresh uint32
 			if counter>>32 != uint64(v) {
 				fresh = 1
 			}
 			seen[u] = uint64(v)<<32 | uint64(uint32(counter)+fresh)
-			group[kept] = u
+			group[i] = u | (fresh-1)&repeat
 			kept += fresh
 		}
-		b.kept[v] = kept
+		if b.kept[v] = kept; int(kept) < len(group) {
+			n := 0
+			for _, u := range group {
+				group[n] = u
+				n += int(^u >> 31)
+			}
+		}
 	}
 }
 
@@ -247,25 +298,21 @@ func (b *builder) placeLists() (*Graph, error) {
 
 // fillUpper advances the low half of each counter to the end of the part's share.
 func (b *builder) fillUpper(part int, g *Graph) {
-	next, targets := b.counters[part], g.Targets
+	next, out := b.counters[part], scatter{into: g.Targets}
 	for v := b.bounds[part]; v < b.bounds[part+1] && b.live(v); v++ {
-		for _, u := range b.lower[b.starts[v]:][:b.kept[v]] {
-			targets[uint32(next[u])] = uint32(v)
-			next[u]++
-		}
+		spread(&out, next, b.lower[b.starts[v]:][:b.kept[v]], uint32(v))
 	}
+	out.flush()
 }
 
 // fillLower reads back what the same part wrote in fillUpper, which names only
 // the part's own nodes. Their elements of kept become positions in Targets.
 func (b *builder) fillLower(part int, g *Graph) {
 	lo, hi := b.bounds[part], b.bounds[part+1]
-	shares, next, targets := b.counters[part], b.kept, g.Targets
+	shares, next, out := b.counters[part], b.kept, scatter{into: g.Targets}
 	copy(next[lo:hi], g.Offsets[lo:hi])
 	for u := 0; u < hi && b.live(u); u++ {
-		for _, v := range targets[shares[u]>>32 : uint32(shares[u])] {
-			targets[next[v]] = uint32(u)
-			next[v]++
-		}
+		spread(&out, next, g.Targets[shares[u]>>32:uint32(shares[u])], uint32(u))
 	}
+	out.flush()
 }

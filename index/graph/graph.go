@@ -10,10 +10,15 @@
 package graph
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math/bits"
 	"slices"
+	"sync/atomic"
+
+	"github.com/cks-graph/cks/index/internal/parallel"
 )
 
 // The largest graph that 32-bit arrays hold. Below MaxEdges, both entries of
@@ -59,21 +64,36 @@ func (g *Graph) Check() error {
 	if g.Offsets[0] != 0 || int(g.Offsets[g.Nodes()]) != len(g.Targets) || !slices.IsSorted(g.Offsets) {
 		return errors.New("the graph's Offsets must rise from 0 to the length of Targets")
 	}
-	var balance uint64
-	for u := range uint32(g.Nodes()) {
+	// Threads would cost a small graph more than they save.
+	parts := min(parallel.Threads(0), 1+len(g.Targets)>>17)
+	bounds, faults := parallel.Split(g.Offsets, parts), make([]error, parts)
+	var balance atomic.Uint64
+	_ = parallel.For(context.Background(), parts, parts, 1, func(_, p, _ int) { // which only the context can fail
+		var sum uint64
+		sum, faults[p] = g.checkLists(uint32(bounds[p]), uint32(bounds[p+1]))
+		balance.Add(sum)
+	})
+	if err := cmp.Or(faults...); err != nil || balance.Load() == 0 {
+		return err
+	}
+	return errors.New("some edge of the graph is in the list of only one of its endpoints")
+}
+
+// checkLists checks the lists of the nodes from lo up to hi, and sums a hash of
+// each entry's edge, whose sign says which end it is seen from.
+func (g *Graph) checkLists(lo, hi uint32) (sum uint64, err error) {
+	nodes := g.Nodes()
+	for u := lo; u < hi; u++ {
 		previous := -1
 		for _, v := range g.Neighbors(u) {
-			if int(v) <= previous || int(v) >= g.Nodes() || v == u {
-				return fmt.Errorf("node %d has the neighbour %d: a list must rise strictly, and name other nodes below %d", u, v, g.Nodes())
+			if int(v) <= previous || int(v) >= nodes || v == u {
+				return 0, fmt.Errorf("node %d has the neighbour %d: a list must rise strictly, and name other nodes below %d", u, v, nodes)
 			}
 			previous = int(v)
-			hi, lo := bits.Mul64(uint64(min(u, v))<<32^0x5851f42d4c957f2d, uint64(max(u, v))^0x9e3779b97f4a7c15)
+			high, low := bits.Mul64(uint64(min(u, v))<<32^0x5851f42d4c957f2d, uint64(max(u, v))^0x9e3779b97f4a7c15)
 			downward := uint64((int64(v) - int64(u)) >> 63)
-			balance += (hi ^ lo ^ downward) - downward
+			sum += (high ^ low ^ downward) - downward
 		}
 	}
-	if balance != 0 {
-		return errors.New("some edge of the graph is in the list of only one of its endpoints")
-	}
-	return nil
+	return sum, nil
 }

@@ -48,7 +48,7 @@ func fromForests(pool parallel.Pool, r *trussness.Ranked, levels []uint16, top u
 // FromOutline is the step by which package index gets either tree without
 // keeping the forests. inIDOrder lists the nodes by id.
 func FromOutline(pool parallel.Pool, o *forest.Outline, inIDOrder []uint32, byTriangles bool) (*Tree, error) {
-	if o == nil {
+	if o == nil || len(o.Clusters()) != len(inIDOrder)+1 {
 		return nil, errors.New("a class tree needs the outline of the forests")
 	}
 	grow := growByEdges
@@ -83,7 +83,7 @@ func growByEdges(pool parallel.Pool, o *forest.Outline) (*Tree, error) {
 	}
 	m.endLevel(2, changes)
 	memory.Release(changes)
-	memory.Release(m.sets)
+	m.release()
 
 	t, number := m.preorder()
 	t.HomeStart, t.Homes = memory.Make[uint32](nodes+1), m.of[:0]
@@ -105,10 +105,11 @@ func growByTriangles(pool parallel.Pool, o *forest.Outline) (*Tree, error) {
 	first := o.Clusters()
 	nodes := len(first) - 1
 	m := newMerger(int(first[nodes]), len(links.Pairs))
+	m.byRoot = true
 	if err := m.mergeAll(pool.Ctx, links); err != nil {
 		return nil, err
 	}
-	memory.Release(m.sets)
+	m.release()
 
 	// A node's homes are among the highest classes of its clusters.
 	t, number := m.preorder()

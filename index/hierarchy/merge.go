@@ -47,12 +47,19 @@ const lookahead = 24
 type merger struct {
 	classes
 	sets sets
+	// byRoot orders the classes of a level by their first element, not their first link.
+	byRoot bool
+	// roots has room for those of the sets that one level changes, which listed marks meanwhile.
+	roots  []uint32
+	listed []uint64
 }
 
 // newMerger is given the most classes that there can be. What is never touched takes no memory.
 func newMerger(elements, most int) *merger {
 	return &merger{
 		sets:    memory.Make[uint32](elements),
+		roots:   memory.Make[uint32](elements),
+		listed:  memory.Make[uint64](elements/64 + 1),
 		classes: classes{parent: memory.Make[uint32](most)[:0], level: memory.Make[uint16](most)[:0], of: memory.Make[uint32](elements)},
 	}
 }
@@ -100,18 +107,33 @@ func (m *merger) join(pairs, changes []forest.Pair) []forest.Pair {
 
 // endLevel makes the classes of level k.
 func (m *merger) endLevel(k uint16, changes []forest.Pair) {
-	s, older := m.sets, uint32(len(m.parent))
+	s, roots := m.sets, m.roots[:0]
 	for _, change := range changes {
-		root := s.find(change.A)
-		if s[root] <= older {
-			m.parent, m.level = append(m.parent, None), append(m.level, k)
-			m.adopt(uint32(len(m.parent)), root, s[root])
-			s[root] = uint32(len(m.parent))
-		}
-		if change.B != unmoved {
-			m.adopt(s[root], change.A, change.B)
+		if root := s.find(change.A); m.listed[root/64]>>(root%64)&1 == 0 {
+			m.listed[root/64] |= 1 << (root % 64)
+			roots = append(roots, root)
 		}
 	}
+	if m.byRoot {
+		slices.Sort(roots)
+	}
+	for _, root := range roots {
+		m.parent, m.level = append(m.parent, None), append(m.level, k)
+		m.adopt(uint32(len(m.parent)), root, s[root])
+		s[root], m.listed[root/64] = uint32(len(m.parent)), 0
+	}
+	for _, change := range changes {
+		if change.B != unmoved {
+			m.adopt(s[s.find(change.A)], change.A, change.B)
+		}
+	}
+}
+
+// release gives back all but the classes.
+func (m *merger) release() {
+	memory.Release(m.sets)
+	memory.Release(m.roots)
+	memory.Release(m.listed)
 }
 
 // adopt puts a former root into a class. Both class and held, what the root held, count from 1.

@@ -162,11 +162,15 @@ func (c *clusters) joinSaddles() {
 	}
 }
 
-// number numbers the clusters from 0 in their spare fields, and returns their count.
+// number numbers the clusters by their first members, in their spare fields, and returns their count.
 func (c *clusters) number() (count uint32) {
-	for y := uint32(firstMember); int(y) < len(c.name); y++ {
-		if c.name[y] == y {
-			c.state[y].spare = count
+	const unnumbered = ^uint32(0)
+	for y := firstMember; y < len(c.state); y++ {
+		c.state[y].spare = unnumbered
+	}
+	for _, name := range c.name[firstMember:] {
+		if s := &c.state[name]; s.spare == unnumbered {
+			s.spare = count
 			count++
 		}
 	}
