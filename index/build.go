@@ -10,6 +10,7 @@ import (
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/hierarchy"
+	"github.com/cks-graph/cks/index/internal/classes"
 	"github.com/cks-graph/cks/index/internal/forest"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
@@ -182,14 +183,26 @@ func (b *builder) keepForests(pool parallel.Pool) error {
 	return grower.Grow(pool, 0, uint32(b.ranked.Nodes()), b.Forests.Parent, b.Forests.Weight)
 }
 
+func (b *builder) growEdgeTree(pool parallel.Pool) error {
+	tree, err := classes.Grow(pool, b.outline, b.ranked.Node, false)
+	b.EdgeTree = (*hierarchy.Tree)(tree)
+	return err
+}
+
+func (b *builder) growTriangleTree(pool parallel.Pool) error {
+	tree, err := classes.Grow(pool, b.outline, b.ranked.Node, true)
+	b.TriangleTree = (*hierarchy.Tree)(tree)
+	return err
+}
+
 // growTrees builds the two trees side by side, since the heart of each is one
 // thread's work, unless memory is short.
 func (b *builder) growTrees(pool parallel.Pool) error {
 	defer b.outline.Release()
-	var edgeErr, triangleErr error
+	var edgeErr error
 	var wg sync.WaitGroup
 	byEdges := func() {
-		b.EdgeTree, edgeErr = hierarchy.FromOutline(pool, b.outline, b.ranked.Node, false)
+		edgeErr = b.growEdgeTree(pool)
 		pool.Report(1, 2)
 	}
 	if pool.Threads > 1 && !b.peeling.Lean {
@@ -197,7 +210,7 @@ func (b *builder) growTrees(pool parallel.Pool) error {
 	} else {
 		byEdges()
 	}
-	b.TriangleTree, triangleErr = hierarchy.FromOutline(pool, b.outline, b.ranked.Node, true)
+	triangleErr := b.growTriangleTree(pool)
 	wg.Wait()
 	pool.Report(2, 2)
 	return cmp.Or(edgeErr, triangleErr)

@@ -9,22 +9,24 @@ import (
 	"github.com/cks-graph/cks/index/indextest"
 )
 
-func TestBuildTreeAnswersInTheGraphsOwnNumbers(t *testing.T) {
+func TestBuildTreeAnswersAsBuildDoes(t *testing.T) {
 	for seed := range uint64(100) {
-		g := indextest.Random(rand.New(rand.NewPCG(seed, 4)), 30)
-		reference, byTriangles := indextest.NewReference(g), seed%2 == 0
-		classes, err := index.BuildTree(t.Context(), g, byTriangles)
+		g := indextest.Random(rand.New(rand.NewPCG(seed, 4)), 60)
+		want, byTriangles := build(t, g, index.Options{}), seed%2 == 0
+		got, err := index.BuildTree(t.Context(), g, byTriangles)
 		if err != nil {
 			t.Fatal(err)
 		}
+		if !reflect.DeepEqual(got.Graph, want.Graph) || !reflect.DeepEqual(got.Support, want.Support) || !reflect.DeepEqual(got.Trussness, want.Trussness) {
+			t.Fatalf("seed %d: the graph, the supports or the trussness differ", seed)
+		}
+		gotTree, wantTree := got.EdgeTree, want.EdgeTree
+		if byTriangles {
+			gotTree, wantTree = got.TriangleTree, want.TriangleTree
+		}
 		for u := range uint32(g.Nodes()) {
-			if got, want := lookUp(t, classes.Tree, u), reference.Search([]uint32{u}, byTriangles); !reflect.DeepEqual(got, want) {
+			if got, want := lookUp(t, gotTree, u), lookUp(t, wantTree, u); !reflect.DeepEqual(got, want) {
 				t.Fatalf("seed %d, node %d:\ngot  %v\nwant %v", seed, u, got, want)
-			}
-			for i, v := range g.Neighbors(u) {
-				if got, want := int(classes.Trussness[int(g.Offsets[u])+i]), reference.Trussness(u, v); got != want {
-					t.Fatalf("seed %d: edge %d-%d has trussness %d, want %d", seed, u, v, got, want)
-				}
 			}
 		}
 	}

@@ -135,7 +135,7 @@ func TestAHubOfVeryManyTriangles(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if tree := found.Tree; len(tree.K) != triangles || tree.HomeStart[1] != triangles || slices.Min(tree.Size) != 3 || slices.Max(tree.Size) != 3 {
+	if tree := found.TriangleTree; len(tree.K) != triangles || tree.HomeStart[1] != triangles || slices.Min(tree.Size) != 3 || slices.Max(tree.Size) != 3 {
 		t.Errorf("%d classes, of which the hub is at home in %d", len(tree.K), tree.HomeStart[1])
 	}
 }

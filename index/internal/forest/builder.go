@@ -61,7 +61,7 @@ const (
 	// Lists start with the hubs, through which most members reach their cluster.
 	firstPart = 16
 	// seekCost is the cost of seeking one node in a list, in entries scanned.
-	seekCost = 16
+	seekCost = 32
 	// lookahead is how many members before its turn a list is prefetched.
 	lookahead = 6
 	// Whole lists are prefetched once one in deepShare is read past its first part.

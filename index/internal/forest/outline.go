@@ -134,6 +134,23 @@ func (n *notes) keep(o *Outline) []mark {
 	return n.slab[start:]
 }
 
+// NoteEdges completes an outline without forests, by making every edge in a
+// triangle a bridge. That serves edge connectivity alone.
+func (o *Outline) NoteEdges() {
+	g := o.graph
+	marks := make([]mark, 0, g.Edges())
+	for x := range uint32(g.Nodes()) {
+		for at := g.Offsets[x]; at < g.Offsets[x+1] && g.Targets[at] < x; at++ {
+			if level := o.cluster[at]; level >= inTriangle {
+				marks = append(marks, mark{at, level, bridge})
+			} else {
+				o.cluster[at] = 0
+			}
+		}
+	}
+	o.parts = []part{{marks: marks}}
+}
+
 // Close numbers the clusters of all nodes, once each has been noted.
 func (o *Outline) Close() {
 	for x := range o.graph.Nodes() {

@@ -56,10 +56,10 @@ func TestCommunities(t *testing.T) {
 		ctx, g := t.Context(), tiny(t, test.byTriangles)
 		nodes := apply(g.NodeAt, test.query)
 		c, _ := exact.Find(ctx, g, g.Tree(), nodes)
-		traversal, _ := exact.Traverse(ctx, g, nodes)
+		traversal, _ := exact.Traverse(ctx, tiny(t, true), nodes)
 		if test.k > 0 {
 			c, _ = exact.FindAt(ctx, g, g.Tree(), nodes, test.k)
-			traversal, _ = exact.TraverseAt(ctx, g, nodes, max(test.k, 3))
+			traversal, _ = exact.TraverseAt(ctx, tiny(t, true), nodes, max(test.k, 3))
 		}
 		members, _ := c.Members(ctx)
 		keyMembers, _ := c.KeyMembers(ctx)

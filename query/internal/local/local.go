@@ -21,9 +21,9 @@ type Graph struct {
 	tree Tree
 }
 
-// Solve computes the trussness, the forests and one class tree of g.
+// Solve computes the trussness and one class tree of g, and its forests if byTriangles is set.
 func Solve(ctx context.Context, g *graph.Graph, byTriangles bool) (*Graph, error) {
-	idx, err := index.Build(ctx, g, index.Options{Threads: Threads(g)})
+	idx, err := index.BuildTree(ctx, g, byTriangles)
 	if err != nil {
 		return nil, err
 	}
@@ -79,7 +79,8 @@ func (g *Graph) AppendTrussness(dst []uint16, node uint32, limit int) []uint16 {
 	return dst
 }
 
-// AppendForest appends a node's TCP forest, as store.View does.
+// AppendForest appends a node's TCP forest, as store.View does. Only a graph
+// that was solved by triangles has forests.
 func (g *Graph) AppendForest(parents []uint32, weights []uint16, node uint32) ([]uint32, []uint16) {
 	lo, hi := g.entries(node, g.Nodes())
 	return append(parents, g.idx.Forests.Parent[lo:hi]...), append(weights, g.idx.Forests.Weight[lo:hi]...)

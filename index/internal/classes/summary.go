@@ -1,4 +1,4 @@
-package hierarchy
+package classes
 
 import "github.com/cks-graph/cks/index/internal/memory"
 

@@ -1,4 +1,4 @@
-package hierarchy
+package classes
 
 import (
 	"context"
@@ -10,9 +10,9 @@ import (
 	"github.com/cks-graph/cks/internal/kernel"
 )
 
-// classes is a tree in the order of its making, in which every class comes
+// draft is a tree in the order of its making, in which every class comes
 // before its parent.
-type classes struct {
+type draft struct {
 	parent []uint32
 	level  []uint16
 	// of is each element's class of the highest level, plus 1; or 0 for none.
@@ -45,7 +45,7 @@ const lookahead = 24
 
 // merger joins elements by falling level, and makes a class of every set that a level changes.
 type merger struct {
-	classes
+	draft
 	sets sets
 	// byRoot orders the classes of a level by their first element, not their first link.
 	byRoot bool
@@ -57,10 +57,10 @@ type merger struct {
 // newMerger is given the most classes that there can be. What is never touched takes no memory.
 func newMerger(elements, most int) *merger {
 	return &merger{
-		sets:    memory.Make[uint32](elements),
-		roots:   memory.Make[uint32](elements),
-		listed:  memory.Make[uint64](elements/64 + 1),
-		classes: classes{parent: memory.Make[uint32](most)[:0], level: memory.Make[uint16](most)[:0], of: memory.Make[uint32](elements)},
+		sets:   memory.Make[uint32](elements),
+		roots:  memory.Make[uint32](elements),
+		listed: memory.Make[uint64](elements/64 + 1),
+		draft:  draft{parent: memory.Make[uint32](most)[:0], level: memory.Make[uint16](most)[:0], of: memory.Make[uint32](elements)},
 	}
 }
 
@@ -137,7 +137,7 @@ func (m *merger) release() {
 }
 
 // adopt puts a former root into a class. Both class and held, what the root held, count from 1.
-func (c *classes) adopt(class, root, held uint32) {
+func (c *draft) adopt(class, root, held uint32) {
 	if held == 0 {
 		c.of[root] = class
 	} else {
@@ -147,7 +147,7 @@ func (c *classes) adopt(class, root, held uint32) {
 
 // preorder returns the classes as a tree with only its shape and levels, and
 // each class's number there.
-func (c *classes) preorder() (t *Tree, number []uint32) {
+func (c *draft) preorder() (t *Tree, number []uint32) {
 	n := len(c.parent)
 	t = &Tree{Parent: memory.Make[uint32](n), End: memory.Make[uint32](n), K: memory.Make[uint16](n)}
 	descendants := memory.Make[uint32](n)
