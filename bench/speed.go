@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/cks-graph/cks/bench/internal/speed"
+	"github.com/cks-graph/cks/internal/cli"
 )
 
 const speedHelp = `Time fresh processes of cks-index on each graph, in turn with any peers, then
@@ -42,7 +43,7 @@ func runSpeed(ctx context.Context, args []string, stdout, stderr io.Writer) erro
 	flags.StringVar(&config.Bin, "bin", "", "take cks-index and cks-search from `DIR`, instead of building them")
 	flags.StringVar(&config.Temp, "temp", "", "write the indexes below `DIR` (default: the system's temporary folder)")
 	asJSON := flags.Bool("json", false, "print the report as one JSON object, with every run")
-	if err := flags.Parse(args); err != nil {
+	if err := cli.Parse(flags, args); err != nil {
 		return err
 	}
 	config.Graphs = flags.Args()

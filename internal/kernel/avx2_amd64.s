@@ -36,23 +36,50 @@ CONSTANT(hash, const_shardHash)
 	VPMOVZXBD (R15)(BX*8), y \
 	POPCNTL   BX, BX
 
-// EMIT stores the lanes of Y1 and Y2 whose sign is set in mask, at R12 and R13,
-// and counts them in AX. It overwrites Y3.
-#define EMIT(mask) \
-	VMOVMSKPS mask, BX        \
-	PACK(Y3)                  \
-	VPERMD    Y1, Y3, Y1      \
-	VPERMD    Y2, Y3, Y2      \
-	VMOVDQU   Y1, (R12)(AX*4) \
-	VMOVDQU   Y2, (R13)(AX*4) \
+// GATHER loads the elements of table at eight positions into y, and overwrites
+// BX, t and u. place(i) leaves the i-th position in BX. This is up to twice as
+// fast as the gather instruction, which many processors run from microcode.
+#define LANE(place, i, table, y) \
+	place(i) \
+	VPBROADCASTD (table)(BX*4), y
+
+#define GATHER(place, table, y, t, u) \
+	LANE(place, 0, table, y) \
+	LANE(place, 1, table, t) \
+	LANE(place, 2, table, u) \
+	VPBLENDD $0x02, t, y, y  \
+	LANE(place, 3, table, t) \
+	VPBLENDD $0x08, t, u, u  \
+	LANE(place, 4, table, t) \
+	VPBLENDD $0x10, t, y, y  \
+	LANE(place, 5, table, t) \
+	VPBLENDD $0x20, t, u, u  \
+	LANE(place, 6, table, t) \
+	VPBLENDD $0x40, t, y, y  \
+	LANE(place, 7, table, t) \
+	VPBLENDD $0x80, t, u, u  \
+	VPBLENDD $0xac, u, y, y
+
+// STACKED reads positions from a vector that was stored on the stack.
+#define STACKED(i) MOVL (4*i)(SP), BX
+
+// EMIT stores the lanes of a and b whose sign is set in mask, at R12 and R13,
+// and counts them in AX. It overwrites a, b and Y3.
+#define EMIT(mask, a, b) \
+	VMOVMSKPS mask, BX       \
+	PACK(Y3)                 \
+	VPERMD    a, Y3, a       \
+	VPERMD    b, Y3, b       \
+	VMOVDQU   a, (R12)(AX*4) \
+	VMOVDQU   b, (R13)(AX*4) \
 	ADDQ      BX, AX
 
-// NAME turns the positions in Y1 into names: Y13 is Split, Y14 After, and Y15 Before less After.
-#define NAME \
-	VPCMPGTD Y1, Y13, Y3 \
+// NAME turns the positions in y into names: Y13 is Split, Y14 After, and Y15 Before less After.
+#define NAME(y) \
+	VPCMPGTD y, Y13, Y3  \
 	VPAND    Y15, Y3, Y3 \
-	VPADDD   Y14, Y1, Y1 \
-	VPADDD   Y3, Y1, Y1
+	VPADDD   Y14, y, y   \
+	VPADDD   Y3, y, y
 
 // SMALLER sets y where the list's keys in Y0 exceed key i of the run's block.
 #define SMALLER(i, y) \
@@ -65,7 +92,7 @@ CONSTANT(hash, const_shardHash)
 //	R11          its last key
 //	DX, SI       the positions in the run and in the list
 //	DI           the row, then the list
-TEXT ·meetAVX2(SB), NOSPLIT, $0-56
+TEXT ·meetAVX2(SB), NOSPLIT, $32-56
 	MOVQ         m+0(FP), CX
 	MOVQ         l+8(FP), R14
 	MOVQ         keys+16(FP), R8
@@ -103,16 +130,30 @@ TEXT ·meetAVX2(SB), NOSPLIT, $0-56
 	VPCMPEQD       Y7, Y7, Y7
 	VPABSB         Y7, Y8
 
+	// The cells' positions are stored one vector ahead of their use.
+#define CELLS \
+	VMOVDQU  (R8)(DX*4), Y5 \
+	VPMINUD  Y12, Y5, Y5    \
+	VPSRLD   $4, Y5, Y5     \
+	VMOVDQU  Y5, (SP)
+
+	CELLS
+
+	VPXOR Y6, Y6, Y6
+
 probe:
-	VMOVDQU    (R8)(DX*4), Y0
-	VPCMPGTD   Y0, Y12, Y4
-	VMOVMSKPS  Y4, CX
-	VPSRLD     $4, Y0, Y5
-	VPXOR      Y1, Y1, Y1
-	VPGATHERDD Y4, (DI)(Y5*4), Y1
+	GATHER(STACKED, DI, Y0, Y4, Y5)
+	EMIT(Y6, Y1, Y2)
+	VMOVDQU   (R8)(DX*4), Y6
+	VMOVDQU   (R9)(DX*4), Y2
+	ADDQ      $8, DX
+	CELLS
+	VPCMPGTD  Y6, Y12, Y4
+	VMOVMSKPS Y4, CX
+	VPAND     Y4, Y0, Y1
 
 	// Y6 has the cell's bits up to the key's own, which is the sign.
-	VPANDN     Y11, Y0, Y0
+	VPANDN     Y11, Y6, Y0
 	VPSLLD     $16, Y1, Y6
 	VPSLLVD    Y0, Y6, Y6
 	VPSRLD     $4, Y6, Y4
@@ -125,13 +166,11 @@ probe:
 	VPADDD     Y5, Y1, Y1
 	VPSRLD     $16, Y1, Y1
 	VPADDD     Y7, Y1, Y1
-	NAME
-	VMOVDQU    (R9)(DX*4), Y2
-	EMIT(Y6)
-	ADDQ       $8, DX
+	NAME(Y1)
 	CMPL       CX, $0xff
 	JEQ        probe
 
+	EMIT(Y6, Y1, Y2)
 	POPCNTL CX, CX
 	LEAQ    -8(DX)(CX*1), DX
 	CMPQ    DX, R10
@@ -171,20 +210,20 @@ block:
 	VPADDD  Y2, Y1, Y1
 	VPADDD  Y4, Y3, Y3
 	VPADDD  Y6, Y5, Y5
-	VPSUBD  Y7, Y10, Y7
 	VPADDD  Y3, Y1, Y1
-	VPSUBD  Y5, Y7, Y7
-	VPSUBD  Y1, Y7, Y7
+	VPADDD  Y7, Y5, Y5
+	VPADDD  Y5, Y1, Y1
+	VPABSD  Y1, Y7
+	EMIT(Y10, Y8, Y9)
 
 	VPERMD   (R8)(DX*4), Y7, Y4
-	VPERMD   (R9)(DX*4), Y7, Y2
-	SPLAT(SI, X1, Y1)
-	VPADDD   Y11, Y1, Y1
-	VPCMPGTD Y1, Y12, Y5
+	VPERMD   (R9)(DX*4), Y7, Y9
+	SPLAT(SI, X8, Y8)
+	VPADDD   Y11, Y8, Y8
+	VPCMPGTD Y8, Y12, Y5
 	VPCMPEQD Y0, Y4, Y4
-	VPAND    Y5, Y4, Y4
-	NAME
-	EMIT(Y4)
+	VPAND    Y5, Y4, Y10
+	NAME(Y8)
 
 	LEAQ    7(SI), BX
 	CMPQ    BX, R14
@@ -198,9 +237,12 @@ block:
 	CMOVQCC BX, SI
 	CMOVQLS CX, DX
 	CMPQ    DX, R10
-	JGE     done
+	JGE     merged
 	CMPQ    SI, R14
 	JLE     block
+
+merged:
+	EMIT(Y10, Y8, Y9)
 
 done:
 	VZEROUPPER
@@ -210,84 +252,87 @@ done:
 	MOVQ DX, next+48(FP)
 	RET
 
-// func findMarksAVX2(table *uint32, low uint32, keys *uint32, runs *Run, n int, counts, names, places *uint32) int
-TEXT ·findMarksAVX2(SB), NOSPLIT, $0-72
-	MOVQ         table+0(FP), DI
-	MOVL         low+8(FP), BX
-	SPLAT(BX, X15, Y15)
-	MOVQ         keys+16(FP), R8
-	MOVQ         runs+24(FP), R9
-	MOVQ         n+32(FP), R10
-	MOVQ         counts+40(FP), R11
-	MOVQ         names+48(FP), R12
-	MOVQ         places+56(FP), R13
-	LEAQ         ·packLanes(SB), R15
-	VPBROADCASTD eight<>(SB), Y14
-	VMOVDQU      iota<>(SB), Y13
-	XORL         AX, AX
+#define HASHED(i) \
+	MOVL (4*i)(SI), BX \
+	ANDL R14, BX
+
+// func findMarksAVX2(table *uint32, low uint32, keys *uint32, runs *Run, n int, last uint32, tallies *Tally, names, places *uint32) int
+TEXT ·findMarksAVX2(SB), NOSPLIT, $0-80
+	MOVQ table+0(FP), DI
+	MOVL low+8(FP), R14
+	SPLAT(R14, X15, Y15)
+	MOVQ keys+16(FP), R8
+	MOVQ runs+24(FP), R9
+	MOVQ n+32(FP), R10
+	MOVL last+40(FP), BX
+	SPLAT(BX, X14, Y14)
+	MOVQ tallies+48(FP), R11
+	MOVQ names+56(FP), R12
+	MOVQ places+64(FP), R13
+	LEAQ ·packLanes(SB), R15
+	XORL AX, AX
 
 run:
-	MOVL         (const_RunsAhead*Run__size+Run_Start)(R9), SI
-	MOVL         (const_RunsAhead*Run__size+Run_Len)(R9), CX
-	LEAQ         (R8)(SI*4), SI
-	PREFETCHT0   (SI)
-	PREFETCHT0   (SI)(CX*2)
-	PREFETCHT0   (SI)(CX*4)
-	MOVL         Run_Start(R9), SI
-	LEAQ         (R8)(SI*4), SI
-	MOVL         Run_Len(R9), CX
-	VPBROADCASTD Run_Len(R9), Y12
-	VPBROADCASTD Run_First(R9), Y11
-	SUBL         AX, (R11)
+	MOVL       (const_RunsAhead*Run__size+Run_Start)(R9), SI
+	PREFETCHT0 (R8)(SI*4)
+	PREFETCHT0 64(R8)(SI*4)
+	PREFETCHT0 128(R8)(SI*4)
+	MOVL       Run_Start(R9), SI
+	LEAQ       (R8)(SI*4), SI
+	MOVL       Run_First(R9), DX
+	MOVL       AX, Tally_Count(R11)
 
+	// CX is the number of lanes before last, or 32 if it is in none.
 vector:
-	VMOVDQU    (SI), Y0
-	VPAND      Y15, Y0, Y5
-	VPCMPGTD   Y13, Y12, Y4
-	VPCMPEQD   Y2, Y2, Y2
-	VPGATHERDD Y4, (DI)(Y5*4), Y2
-	VPXOR      Y2, Y0, Y0
-	VPOR       Y15, Y0, Y0
-	VPCMPEQD   Y15, Y0, Y0
-	VPCMPGTD   Y13, Y12, Y4
-	VPAND      Y4, Y0, Y0
-	VPAND      Y15, Y2, Y2
-	VMOVMSKPS  Y0, BX
+	VPCMPEQD  (SI), Y14, Y0
+	VMOVMSKPS Y0, CX
+	TZCNTL    CX, CX
+	GATHER(HASHED, DI, Y2, Y4, Y5)
+	VPXOR     (SI), Y2, Y0
+	VPOR      Y15, Y0, Y0
+	VPCMPEQD  Y15, Y0, Y0
+	VPAND     Y15, Y2, Y2
+	VMOVMSKPS Y0, BX
+	BZHIL     CX, BX, BX
 	PACK(Y3)
-	VPERMD     Y2, Y3, Y2
-	VPADDD     Y11, Y3, Y3
-	VMOVDQU    Y3, (R12)(AX*4)
-	VMOVDQU    Y2, (R13)(AX*4)
-	ADDQ       BX, AX
-	VPADDD     Y14, Y11, Y11
-	VPSUBD     Y14, Y12, Y12
-	ADDQ       $32, SI
-	SUBQ       $8, CX
-	JGT        vector
+	SPLAT(DX, X1, Y1)
+	VPERMD    Y2, Y3, Y2
+	VPADDD    Y1, Y3, Y3
+	VMOVDQU   Y3, (R12)(AX*4)
+	VMOVDQU   Y2, (R13)(AX*4)
+	ADDQ      BX, AX
+	ADDL      $8, DX
+	ADDQ      $32, SI
+	CMPL      CX, $32
+	JEQ       vector
 
-	ADDL AX, (R11)
-	ADDQ $4, R11
+	LEAL -8(DX)(CX*1), DX
+	MOVL DX, Tally_Name(R11)
+	MOVL AX, BX
+	SUBL Tally_Count(R11), BX
+	MOVL BX, Tally_Count(R11)
+	ADDQ $Tally__size, R11
 	ADDQ $Run__size, R9
 	DECQ R10
 	JGT  run
 
 	VZEROUPPER
-	MOVQ AX, ret+64(FP)
+	MOVQ AX, ret+72(FP)
 	RET
 
 // LACKS sets the sign of Y6 in those lanes of the mask Y4 whose numbers in
 // Y1 the set at DI lacks. Y15 holds 31.
 #define LACKS \
 	VPSRLD     $5, Y1, Y5         \
-	VPCMPEQD   Y6, Y6, Y6         \
-	VMOVDQA    Y4, Y7             \
-	VPGATHERDD Y7, (DI)(Y5*4), Y6 \
+	VPAND      Y4, Y5, Y5         \
+	VMOVDQU    Y5, (SP)           \
+	GATHER(STACKED, DI, Y6, Y5, Y7) \
 	VPANDN     Y15, Y1, Y5        \
 	VPSLLVD    Y5, Y6, Y6         \
 	VPANDN     Y4, Y6, Y6
 
 // func siftAVX2(set, keys *uint32, counted int, first uint32, numbers *uint32, n int, outKeys, outNumbers *uint32) int
-TEXT ·siftAVX2(SB), NOSPLIT, $0-72
+TEXT ·siftAVX2(SB), NOSPLIT, $32-72
 	MOVQ  set+0(FP), DI
 	MOVQ  keys+8(FP), R8
 	MOVQ  counted+16(FP), R10
@@ -327,6 +372,8 @@ counted:
 
 	MOVQ         numbers+32(FP), R9
 	MOVQ         n+40(FP), R10
+	TESTQ        R10, R10
+	JEQ          pad
 	SPLAT(R10, X12, Y12)
 	VMOVDQU      iota<>(SB), Y13
 	VPBROADCASTD thirtyOne<>(SB), Y15
@@ -336,13 +383,14 @@ listed:
 	VMOVDQU  (R11), Y2
 	VPCMPGTD Y13, Y12, Y4
 	LACKS
-	EMIT(Y6)
+	EMIT(Y6, Y1, Y2)
 	VPSUBD   Y14, Y12, Y12
 	ADDQ     $32, R9
 	ADDQ     $32, R11
 	SUBQ     $8, R10
 	JGT      listed
 
+pad:
 	VPBROADCASTD lowBits<>(SB), Y0
 	VMOVDQU      Y0, (R13)(AX*4)
 	VMOVDQU      Y0, 32(R13)(AX*4)
@@ -350,44 +398,39 @@ listed:
 	MOVQ         AX, ret+64(FP)
 	RET
 
-// func survivorsAVX2(set, names, values *uint32, n int, table, out *uint32) int
-TEXT ·survivorsAVX2(SB), NOSPLIT, $0-56
-	MOVQ         set+0(FP), DI
-	MOVQ         names+8(FP), R8
-	MOVQ         values+16(FP), R9
-	MOVQ         n+24(FP), R10
-	MOVQ         table+32(FP), R11
-	MOVQ         out+40(FP), R12
-	LEAQ         ·packLanes(SB), R15
-	XORL         AX, AX
-	VPBROADCASTD lowBits<>(SB), Y11
-	SPLAT(R10, X12, Y12)
-	VMOVDQU      iota<>(SB), Y13
-	VPBROADCASTD eight<>(SB), Y14
-	VPBROADCASTD thirtyOne<>(SB), Y15
+// func survivorsAMD64(set, names, values *uint32, n int, table, out *uint32) int
+// It takes one name at a time, with no branch: two gathers in a row are slower.
+// n is positive.
+TEXT ·survivorsAMD64(SB), NOSPLIT, $0-56
+	MOVQ set+0(FP), DI
+	MOVQ names+8(FP), R8
+	MOVQ values+16(FP), R9
+	MOVQ n+24(FP), R10
+	MOVQ table+32(FP), R11
+	MOVQ out+40(FP), R12
+	XORL AX, AX
+	XORL DX, DX
+	XORL SI, SI
 
-vector:
-	VMOVDQU    (R8), Y1
-	VPCMPGTD   Y13, Y12, Y4
-	VPAND      Y1, Y4, Y7
-	VPAND      Y11, Y1, Y5
-	VPGATHERDD Y7, (R11)(Y5*4), Y1
-	LACKS
-	VMOVMSKPS  Y6, BX
-	PACK(Y3)
-	VPERMD     Y1, Y3, Y1
-	VPERMD     (R9), Y3, Y2
-	VMOVDQU    Y1, (R12)(AX*4)
-	ADDQ       BX, AX
-	VMOVDQU    Y2, (R12)(AX*4)
-	ADDQ       BX, AX
-	VPSUBD     Y14, Y12, Y12
-	ADDQ       $32, R8
-	ADDQ       $32, R9
-	SUBQ       $8, R10
-	JGT        vector
+name:
+	MOVL    (R8)(DX*4), BX
+	MOVL    BX, CX
+	ADDL    $-const_Indirect, CX
+	CMOVLCC SI, CX
+	CMOVLCS (R11)(CX*4), BX
+	MOVL    (R9)(DX*4), R13
+	MOVL    BX, (R12)(AX*8)
+	MOVL    R13, 4(R12)(AX*8)
+	MOVL    BX, CX
+	SHRL    $5, CX
+	MOVL    (DI)(CX*4), CX
+	BTL     BX, CX
+	SBBQ    $-1, AX
+	INCQ    DX
+	CMPQ    DX, R10
+	JLT     name
 
-	VZEROUPPER
+	ADDQ AX, AX
 	MOVQ AX, ret+48(FP)
 	RET
 
@@ -418,7 +461,7 @@ vector:
 
 // func belowAVX2(table, positions *uint32, n int, limit uint32, out *uint32) int
 // It reads nothing past the positions.
-TEXT ·belowAVX2(SB), NOSPLIT, $0-48
+TEXT ·belowAVX2(SB), NOSPLIT, $32-48
 	MOVQ         table+0(FP), DI
 	MOVQ         positions+8(FP), SI
 	MOVQ         n+16(FP), CX
@@ -434,9 +477,10 @@ TEXT ·belowAVX2(SB), NOSPLIT, $0-48
 vector:
 	VPCMPGTD   Y13, Y12, Y4
 	VPMASKMOVD (SI), Y4, Y5
-	VMOVDQA    Y15, Y1
-	VPGATHERDD Y4, (DI)(Y5*4), Y1
-	VPCMPGTD   Y1, Y15, Y4
+	VMOVDQU    Y5, (SP)
+	GATHER(STACKED, DI, Y1, Y5, Y6)
+	VPCMPGTD   Y1, Y15, Y5
+	VPAND      Y5, Y4, Y4
 	VMOVMSKPS  Y4, BX
 	PACK(Y3)
 	VPERMD     Y1, Y3, Y1
@@ -569,6 +613,10 @@ line:
 	MOVQ         AX, ret+24(FP)
 	RET
 
+#define WORD_OF(i) \
+	MOVL (4*i)(SI), BX \
+	SHRL $5, BX
+
 // func renumberAVX2(set, before, values *uint32, n int, held *uint32)
 // n is a positive multiple of 8.
 TEXT ·renumberAVX2(SB), NOSPLIT, $0-40
@@ -586,13 +634,8 @@ TEXT ·renumberAVX2(SB), NOSPLIT, $0-40
 
 vector:
 	VMOVDQU    (SI), Y0
-	VPSRLD     $5, Y0, Y5
-	VMOVDQA    Y12, Y4
-	VPXOR      Y1, Y1, Y1
-	VPGATHERDD Y4, (DI)(Y5*4), Y1
-	VMOVDQA    Y12, Y4
-	VPXOR      Y2, Y2, Y2
-	VPGATHERDD Y4, (R8)(Y5*4), Y2
+	GATHER(WORD_OF, DI, Y1, Y4, Y5)
+	GATHER(WORD_OF, R8, Y2, Y4, Y5)
 	VPANDN     Y15, Y0, Y0
 	VPSLLVD    Y0, Y1, Y1
 	VMOVMSKPS  Y1, BX

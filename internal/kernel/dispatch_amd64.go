@@ -1,7 +1,6 @@
 package kernel
 
 import (
-	"math"
 	"math/bits"
 	"unsafe"
 
@@ -10,7 +9,7 @@ import (
 
 func widest() instructionSet {
 	switch x := &cpu.X86; {
-	case !x.HasAVX2 || !x.HasBMI2 || !x.HasPOPCNT:
+	case !x.HasAVX2 || !x.HasBMI1 || !x.HasBMI2 || !x.HasPOPCNT:
 		return portable
 	case !x.HasAVX512F:
 		return avx2
@@ -23,7 +22,7 @@ func widest() instructionSet {
 // packLanes[mask] lists the lanes set in mask, one a byte. It stands in for
 // the compress instruction that AVX2 lacks.
 //
-//nolint:unused // read by mergeAVX2
+//nolint:unused // read by the AVX2 kernels
 var packLanes = func() (table [256]uint64) {
 	for mask := 1; mask < len(table); mask++ {
 		table[mask] = table[mask&(mask-1)]<<8 | uint64(bits.TrailingZeros(uint(mask)))
@@ -43,13 +42,6 @@ func merge(keys []uint32, a, b Span, aShift, bShift uint32, aOut, bOut []uint32)
 	return mergePortable(keys, a, b, aShift, bShift, aOut, bOut)
 }
 
-func probe(keys []uint32, row []Cell, b Span, aOut, bOut []uint32) (n int, next uint32) {
-	if active >= avx512 && cpu.X86.HasAVX512VPOPCNTDQ {
-		return probeAVX512(&keys[0], &row[0], len(row), b, &aOut[0], &bOut[0])
-	}
-	return probePortable(keys, row, b, aOut, bOut)
-}
-
 func selectShard(values []uint32, first, span uint32, out []uint32) int {
 	whole, n := 0, 0
 	if active >= avx512 && len(values) >= 16 {
@@ -60,26 +52,6 @@ func selectShard(values []uint32, first, span uint32, out []uint32) int {
 		n = selectAVX2(&values[0], whole, first, span, &out[0])
 	}
 	return n + selectPortable(values[whole:], first, span, out[n:])
-}
-
-// worthGathering is the fewest values for which a gather beats a load for each.
-const worthGathering = 6
-
-func pairsOutside(s Set, a, b, out []uint32) int {
-	if active >= avx512 && len(a) >= worthGathering {
-		return pairsOutsideAVX512(&s[0], &a[0], &b[0], len(a), &out[0])
-	}
-	return pairsOutsidePortable(s, a, b, out)
-}
-
-func lookUp(positions, table []uint32) {
-	whole := 0
-	// A gather's positions are signed.
-	if active >= avx512 && len(positions) >= 16 && len(table) <= math.MaxInt32 {
-		whole = len(positions) &^ 15
-		lookUpAVX512(&positions[0], whole, &table[0])
-	}
-	lookUpPortable(positions[whole:], table)
 }
 
 func atMost(values *[Block]uint32, limit uint32) uint64 {
@@ -109,11 +81,11 @@ func meet(m *Meeting, l *List, keys, values []uint32) (at uint32, next int) {
 	return meetPortable(m, l, keys, values)
 }
 
-func findMarks(t Marks, keys []uint32, runs []Run, counts, names, places []uint32) int {
+func findMarks(t Marks, keys []uint32, runs []Run, last uint32, tallies []Tally, names, places []uint32) int {
 	if active >= avx2 {
-		return findMarksAVX2(&t[0], uint32(len(t)-1), data(keys), &runs[0], len(runs), &counts[0], &names[0], &places[0])
+		return findMarksAVX2(&t[0], uint32(len(t)-1), data(keys), &runs[0], len(runs), last, &tallies[0], &names[0], &places[0])
 	}
-	return findMarksPortable(t, keys, runs, counts, names, places)
+	return findMarksPortable(t, keys, runs, last, tallies, names, places)
 }
 
 func sift(s Set, keys []uint32, first uint32, numbers, outKeys, outNumbers []uint32) int {
@@ -124,8 +96,8 @@ func sift(s Set, keys []uint32, first uint32, numbers, outKeys, outNumbers []uin
 }
 
 func survivors(s Set, names, values, table, out []uint32) int {
-	if active >= avx2 {
-		return survivorsAVX2(&s[0], data(names), data(values), len(names), data(table), data(out))
+	if active >= avx2 && len(names) > 0 {
+		return survivorsAMD64(&s[0], &names[0], &values[0], len(names), &table[0], &out[0])
 	}
 	return survivorsPortable(s, names, values, table, out)
 }
@@ -166,9 +138,6 @@ func hasIntersect() bool
 func mergeIntersect(keys *uint32, a, b Span, aShift, bShift uint32, aOut, bOut *uint32) int
 
 //go:noescape
-func probeAVX512(keys *uint32, row *Cell, cells int, b Span, aOut, bOut *uint32) (n int, next uint32)
-
-//go:noescape
 func mergeAVX512(keys *uint32, a, b Span, aShift, bShift uint32, aOut, bOut *uint32) int
 
 //go:noescape
@@ -176,12 +145,6 @@ func mergeAVX2(keys *uint32, a, b Span, aShift, bShift uint32, aOut, bOut *uint3
 
 //go:noescape
 func selectAVX512(values *uint32, n int, first, span uint32, out *uint32) int
-
-//go:noescape
-func pairsOutsideAVX512(set, a, b *uint32, n int, out *uint32) int
-
-//go:noescape
-func lookUpAVX512(positions *uint32, n int, table *uint32)
 
 //go:noescape
 func atMostAVX2(values *[Block]uint32, limit uint32) uint64
@@ -196,13 +159,10 @@ func prefetch(first unsafe.Pointer, bytes uintptr)
 func meetAVX2(m *Meeting, l *List, keys, values *uint32, n int) (at uint32, next int)
 
 //go:noescape
-func findMarksAVX2(table *uint32, low uint32, keys *uint32, runs *Run, n int, counts, names, places *uint32) int
+func findMarksAVX2(table *uint32, low uint32, keys *uint32, runs *Run, n int, last uint32, tallies *Tally, names, places *uint32) int
 
 //go:noescape
 func siftAVX2(set, keys *uint32, counted int, first uint32, numbers *uint32, n int, outKeys, outNumbers *uint32) int
-
-//go:noescape
-func survivorsAVX2(set, names, values *uint32, n int, table, out *uint32) int
 
 //go:noescape
 func keepAVX2(set, values *uint32, n int, out *uint32) int
@@ -221,3 +181,6 @@ func commonBitsAVX2(a, b *uint64, lines int) int
 
 //go:noescape
 func renumberAVX2(set, before, values *uint32, n int, held *uint32)
+
+//go:noescape
+func survivorsAMD64(set, names, values *uint32, n int, table, out *uint32) int

@@ -10,17 +10,9 @@ func merge(keys []uint32, a, b Span, aShift, bShift uint32, aOut, bOut []uint32)
 	return mergePortable(keys, a, b, aShift, bShift, aOut, bOut)
 }
 
-func probe(keys []uint32, row []Cell, b Span, aOut, bOut []uint32) (n int, next uint32) {
-	return probePortable(keys, row, b, aOut, bOut)
-}
-
 func selectShard(values []uint32, first, span uint32, out []uint32) int {
 	return selectPortable(values, first, span, out)
 }
-
-func pairsOutside(s Set, a, b, out []uint32) int { return pairsOutsidePortable(s, a, b, out) }
-
-func lookUp(positions, table []uint32) { lookUpPortable(positions, table) }
 
 func atMost(values *[Block]uint32, limit uint32) uint64 { return atMostPortable(values, limit) }
 
@@ -32,8 +24,8 @@ func meet(m *Meeting, l *List, keys, values []uint32) (at uint32, next int) {
 	return meetPortable(m, l, keys, values)
 }
 
-func findMarks(t Marks, keys []uint32, runs []Run, counts, names, places []uint32) int {
-	return findMarksPortable(t, keys, runs, counts, names, places)
+func findMarks(t Marks, keys []uint32, runs []Run, last uint32, tallies []Tally, names, places []uint32) int {
+	return findMarksPortable(t, keys, runs, last, tallies, names, places)
 }
 
 func sift(s Set, keys []uint32, first uint32, numbers, outKeys, outNumbers []uint32) int {

@@ -1,7 +1,8 @@
 // Package kernel holds the innermost loops of a build. Each has a portable
 // version and, on amd64, vector versions that are chosen at start-up by what
 // the processor offers. GODEBUG=cpu.avx512f=off, with or without
-// cpu.avx2=off, selects the narrower ones.
+// cpu.avx2=off, selects the narrower ones. Only [Merge], [Shard.Select]
+// and [CommonBits] have AVX-512 forms; the others use AVX2 there too.
 package kernel
 
 import "unsafe"

@@ -5,19 +5,34 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 )
 
-// eachSet runs a test under every instruction set that the processor has.
+// eachSet runs a test under every instruction set, and skips by name those
+// that the processor lacks.
 func eachSet(t *testing.T, test func(t *testing.T, rng *rand.Rand)) {
 	t.Helper()
 	defer func() { active = widest() }()
-	for active = portable; active <= widest(); active++ {
-		t.Run([]string{"portable", "avx2", "avx512", "avx512Intersect"}[active], func(t *testing.T) {
+	for set, name := range setNames {
+		t.Run(name, func(t *testing.T) {
+			if active = instructionSet(set); active > widest() {
+				t.Skipf("NOT TESTED: this processor cannot run the %s kernels", name)
+			}
 			test(t, rand.New(rand.NewPCG(1, 2)))
 		})
 	}
 }
+
+// TestMain names the kernels that go untested, even without -v.
+func TestMain(m *testing.M) {
+	if missing := setNames[widest()+1:]; len(missing) > 0 {
+		fmt.Println("NOT TESTED: this processor cannot run these kernels:", strings.Join(missing, ", "))
+	}
+	m.Run()
+}
+
+var setNames = []string{portable: "portable", avx2: "avx2", avx512: "avx512", avx512Intersect: "avx512Intersect"}
 
 func randomValues(rng *rand.Rand, n int) []uint32 {
 	values := make([]uint32, n)
@@ -46,11 +61,11 @@ func twoLists(first, second []uint32, swap bool) (keys []uint32, a, b Span) {
 	return keys, Span{0, uint32(len(first))}, Span{uint32(len(first)), uint32(len(keys))}
 }
 
-// checkIntersection holds a kernel to looking up each key of b that is below limit.
-func checkIntersection(t *testing.T, keys []uint32, a, b Span, limit uint32, room int, kernel func(aOut, bOut []uint32) int) {
+// checkIntersection holds a kernel to looking up each key of b.
+func checkIntersection(t *testing.T, keys []uint32, a, b Span, room int, kernel func(aOut, bOut []uint32) int) {
 	t.Helper()
 	var aWant, bWant []uint32
-	for j := b.Start; j < b.End && keys[j] < limit; j++ {
+	for j := b.Start; j < b.End; j++ {
 		if i, ok := slices.BinarySearch(keys[a.Start:a.End], keys[j]); ok {
 			aWant, bWant = append(aWant, a.Start+uint32(i)), append(bWant, j)
 		}
@@ -76,36 +91,14 @@ func TestMergeAndSearchEqualLookingUpEachKey(t *testing.T) {
 	eachSet(t, func(t *testing.T, rng *rand.Rand) {
 		for range 3000 {
 			keys, a, b := randomLists(rng, []uint32{0, 2_000_000_000}[rng.IntN(2)])
-			checkIntersection(t, keys, a, b, math.MaxUint32, min(a.Len(), b.Len()), func(aOut, bOut []uint32) int {
+			checkIntersection(t, keys, a, b, min(a.Len(), b.Len()), func(aOut, bOut []uint32) int {
 				return Search(keys, a, b, aOut, bOut)
 			})
-			checkIntersection(t, keys, a, b, math.MaxUint32, min(a.Len(), b.Len()), func(aOut, bOut []uint32) int {
+			checkIntersection(t, keys, a, b, min(a.Len(), b.Len()), func(aOut, bOut []uint32) int {
 				aShift, bShift := rng.Uint32(), rng.Uint32()
 				n := Merge(keys, a, b, aShift, bShift, aOut, bOut)
 				for i := range n {
 					aOut[i], bOut[i] = aOut[i]-aShift, bOut[i]-bShift
-				}
-				return n
-			})
-		}
-	})
-}
-
-func TestProbeEqualsLookingUpEachKey(t *testing.T) {
-	eachSet(t, func(t *testing.T, rng *rand.Rand) {
-		for range 3000 {
-			keys, a, b := randomLists(rng, 0)
-			row := make([]Cell, 1+rng.IntN(1<<rng.IntN(8)))
-			limit := uint32(len(row) * CellKeys)
-			for at := a.End; at > a.Start; at-- {
-				if key := keys[at-1]; key < limit {
-					row[key/CellKeys] = Cell{Present: row[key/CellKeys].Present | 1<<(key%CellKeys), Start: at - 1}
-				}
-			}
-			checkIntersection(t, keys, a, b, limit, b.Len(), func(aOut, bOut []uint32) int {
-				n, next := Probe(keys, row, b, aOut, bOut)
-				if covered, _ := slices.BinarySearch(keys[b.Start:b.End], limit); next != b.Start+uint32(covered) {
-					t.Errorf("stopped at %d, want %d", next, b.Start+uint32(covered))
 				}
 				return n
 			})
@@ -125,6 +118,9 @@ func TestShardsPartitionTheValues(t *testing.T) {
 				if want = want[:selectPortable(values, s.first, s.span, want)]; !slices.Equal(got, want) {
 					t.Fatalf("shard %d of %d: got %v, want %v", i, shards, got, want)
 				}
+				if slices.ContainsFunc(values, func(v uint32) bool { return s.Holds(v) != slices.Contains(got, v) }) {
+					t.Fatalf("shard %d of %d: Holds disagrees with Select on %v", i, shards, values)
+				}
 				if others := s.Others().Select(nil, values); shards > 1 && (len(others)+len(got) != len(values) || len(s.Select(nil, others)) > 0) {
 					t.Fatalf("shard %d of %d: the others hold %v", i, shards, others)
 				}
@@ -133,37 +129,6 @@ func TestShardsPartitionTheValues(t *testing.T) {
 			slices.Sort(values)
 			if slices.Sort(all); !slices.Equal(all, values) {
 				t.Fatalf("%d shards hold %v, want %v", shards, all, values)
-			}
-		}
-	})
-}
-
-func TestPairsOutsideAndLookUpEqualTheirDefinitions(t *testing.T) {
-	eachSet(t, func(t *testing.T, rng *rand.Rand) {
-		const limit = 300
-		for range 1000 {
-			set, held, table := make(Set, SetLen(limit)), map[uint32]bool{}, randomValues(rng, limit)
-			for range rng.IntN(limit) {
-				v := rng.Uint32N(limit)
-				set.Add(v)
-				held[v] = true
-			}
-			var a, b, outside, elements []uint32
-			for range rng.IntN(70) {
-				x, y := rng.Uint32N(limit), rng.Uint32N(limit)
-				a, b, elements = append(a, x), append(b, y), append(elements, table[x])
-				if !held[x] && !held[y] {
-					outside = append(outside, x, y)
-				}
-			}
-			got := make([]uint32, 2*len(a)+Slack)
-			got = got[:set.PairsOutside(a, b, got)]
-			slices.Sort(got)
-			if slices.Sort(outside); !slices.Equal(got, outside) {
-				t.Fatalf("outside the set: got %v, want %v", got, outside)
-			}
-			if LookUp(a, table); !slices.Equal(a, elements) {
-				t.Fatalf("looked up %v, want %v", a, elements)
 			}
 		}
 	})

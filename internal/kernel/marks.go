@@ -38,31 +38,39 @@ func (t Marks) Unset(keys []uint32) {
 	}
 }
 
-// Run is some keys of an array, whose names count up from First.
-type Run struct{ Start, Len, First uint32 }
+// Run is rising keys of an array, whose names count up from First.
+type Run struct{ Start, First uint32 }
+
+// Tally is a name and a count.
+type Tally struct{ Name, Count uint32 }
 
 // RunsAhead is how many runs before its turn [Marks.Find] prefetches one.
-const RunsAhead = 8
+const RunsAhead = 12
 
-// Find stores the name and the place of each marked key of the runs, adds their
-// number in each run to counts, and returns the total. There is a run at
-// least. keys needs a capacity of [Slack] more, runs of [RunsAhead] more,
-// and the outputs room for the results plus Slack.
-func (t Marks) Find(keys []uint32, runs []Run, counts, names, places []uint32) int {
-	_, _, _ = keys[:len(keys)+Slack], runs[:len(runs)+RunsAhead], counts[len(runs)-1]
-	return findMarks(t, keys, runs, counts, names, places)
+// Find reads each run up to the key last, which it holds, and which is larger
+// than any marked key. It stores the name and the place of each marked key on
+// the way, and returns their number. For each run it stores a tally: last's
+// name, and the keys found. There is a run at least. keys needs a capacity of
+// [Slack] more, runs of [RunsAhead] more, and the outputs room for the results plus Slack.
+func (t Marks) Find(keys []uint32, runs []Run, last uint32, tallies []Tally, names, places []uint32) int {
+	_, _ = keys[:len(keys)+Slack], runs[:len(runs)+RunsAhead]
+	return findMarks(t, keys, runs, last, tallies[:len(runs)], names, places)
 }
 
-func findMarksPortable(t Marks, keys []uint32, runs []Run, counts, names, places []uint32) int {
+func findMarksPortable(t Marks, keys []uint32, runs []Run, last uint32, tallies []Tally, names, places []uint32) int {
 	n, low := 0, uint32(len(t)-1)
 	for r, run := range runs {
-		before := n
-		for i, key := range keys[run.Start:][:run.Len] {
+		before, name := n, run.First
+		for _, key := range keys[run.Start:] {
+			if key == last {
+				break
+			}
 			mark := t[key&low]
-			names[n], places[n] = run.First+uint32(i), mark&low
+			names[n], places[n] = name, mark&low
 			n += bit(mark^key <= low)
+			name++
 		}
-		counts[r] += uint32(n - before)
+		tallies[r] = Tally{name, uint32(n - before)}
 	}
 	return n
 }

@@ -73,8 +73,8 @@ const (
 )
 
 // Meet adds the common keys of l and keys, in rising order. keys is not empty,
-// and is followed by [Slack] keys or [NoKey]s that l lacks, values by as
-// many of anything. The outputs need room for the results plus Slack.
+// and is followed by [Slack] larger keys that l lacks, such as [NoKey]; values
+// by as many of anything. The outputs need room for the results plus Slack.
 func (m *Meeting) Meet(l *List, keys, values []uint32) {
 	if at, next := meet(m, l, keys, values); next < len(keys) && at < l.Len {
 		m.search(l, at, keys[next:], values[next:])
@@ -104,27 +104,12 @@ func meetPortable(m *Meeting, l *List, keys, values []uint32) (at uint32, next i
 	return at, next
 }
 
-// search looks keys up in l from position at on. It bisects for four at a
-// time: the chains of loads are independent, so their cache misses overlap.
+// search looks keys up in l from position at on.
 func (m *Meeting) search(l *List, at uint32, keys, values []uint32) {
-	list, n, from, last := m.Keys[l.Start:][:l.Len], m.Found, int(at), len(keys)-1
-	for j := 0; j <= last; j += 4 {
-		k0, k1, k2, k3 := keys[j], keys[min(j+1, last)], keys[min(j+2, last)], keys[min(j+3, last)]
-		// Invariant: if the list holds a key, it does so within size places from that key's p.
-		p0, p1, p2, p3 := from, from, from, from
-		for size := len(list) - from; size > 1; size -= size >> 1 {
-			half := size >> 1
-			p0 += half & -bit(list[p0+half] <= k0)
-			p1 += half & -bit(list[p1+half] <= k1)
-			p2 += half & -bit(list[p2+half] <= k2)
-			p3 += half & -bit(list[p3+half] <= k3)
-		}
-		found := [...]int{p0, p1, p2, p3}
-		for d, p := range found[:min(4, last+1-j)] {
-			m.Names[n], m.Values[n] = l.name(uint32(p)), values[j+d]
-			n += bit(list[p] == keys[j+d])
-		}
-		from = p3
+	names, places := m.Names[m.Found:], m.Values[m.Found:]
+	n := search(m.Keys[l.Start:][at:l.Len], keys, at, 0, names, places)
+	for i := range n {
+		names[i], places[i] = l.name(names[i]), values[places[i]]
 	}
-	m.Found = n
+	m.Found += n
 }

@@ -36,11 +36,10 @@ func siftPortable(s Set, keys []uint32, first uint32, numbers, outKeys, outNumbe
 
 // Survivors copies to out the number behind each name, and the name's value,
 // wherever the set lacks that number, in no particular order. It returns how
-// many elements that makes. An [Indirect] name is looked up in table. The
-// inputs need a capacity of [Slack] more, out room for both plus Slack.
+// many elements that makes. An [Indirect] name is looked up in table, which
+// is not empty. out needs room for both inputs.
 func (s Set) Survivors(names, values, table, out []uint32) int {
-	_, _, _ = names[:len(names)+Slack], values[:len(names)+Slack], out[:2*len(names)+Slack]
-	return survivors(s, names, values, table, out)
+	return survivors(s, names, values[:len(names)], table, out[:2*len(names)])
 }
 
 func survivorsPortable(s Set, names, values, table, out []uint32) int {

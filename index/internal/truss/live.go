@@ -82,13 +82,22 @@ func (l *liveGraph) leastSupport() uint32 {
 	return least
 }
 
+// fallenBefore returns the edges that fell at a lower level.
+func (l *liveGraph) fallenBefore(level uint32) kernel.Set {
+	set := memory.Make[uint32](kernel.SetLen(l.Edges()))
+	// A squeeze has just dropped them all.
+	for first := 0; first < l.Edges() && !l.squeezed(); first += kernel.Block {
+		block := (*[kernel.Block]uint32)(l.support[first:])
+		fallen := kernel.AtMost(block, fallenBase(level)-1) &^ kernel.AtMost(block, fallenBit-1)
+		set[first/32], set[first/32+1] = uint32(fallen), uint32(fallen>>32)
+	}
+	return set
+}
+
 func (l *liveGraph) indexed() bool { return len(l.owners) > 0 }
 
-// index makes the tables that removing an edge needs, unless they are there.
+// index makes the tables that removing an edge needs.
 func (l *liveGraph) index(pool parallel.Pool) error {
-	if l.indexed() {
-		return nil
-	}
 	l.owners = resized(l.owners, l.Edges()/ownerStride+2)
 	v := uint32(0)
 	for i := range l.owners {
@@ -149,22 +158,17 @@ func (l *liveGraph) makeRows(pool parallel.Pool) error {
 	})
 }
 
-// rowCells returns the length of a list's row: about the longest with no more
-// cells than keys, or 0 if that would hold fewer than half of least keys.
+// rowCells returns the length of a list's row, or 0 for none. A list is probed
+// about once for each of its keys, so that is how many cells it may have.
 func rowCells(list []uint32, least int) uint32 {
 	if len(list) < least {
 		return 0
 	}
-	keys := min(len(list), kernel.MaxRowed-kernel.RowKeys)
-	for {
-		if 2*keys < least || keys == 0 {
-			return 0
-		}
-		if cells := list[keys-1]/kernel.RowKeys + 1; int(cells) <= keys+keys/4 {
-			return cells + 1
-		}
-		keys, _ = slices.BinarySearch(list[:keys], uint32(keys*kernel.RowKeys))
+	keys, _ := slices.BinarySearch(list, uint32(min(len(list)*kernel.RowKeys, kernel.NoKey)))
+	if keys = min(keys, kernel.MaxRowed-kernel.RowKeys); keys == 0 || 2*keys < least {
+		return 0
 	}
+	return list[keys-1]/kernel.RowKeys + 2
 }
 
 // describe fills in v's list. An entry is named by its edge, or by its place in lowerEdges.

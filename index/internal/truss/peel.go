@@ -15,7 +15,7 @@ import (
 type PeelOptions struct {
 	// Consume lets Peel overwrite and free the supports.
 	Consume bool
-	// Lean makes it read the graph's own lists until under half of the edges are left.
+	// Lean makes it read the graph's own lists until about half of the edges are left.
 	Lean bool
 }
 
@@ -31,7 +31,7 @@ type allowance struct {
 
 var (
 	ample = allowance{kept: 0.75, edgesPerCell: 1, threads: 32}
-	lean  = allowance{kept: 0.45, edgesPerCell: 4, threads: 8}
+	lean  = allowance{kept: 0.52, edgesPerCell: 4, threads: 8}
 )
 
 // Peel returns the trussness of each edge of r, given its support.
@@ -62,15 +62,29 @@ type peeler struct {
 
 // An edge that falls keeps its level in the place of its support, as
 // fallenBase(level) plus its triangles that are left. There are at most level
-// of these, so removing them does not disturb it. It fits, since a k-truss has
-// k(k-1)/2 edges.
-const fallenBit = 1 << 31
+// of these, so removing them does not disturb it. Low levels are evenly spaced,
+// to be read back quickly. The others take only the room that they need, and
+// so fit, since a k-truss has k(k-1)/2 edges.
+const (
+	fallenBit = 1 << 31
+	lowLevels = 1 << 9
+	lowExcess = lowLevels*lowLevels - lowLevels*(lowLevels+1)/2
+)
 
-func fallenBase(level uint32) uint32 { return fallenBit + uint32(uint64(level)*uint64(level+1)/2) }
+func fallenBase(level uint32) uint32 {
+	if level < lowLevels {
+		return fallenBit + level*lowLevels
+	}
+	return fallenBit + lowExcess + uint32(uint64(level)*uint64(level+1)/2)
+}
 
-// trussnessOf reads the place of a fallen edge's support.
+// trussnessOf reads the place of an edge's support. It gives 2 if the edge has not fallen.
 func trussnessOf(word uint32) uint16 {
-	return uint16(int(math.Sqrt(float64(8*int64(word-fallenBit)+1))+3) >> 1)
+	word = word % fallenBit & -(word / fallenBit)
+	if word < lowLevels*lowLevels {
+		return uint16(word/lowLevels + 2)
+	}
+	return uint16(int(math.Sqrt(float64(8*int64(word-lowExcess)+1))+3) >> 1)
 }
 
 // edgeWork is the cost of removing an edge, apart from its triangles, in triangles.
@@ -200,6 +214,7 @@ func (p *peeler) scan() (more bool) {
 				continue
 			}
 			r.read += kernel.ShardRun / 4
+			found := len(r.fallen)
 			for first := r.unscanned; first < end; first += kernel.Block {
 				block := (*[kernel.Block]uint32)(support[first : first+kernel.Block])
 				for low := kernel.AtMost(block, p.level); low != 0; low &= low - 1 {
@@ -212,6 +227,7 @@ func (p *peeler) scan() (more bool) {
 					block[at] += base
 				}
 			}
+			slices.Reverse(r.fallen[found:])
 		}
 	})
 	for i := range p.removers {
@@ -226,27 +242,29 @@ func (p *peeler) startRound() bool {
 	if len(p.turns.log) >= p.tuning.batch {
 		p.share(true)
 		p.all(func(i int) {
-			p.removers[i].note(p.live, p.turns.log)
+			p.removers[i].note(p.turns.log)
 			p.removers[i].noted = 0
 		})
 		p.turns.log = p.turns.log[:0]
 	}
 	work := 0
-	p.turns.open()
 	for i := range p.removers {
 		r := &p.removers[i]
-		p.turns.log = append(p.turns.log, r.fallen...)
+		p.turns.waiting = append(p.turns.waiting, r.fallen)
 		work, r.work, r.fallen = work+r.work, 0, r.fallen[:0]
 	}
-	p.turns.sort(p.live.Edges())
+	p.turns.addRound()
 	p.share(work >= p.sharedWork)
 	return work > 0
 }
 
 // round takes the turns of the latest round.
 func (p *peeler) round() error {
-	if err := p.live.index(p.pool.Quiet()); err != nil {
-		return err
+	if !p.live.indexed() {
+		p.all(func(i int) { p.removers[i].removed = p.live.fallenBefore(p.level) })
+		if err := p.live.index(p.pool.Quiet()); err != nil {
+			return err
+		}
 	}
 	for head, end := p.turns.first, len(p.turns.log); head < end; {
 		grain := removeGrain
@@ -256,13 +274,13 @@ func (p *peeler) round() error {
 		head = p.gather(head, end, grain, func(i, lo, hi int) {
 			if lo, hi = p.turns.border(p.live, lo), p.turns.border(p.live, hi); lo < hi {
 				r := &p.removers[i]
-				r.note(p.live, p.turns.log[:lo])
+				r.note(p.turns.log[:lo])
 				r.remove(p.live, p.turns.log[lo:hi], func(edges []uint32) { p.change(i, edges) })
 			}
 		})
 		p.each(func(i int) {
 			if p.deliver(i); head == end {
-				p.dropBare(&p.removers[i])
+				p.lineUp(&p.removers[i])
 			}
 		})
 		if err := p.pool.Ctx.Err(); err != nil {
@@ -313,9 +331,9 @@ func lowerUntil(support, edges []uint32, level uint32) int {
 	return len(edges)
 }
 
-// dropBare weighs the fallen edges, and drops those with no triangle left.
+// lineUp weighs and sorts the fallen edges, and drops those with no triangle left.
 // These need no turn: each of their old triangles lacks another edge.
-func (p *peeler) dropBare(r *remover) {
+func (p *peeler) lineUp(r *remover) {
 	n, support, base := 0, p.live.support, fallenBase(p.level)
 	for _, e := range r.fallen {
 		left := support[e] - base
@@ -324,4 +342,5 @@ func (p *peeler) dropBare(r *remover) {
 		r.work += int(left)
 	}
 	r.fallen, r.work = r.fallen[:n], r.work+n*edgeWork
+	r.sorter.sort(r.fallen, p.live.Edges())
 }

@@ -3,7 +3,6 @@ package truss
 import (
 	"slices"
 
-	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/internal/kernel"
 )
 
@@ -18,9 +17,10 @@ type remover struct {
 	noted   int
 
 	fallen     []uint32 // the edges that wait for the next round
-	work       int      // of removing them
-	overflowed bool     // whether an edge that reached the level was left out of fallen
-	unscanned  uint32   // the edges below this are yet to be scanned at the level
+	sorter     edgeSorter
+	work       int    // of removing them
+	overflowed bool   // whether an edge that reached the level was left out of fallen
+	unscanned  uint32 // the edges below this are yet to be scanned at the level
 
 	// Since the last squeeze: the edges that have fallen, and the entries read.
 	fell, read int
@@ -44,10 +44,7 @@ type star struct {
 }
 
 // note adds to the set the turns that have passed, which are all those in log.
-func (r *remover) note(l *liveGraph, log []uint32) {
-	if r.removed == nil {
-		r.removed = memory.Make[uint32](kernel.SetLen(l.Edges()))
-	}
+func (r *remover) note(log []uint32) {
 	for _, e := range log[r.noted:] {
 		r.removed.Add(e)
 	}

@@ -3,6 +3,7 @@ package truss
 import (
 	"math/bits"
 	"slices"
+	"sort"
 
 	"github.com/cks-graph/cks/index/internal/parallel"
 	"github.com/cks-graph/cks/internal/kernel"
@@ -12,7 +13,7 @@ import (
 //
 // Triangles within the dense core, the first nodes, are counted in a bit
 // matrix without being listed. Every other triangle is listed once, from its
-// last node.
+// middle node.
 func Supports(pool parallel.Pool, r *Graph) ([]uint32, error) {
 	pool.Threads = min(pool.Threads, 1+r.Edges()/edgesPerThread)
 	return tuned.supports(pool, r)
@@ -35,18 +36,17 @@ func (t tuning) supports(pool parallel.Pool, r *Graph) ([]uint32, error) {
 	defer x.close()
 	x.share(true)
 	listers := make([]lister, pool.Threads)
-	for edge := int(r.FirstEdge[core]); edge < r.Edges(); {
+	for at := 0; at < r.Edges() && int(core) < r.Nodes(); {
 		if err := pool.Ctx.Err(); err != nil {
 			return nil, err
 		}
-		// A range of edges has few enough triangles not to overfill a buffer by much.
-		grain := min(listGrain, 1+t.batch/int(r.Uppers(r.owner(uint32(edge), 0, uint32(r.Nodes())))))
 		for i := range listers {
-			listers[i].counts, listers[i].tallies = listers[i].counts[:0], listers[i].tallies[:0]
+			l := &listers[i]
+			l.counts, l.ranges, l.tallies = l.counts[:0], l.ranges[:0], l.tallies[:0]
 		}
-		edge = x.gather(edge, r.Edges(), grain, func(i, lo, hi int) {
+		at = x.gather(at, r.Edges(), listGrain, func(i, lo, hi int) {
 			x.slots[i].changes += hi - lo
-			listers[i].list(r, uint32(lo), uint32(hi), t.marks, func(edges []uint32) { x.change(i, edges) })
+			listers[i].list(r, uint32(lo), uint32(hi), core, t.marks, func(edges []uint32) { x.change(i, edges) })
 		})
 		x.each(func(i int) {
 			x.deliver(i)
@@ -54,79 +54,116 @@ func (t tuning) supports(pool parallel.Pool, r *Graph) ([]uint32, error) {
 				listers[from].addCounts(support, x.shards[i])
 			}
 		})
-		pool.Report(edge, r.Edges())
+		pool.Report(at, r.Edges())
 	}
 	return support, pool.Ctx.Err()
 }
 
 // lister is one thread's part in listing triangles. A triangle a < b < c is
-// found from the edge cb, as a common upper neighbour of the two. The edges ca
-// and cb lie side by side, and are counted in the lister; ab may be anywhere.
+// found from b's entry for c: b's upper neighbours are marked, and c's list is
+// read as far as b. That reads the fewest entries, since only the start of each
+// upper list is read. The edges ab lie side by side and are counted in the
+// lister, as is the edge cb; only ca takes a change for each triangle.
 type lister struct {
-	// counts holds this step's triangles on ranges of edges, which tallies delimits.
+	// This step's triangles: on the edges ab of some ranges, and on the edges cb.
 	counts  []uint32
-	tallies []tally
+	ranges  []edgeRange
+	tallies []kernel.Tally
 
+	middles []middle
 	runs    []kernel.Run
 	marks   kernel.Marks
-	meeting kernel.Meeting // the edges ab, and the places of a in c's list
-	// Where c's upper neighbours do not fit the marks: those, padded, and their places.
+	meeting kernel.Meeting // the edges ca, and the places of a in b's list
+	// Where b's upper neighbours do not fit the marks: those, padded, and their places.
 	keys, places []uint32
 	_            cacheLine
 }
 
-// tally is the edges from first up to end.
-type tally struct{ first, end uint32 }
+// edgeRange is the edges from first up to end.
+type edgeRange struct{ first, end uint32 }
 
-// list finds the triangles of the edges cb in [lo, hi), and passes on their edges ab.
-func (l *lister) list(r *Graph, lo, hi uint32, maxMarks int, found func(edges []uint32)) {
-	first := r.owner(lo, 0, uint32(r.Nodes()))
-	l.findRuns(r, first, lo, hi)
-	base, used := r.FirstEdge[first], len(l.counts)
-	l.tallies = append(l.tallies, tally{base, hi})
-	l.counts = append(l.counts, make([]uint32, hi-base)...)
-	m := &l.meeting
-	for c := first; r.FirstEdge[c] < hi; c++ {
-		own := r.FirstEdge[c]
-		from, to := max(lo, own+1), min(hi, r.FirstEdge[c+1]) // a node's first edge has no a
-		if from >= to {
-			continue
-		}
-		uppers, counts, runs := r.UpperList(c)[:to-own-1], l.counts[used+int(own-base):], l.runs[from-lo:to-lo]
-		if room := len(runs)*len(uppers) + kernel.Slack; m.Found+room > len(m.Names) {
+// middle is a node b, and the end of its runs, which start where the last one's end.
+type middle struct {
+	node uint32
+	end  int
+}
+
+// list finds the triangles of the entries for lower neighbours in [lo, hi),
+// but for those within the core, and passes on their edges ca.
+func (l *lister) list(r *Graph, lo, hi, core uint32, maxMarks int, found func(edges []uint32)) {
+	if l.findRuns(r, lo, hi, core); len(l.runs) == 0 {
+		return
+	}
+	m, tallied := &l.meeting, len(l.tallies)
+	l.tallies = slices.Grow(l.tallies, len(l.runs))[:tallied+len(l.runs)]
+	from := 0
+	for _, b := range l.middles {
+		uppers := r.UpperList(b.node)
+		counts, marks := l.countsFor(r.FirstEdge[b.node], r.FirstEdge[b.node+1]), l.mark(uppers, maxMarks)
+		if size := max(4*len(uppers), min(pieceSize, r.Edges())); size+kernel.Slack > len(m.Names) {
 			found(m.Names[:m.Found])
-			m.Found, m.Names, m.Values = 0, atLeast(m.Names, room), atLeast(m.Values, room)
-			if len(m.Names) < pieceSize && r.Edges() > pieceSize {
-				m.Names, m.Values = atLeast(m.Names, pieceSize), atLeast(m.Values, pieceSize)
+			m.Found, m.Names, m.Values = 0, atLeast(m.Names, 2*size), atLeast(m.Values, 2*size)
+		}
+		for from < b.end {
+			if 2*m.Found+kernel.Slack > len(m.Names) {
+				found(m.Names[:m.Found])
+				m.Found = 0
 			}
+			before, to := m.Found, b.end
+			if room := len(m.Names) - m.Found - kernel.Slack; (to-from)*len(uppers) > room {
+				to = from + room/len(uppers)
+			}
+			if runs, tallies := l.runs[from:to], l.tallies[tallied+from:]; marks != nil {
+				m.Found += marks.Find(r.Targets, runs, b.node, tallies, m.Names[before:], m.Values[before:])
+			} else {
+				l.merge(r, b.node, runs, tallies)
+			}
+			for _, place := range m.Values[before:m.Found] {
+				counts[place]++
+			}
+			from = to
 		}
-		before := m.Found
-		if marks := l.mark(uppers, maxMarks); marks != nil {
-			m.Found += marks.Find(r.Targets, runs, counts[from-own:], m.Names[before:], m.Values[before:])
+		if marks != nil {
 			marks.Unset(uppers)
-		} else {
-			l.merge(r, uppers, runs, counts[from-own:])
-		}
-		for _, place := range m.Values[before:m.Found] {
-			counts[place]++
 		}
 	}
 	found(m.Names[:m.Found])
 	m.Found = 0
 }
 
-// findRuns sets runs to the upper list of b, for each edge cb in [lo, hi).
-// The loop is short, so that its cache misses overlap.
-func (l *lister) findRuns(r *Graph, c, lo, hi uint32) {
-	l.runs = slices.Grow(l.runs[:0], int(hi-lo)+kernel.RunsAhead)[:hi-lo]
-	for e := lo; e < hi; c++ {
-		for shift, end := r.firstLower(c), min(hi, r.FirstEdge[c+1]); e < end; e++ {
-			l.runs[e-lo].Start = r.Targets[e+shift]
+// countsFor returns zeroed counts for a range of edges.
+func (l *lister) countsFor(first, end uint32) []uint32 {
+	if last := len(l.ranges) - 1; last >= 0 && l.ranges[last].end == first {
+		l.ranges[last].end = end
+	} else {
+		l.ranges = append(l.ranges, edgeRange{first, end})
+	}
+	used := len(l.counts)
+	l.counts = append(l.counts, make([]uint32, end-first)...)
+	return l.counts[used:]
+}
+
+// findRuns fills middles, and runs with the upper lists of their lower
+// neighbours. The last loop is short, so that its cache misses overlap.
+func (l *lister) findRuns(r *Graph, lo, hi, core uint32) {
+	l.middles, l.runs = l.middles[:0], slices.Grow(l.runs[:0], int(hi-lo)+kernel.RunsAhead)
+	b := uint32(sort.Search(r.Nodes(), func(v int) bool { return r.firstLower(uint32(v)+1) > lo }))
+	for ; lo < hi; b++ {
+		end := min(hi, r.firstLower(b+1))
+		lowers := r.Targets[lo+r.FirstEdge[b+1] : end+r.FirstEdge[b+1]]
+		if lo = end; b < core {
+			inCore, _ := slices.BinarySearch(lowers, core)
+			lowers = lowers[inCore:]
+		}
+		if len(lowers) > 0 && r.Uppers(b) > 0 {
+			for _, c := range lowers {
+				l.runs = append(l.runs, kernel.Run{Start: c})
+			}
+			l.middles = append(l.middles, middle{b, len(l.runs)})
 		}
 	}
 	for i, run := range l.runs {
-		b := run.Start
-		l.runs[i] = kernel.Run{Start: r.Offsets[b], Len: r.Uppers(b), First: r.FirstEdge[b]}
+		l.runs[i] = kernel.Run{Start: r.Offsets[run.Start], First: r.FirstEdge[run.Start]}
 	}
 }
 
@@ -147,7 +184,8 @@ func (l *lister) mark(keys []uint32, maxMarks int) kernel.Marks {
 }
 
 // merge does the work of [kernel.Marks.Find] without a table.
-func (l *lister) merge(r *Graph, uppers []uint32, runs []kernel.Run, counts []uint32) {
+func (l *lister) merge(r *Graph, b uint32, runs []kernel.Run, tallies []kernel.Tally) {
+	uppers := r.UpperList(b)
 	l.keys = atLeast(l.keys, len(uppers))
 	keys := pad(l.keys, uppers)
 	for len(l.places) < len(uppers)+kernel.Slack {
@@ -159,10 +197,10 @@ func (l *lister) merge(r *Graph, uppers []uint32, runs []kernel.Run, counts []ui
 	}
 	for i, run := range runs {
 		ahead := runs[:len(runs)+kernel.RunsAhead][i+kernel.RunsAhead]
-		kernel.Prefetch(&r.Targets[ahead.Start], int(ahead.Len))
-		before := m.Found
-		m.Meet(&kernel.List{Start: run.Start, Len: run.Len, After: run.First}, keys, l.places)
-		counts[i] += uint32(m.Found - before)
+		kernel.Prefetch(&r.Targets[ahead.Start], 2*kernel.Slack)
+		before, place := m.Found, uint32(slices.Index(r.Targets[run.Start:], b))
+		m.Meet(&kernel.List{Start: run.Start, Len: place, After: run.First}, keys, l.places)
+		tallies[i] = kernel.Tally{Name: run.First + place, Count: uint32(m.Found - before)}
 	}
 }
 
@@ -177,7 +215,7 @@ var noKeys = [kernel.Slack]uint32(slices.Repeat([]uint32{kernel.NoKey}, kernel.S
 // addCounts adds the lister's counts to those supports that are in the shard.
 func (l *lister) addCounts(support []uint32, shard kernel.Shard) {
 	counts := l.counts
-	for _, t := range l.tallies {
+	for _, t := range l.ranges {
 		for e, end := t.first, uint32(0); e < t.end; e = end {
 			if end = min(t.end, e|(kernel.ShardRun-1)+1); shard.Holds(e) {
 				run := support[e:end]
@@ -186,6 +224,22 @@ func (l *lister) addCounts(support []uint32, shard kernel.Shard) {
 				}
 			}
 			counts = counts[end-e:]
+		}
+	}
+	// A branch here would be mispredicted, so the tallies of other shards are dropped first.
+	var own [pieceSize / 8]kernel.Tally
+	for piece := range slices.Chunk(l.tallies, len(own)) {
+		n := 0
+		for _, t := range piece {
+			own[n] = t
+			kept := int(-t.Count >> 31)
+			if !shard.Holds(t.Name) {
+				kept = 0
+			}
+			n += kept
+		}
+		for _, t := range own[:n] {
+			support[t.Name] += t.Count
 		}
 	}
 }

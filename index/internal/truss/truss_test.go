@@ -28,8 +28,8 @@ func eachGraph(t *testing.T, test func(rng *rand.Rand, pool parallel.Pool, g *gr
 }
 
 // must returns a function that passes on a value, or fails the test on an error.
-func must[T any](value T, err error) func(*testing.T) T {
-	return func(t *testing.T) T {
+func must[T any](value T, err error) func(testing.TB) T {
+	return func(t testing.TB) T {
 		t.Helper()
 		if err != nil {
 			t.Fatal(err)

@@ -13,25 +13,51 @@ import (
 type turns struct {
 	log   []uint32 // the edge of each turn in the latest rounds
 	first int      // the first turn of the last round
-	spare []uint32
+	// waiting holds the edges of the next round, in lists that are each in order.
+	waiting [][]uint32
 }
 
-// open starts a round, to whose turns the caller then appends.
-func (t *turns) open() { t.first = len(t.log) }
+// addRound merges the waiting edges into the log. The lists come from different
+// shards, so a list's edges in one run of a shard follow each other in the log.
+func (t *turns) addRound() {
+	t.first = len(t.log)
+	for {
+		t.waiting = slices.DeleteFunc(t.waiting, func(edges []uint32) bool { return len(edges) == 0 })
+		if len(t.waiting) <= 1 {
+			break
+		}
+		top := 0
+		for i, edges := range t.waiting {
+			if edges[0] > t.waiting[top][0] {
+				top = i
+			}
+		}
+		edges, n := t.waiting[top], 1
+		for run := edges[0] &^ (kernel.ShardRun - 1); n < len(edges) && edges[n] >= run; {
+			n++
+		}
+		t.log, t.waiting[top] = append(t.log, edges[:n]...), edges[n:]
+	}
+	for _, edges := range t.waiting {
+		t.log = append(t.log, edges...)
+	}
+	t.waiting = t.waiting[:0]
+}
 
-// sort puts the last round, whose edges are below limit, in order.
-func (t *turns) sort(limit int) {
-	t.log = slices.Grow(t.log, kernel.Slack)
-	round := t.log[t.first:]
-	t.spare = atLeast(t.spare, len(round))
-	from, to := round, t.spare[:len(round)]
-	if len(round) <= kernel.FewKeys/2 {
-		kernel.SortFew(from, to)
-		from = to
+// edgeSorter puts edges in the order of their turns.
+type edgeSorter struct{ spare []uint32 }
+
+// sort takes distinct edges below limit.
+func (s *edgeSorter) sort(edges []uint32, limit int) {
+	s.spare = atLeast(s.spare, len(edges))
+	from, to := edges, s.spare[:len(edges)]
+	if len(edges) <= kernel.FewKeys/2 {
+		copy(to, from)
+		kernel.SortFew(to, edges)
 	} else {
-		// A radix sort, whose counters are fewer than the keys.
+		// A radix sort, with about as many counters as keys.
 		const widest = 11
-		keyBits, width := bits.Len(uint(limit)), min(widest, bits.Len(uint(len(round))))
+		keyBits, width := bits.Len(uint(limit)), min(widest, bits.Len(uint(len(edges))))
 		passes := (keyBits + width - 1) / width
 		width = (keyBits + passes - 1) / passes
 		var counters [1 << widest]uint32
@@ -39,9 +65,9 @@ func (t *turns) sort(limit int) {
 			sortByDigit(from, to, uint(pass*width), counters[:1<<width])
 			from, to = to, from
 		}
+		copy(edges, from)
 	}
-	copy(round, from)
-	slices.Reverse(round)
+	slices.Reverse(edges)
 }
 
 func sortByDigit(from, to []uint32, shift uint, next []uint32) {
