@@ -51,9 +51,10 @@ func isBipartite(g *graph.Graph) bool {
 			u := stack[len(stack)-1]
 			stack = stack[:len(stack)-1]
 			for _, v := range g.Neighbors(u) {
-				if sides[v] == sides[u] {
+				switch sides[v] {
+				case sides[u]:
 					return false
-				} else if sides[v] == 0 {
+				case 0:
 					sides[v], stack = -sides[u], append(stack, v)
 				}
 			}

@@ -3,12 +3,14 @@ package format
 import (
 	"bytes"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/sink"
+	"github.com/cks-graph/cks/index/graphfile/internal/source"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
 )
 
@@ -65,12 +67,15 @@ func (f textTable) readAdjacencyList(t *layout.Sample) error {
 		f.in.Skip(t.End)
 	}
 	l, err := f.chooseLists(names, t.Rows)
+	if err == nil && names == nil && f.opts.Header == layout.HeaderAuto {
+		err = t.DoubtListHeader(l.Lists)
+	}
 	if err != nil {
 		return err
 	}
 	// Lists of numbers may mix their marks, as in "1: [2, 3]".
 	const marks = ",;:[]"
-	numbers := (names == nil || len(names) <= 2) && len(f.opts.Columns) == 0 && table.Most(100, t.Rows, func(r table.Row) bool {
+	numbers := len(names) <= 2 && len(f.opts.Columns) == 0 && table.Most(100, t.Rows, func(r table.Row) bool {
 		return table.AllFields(r, func(field string) bool { return strings.Trim(field, "0123456789 "+marks) == "" })
 	}) && (t.Sep == ' ' || bytes.IndexByte(t.Text[t.End:], '"') < 0)
 	colons := t.HasColons()
@@ -84,6 +89,9 @@ func (f textTable) readAdjacencyList(t *layout.Sample) error {
 	var cells [][]byte
 	return f.out.EachLine(report.MaxList, func(text []byte) error {
 		line = append(append(line[:0], text...), '\n')
+		if names != nil {
+			line = f.restOfRow(&splitter, line)
+		}
 		if numbers {
 			blankOut(line, marks)
 		} else if at := bytes.Index(line, []byte(": ")); colons && at >= 0 && t.Sep != ' ' {
@@ -111,6 +119,24 @@ func (f textTable) readAdjacencyList(t *layout.Sample) error {
 		}
 		return l.add(id, cells)
 	})
+}
+
+// restOfRow appends the lines that a quoted cell runs on to, as a form's answers may.
+func (f textTable) restOfRow(s *table.Splitter, line []byte) []byte {
+	if bytes.IndexByte(line, '"') < 0 {
+		return line
+	}
+	if _, err := s.Split(line); err == nil || !s.Open {
+		return line
+	}
+	ahead := f.in.Peek(source.SampleSize)
+	more := source.EndLine(slices.Concat(line, ahead))
+	length, err := s.Split(more)
+	if err != nil || len(ahead) == source.SampleSize && length == len(more) {
+		return line
+	}
+	f.in.Skip(length - len(line))
+	return more[:length]
 }
 
 // blankOut replaces the marks in a line by spaces, unless the line has letters.

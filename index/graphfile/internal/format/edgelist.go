@@ -29,8 +29,8 @@ type plan struct {
 	width int
 	// ranges holds the range of each endpoint where those must be numbers, or else zeros.
 	ranges [2]sink.Numbering
-	// numbered says that the sampled ids are numbers, and the columns a guess.
-	numbered bool
+	// guessed says that the user has not given the columns.
+	guessed bool
 	// complex says that an imaginary part follows the weight.
 	complex bool
 }
@@ -212,7 +212,7 @@ func (p *rowParser) parseRow(text []byte) error {
 		return fmt.Errorf("the row %s has %d fields, not %d; quote ids that hold the separator, or give --columns %d,%d to ignore the rest",
 			report.Quote(bytes.TrimSpace(text)), len(fields), l.width, l.Ends[0]+1, l.Ends[1]+1)
 	}
-	if l.header != nil && layout.MayHeadNodes(fields[0]) && len(fields) > 1 && l.startsNodes(fields) {
+	if l.guessed && l.header != nil && layout.MayHeadNodes(fields[0]) && layout.IsNodeHeader(string(fields[0]), string(fields[1])) {
 		return report.At(p.Line, "%s seems to head a table of nodes; save that in a file of its own, or give --columns %d,%d if this row is an edge",
 			report.Quote(bytes.TrimSpace(text)), l.Ends[0]+1, l.Ends[1]+1)
 	}
@@ -221,11 +221,6 @@ func (p *rowParser) parseRow(text []byte) error {
 		weight = attributeWeight(text)
 	}
 	return l.edge(p.Sink, u, v, weight, cell(fields, l.op))
-}
-
-// startsNodes is true of the header of a second table, in a graph whose ids are numbers.
-func (l *plan) startsNodes(fields [][]byte) bool {
-	return l.numbered && layout.IsNodeHeader(string(fields[0]), string(fields[1]))
 }
 
 // attributeWeight returns the weight in a row that ends in networkx's dictionary.

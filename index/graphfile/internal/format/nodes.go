@@ -50,11 +50,17 @@ func (f textTable) readIfNodes(sample *layout.Sample) (done bool, err error) {
 		t.Rows = t.Rows[:split]
 	}
 	nodes, ok := f.nodeTable(names, t.Rows)
-	if f.in.Role == source.Alone && names != nil && (split >= 0 || !t.Complete && f.opts.Format == nil && len(f.opts.Columns) == 0 && f.opts.Project == "") {
+	untold := f.opts.Format == nil && len(f.opts.Columns) == 0 && f.opts.Project == ""
+	if f.in.Role == source.Alone && names != nil && (split >= 0 || !t.Complete && untold && layout.LooksLikeNodes(names, t.Rows)) {
 		nodes, ok = layout.NodeTable(names, t.Rows, "") // edges may follow
 	}
-	if !ok || f.opts.Format != nil && f.opts.Format.Name != string(layout.EdgeList) && !layout.IsNodeHeader(table.Row{Fields: names}.Field(0), table.Row{Fields: names}.Field(1)) {
+	// Lists of neighbours also have each id once.
+	isLists := f.opts.Format != nil && f.opts.Format.Name != string(layout.EdgeList) && (len(names) < 2 || !layout.IsNodeHeader(names[0], names[1]))
+	if !ok || isLists {
 		return false, nil
+	}
+	if f.in.Role == source.Spare && nodes.Name == layout.NoColumn {
+		return true, source.ErrNoNames
 	}
 	f.in.Skip(t.End)
 	edges, err := f.readNodeRows(&t, names, nodes)

@@ -3,7 +3,6 @@ package format
 import (
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
-	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
 )
 
@@ -56,7 +55,7 @@ func (f textTable) chooseColumns(t *layout.Sample, l *plan, names []string) (err
 	if err != nil || len(t.Rows) == 0 || len(f.opts.Columns) > 0 {
 		return err
 	}
-	l.numbered = table.Most(100, t.Rows, func(r table.Row) bool { return scan.IsNumeric(r.Field(l.Ends[0])) })
+	l.guessed = true
 	switch l.width = max(len(names), table.UsualWidth(t.Rows)); {
 	case t.Sep == '\t':
 		l.width = 0 // ids hold no tabs
@@ -75,7 +74,7 @@ func (f textTable) settleCounts(l *plan, c *layout.CountLine, rows *int64) error
 	// The ids of a few edges to add say nothing about the counts.
 	if c.Unlike || matches && !f.opts.Additions {
 		var err error
-		if found.Ids, err = f.out.Numbers(); err != nil {
+		if found.IDs, err = f.out.Numbers(); err != nil {
 			return err
 		}
 		isCounts, err := c.Judge(found)
@@ -86,7 +85,7 @@ func (f textTable) settleCounts(l *plan, c *layout.CountLine, rows *int64) error
 			f.in.Note("counts on line %d passed over", line)
 			return nil
 		}
-		if m > *rows && *rows >= layout.FewRows && n >= int64(len(found.Ids)) && !found.Has(m) && m > 2*n && n <= 4**rows {
+		if m > *rows && *rows >= layout.FewRows && n >= int64(len(found.IDs)) && !found.Has(m) && m > 2*n && n <= 4**rows {
 			f.in.WarnAt(line, "it was read as an edge; if it counts %d nodes and %d edges, the file is truncated after %d", n, m, *rows)
 		}
 	}

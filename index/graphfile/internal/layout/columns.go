@@ -36,6 +36,9 @@ func givenColumn(flag, name string, header []string) (int, error) {
 		column = slices.IndexFunc(header, func(h string) bool { return strings.EqualFold(h, name) })
 	}
 	number, isNumber := scan.Count(name)
+	if key := Key(name); column < 0 && !isNumber && key != "" { // "user_id" for "User ID"
+		column = slices.IndexFunc(header, func(h string) bool { return Key(h) == key })
+	}
 	switch {
 	case column >= 0:
 		return column, nil
@@ -76,6 +79,9 @@ func guessColumns(header []string, rows []table.Row, skip int) ([2]int, error) {
 	if rank != noPair && (named == first || rank == likelyPair && sharesMore(rows, named, first) >= 0 || sharesMore(rows, named, first) > 0) {
 		return named, nil
 	}
+	if rank != noPair && len(candidates) > 2 && named == [2]int{candidates[1], candidates[2]} && isKeyName(header[first[0]]) && isCounter(rows, first[0]) {
+		return named, nil
+	}
 	if isMeasure(nameAt(header, first[0])) || isMeasure(nameAt(header, first[1])) {
 		return first, fmt.Errorf("the columns %s do not seem to hold two endpoints; give --columns", report.QuoteAll(header))
 	}
@@ -99,6 +105,9 @@ func guessColumns(header []string, rows []table.Row, skip int) ([2]int, error) {
 	}
 	if !found {
 		return first, nil
+	}
+	if isDate(rows, first[0]) && rival == [2]int(candidates[1:3]) && table.Overlap(table.Values(rows, rival[0]), table.Values(rows, rival[1])) > 0 {
+		return rival, nil
 	}
 	return first, fmt.Errorf("the endpoints may be in columns %d and %d, or in %d and %d; give --columns %[1]d,%[2]d or --columns %[3]d,%[4]d",
 		first[0]+1, first[1]+1, rival[0]+1, rival[1]+1)

@@ -52,31 +52,32 @@ const FewRows = 20
 // Census is what the rows below a line of counts turned out to hold.
 type Census struct {
 	Rows int64
-	Ids  []int64 // those that are small numbers, rising
+	IDs  []int64 // those that are small numbers, rising
 }
 
+// Has reports whether a row holds the id.
 func (c Census) Has(id int64) bool {
-	_, found := slices.BinarySearch(c.Ids, id)
+	_, found := slices.BinarySearch(c.IDs, id)
 	return found
 }
 
 // allowsNodes reports whether the rows may be those of a graph of n nodes.
 func (c Census) allowsNodes(n int64) bool {
-	distinct := int64(len(c.Ids))
+	distinct := int64(len(c.IDs))
 	switch {
 	case distinct == 0:
 		return n >= 2
 	case n <= distinct:
 		return n == distinct
 	}
-	return n <= 2*c.Rows+1 && (c.Ids[distinct-1] <= n || c.Rows >= table.SampleRows)
+	return n <= 2*c.Rows+1 && (c.IDs[distinct-1] <= n || c.Rows >= table.SampleRows)
 }
 
 // Judge reports whether the row counts what was found. It fails where the row
 // promises more than that, and where either reading is as good.
 func (c *CountLine) Judge(found Census) (isCounts bool, err error) {
 	n, m := c.Numbers[0], c.Numbers[len(c.Numbers)-1]
-	distinct, rows := int64(len(found.Ids)), found.Rows
+	distinct, rows := int64(len(found.IDs)), found.Rows
 	if len(c.Numbers) == 1 {
 		return n == rows || distinct > 0 && found.allowsNodes(n), nil
 	}
@@ -86,7 +87,7 @@ func (c *CountLine) Judge(found Census) (isCounts bool, err error) {
 			return false, c.errEither()
 		}
 		return true, nil
-	case m == rows && rows > 1 && n > distinct && (distinct == 0 || found.Ids[distinct-1] <= n): // most nodes would have no edge
+	case m == rows && rows > 1 && n > distinct && (distinct == 0 || found.IDs[distinct-1] <= n): // most nodes would have no edge
 		return false, c.errEither()
 	case len(c.Numbers) == 2 && !found.Has(max(n, m)) && (m == 2*rows && n == distinct || n == rows && m == distinct) && rows >= FewRows:
 		return true, nil
@@ -103,6 +104,6 @@ func (c *CountLine) errEither() error {
 
 // isShortOf reports whether the ids fit n nodes while m is far from them all.
 func (c Census) isShortOf(n, m int64) bool {
-	distinct := int64(len(c.Ids))
-	return distinct > 0 && c.Ids[distinct-1] <= n && m > n+1 && n <= 4*distinct && (c.Rows >= FewRows || n == distinct && m <= n*(n-1)/2)
+	distinct := int64(len(c.IDs))
+	return distinct > 0 && c.IDs[distinct-1] <= n && m > n+1 && n <= 4*distinct && (c.Rows >= FewRows || n == distinct && m <= n*(n-1)/2)
 }

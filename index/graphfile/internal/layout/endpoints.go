@@ -60,7 +60,7 @@ func Choose(names []string, rows []table.Row, skip int, opts Options) (c Choice,
 func guess(names []string, rows []table.Row, skip int, opts Options) (c Choice, err error) {
 	if !opts.Edges && skip == NoColumn {
 		if l, found := findLists(names, rows); found {
-			return c, l.question(names)
+			return c, l.question(names, rows)
 		}
 	}
 	if opts.Project != "" {

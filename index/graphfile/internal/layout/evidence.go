@@ -95,13 +95,15 @@ func (r reading) beats(first reading, rows int) bool {
 	switch {
 	case min(r.values[0], r.values[1]) < 3 || r.overlap == 0 || r.loops > first.loops && 2*float64(r.loops) >= r.chanceLoops:
 		return false
+	case r.loops == 0 && r.triangles > 0 && first.loops > 0 && first.flaws() >= 3*r.flaws()+2:
+		// Real endpoints differ, where unrelated columns agree by chance.
+		return true
+	case r.loops == 0 && r.flaws() <= first.flaws() && r.triangles > 3*first.triangles+3:
+		return true
 	case first.flaws() >= 2*r.flaws()+max(2, rows/20):
 		// A layer or a time is listed with the same node again and again.
 		return r.overlap >= first.overlap && (r.triangles > 0 || r.overlap > 0.2 && first.triangles == 0) &&
 			(r.triangles > first.triangles || r.overlap > 1.5*first.overlap || first.loops > r.loops)
-	case first.loops >= 2 && r.loops == 0:
-		// Real endpoints differ, where unrelated columns agree by chance.
-		return r.flaws() <= first.flaws() && r.overlap > 0.3 && r.triangles > first.triangles
 	}
 	return r.overlap > max(0.3, 3*first.overlap) && r.triangles > 2*first.triangles+min(2, int(10*first.overlap))
 }
@@ -110,7 +112,7 @@ func (r reading) beats(first reading, rows int) bool {
 // candidates do. Each column that they displace must look like a layer, a
 // relation or a time.
 func betterReading(rows []table.Row, candidates []int) (columns [2]int, found bool) {
-	const widest = 8
+	const widest, fewValues = 8, 8
 	if candidates = candidates[:min(len(candidates), widest)]; len(candidates) < 3 || len(rows) < 3 {
 		return columns, false
 	}
@@ -124,7 +126,8 @@ func betterReading(rows []table.Row, candidates []int) (columns [2]int, found bo
 	for j := 2; j < len(candidates); j++ {
 		for i := range j {
 			displaces := func(k int) bool {
-				return k == i || timed[k] || ordered[k] || 3*values[k] <= 2*min(values[i], values[j])
+				return k == i || timed[k] || ordered[k] || 3*values[k] <= 2*min(values[i], values[j]) ||
+					values[k] <= fewValues && values[k] < max(values[i], values[j])
 			}
 			pair := [2]int{candidates[i], candidates[j]}
 			if !displaces(0) || !displaces(1) || !areAlike(rows, pair) {
@@ -187,6 +190,13 @@ func isTime(rows []table.Row, column int) bool {
 	})
 }
 
+// isDate is [isTime] for a column that cannot as well hold numeric ids.
+func isDate(rows []table.Row, column int) bool {
+	return table.Most(90, rows, func(r table.Row) bool {
+		return scan.IsNumeric(r.Field(column)) && dateOrClock().MatchString(r.Field(column))
+	})
+}
+
 // withoutSpans renames a pair of columns such as "start" and "end" or "from"
 // and "to" if it holds spans of time, and two other columns look like endpoints.
 func withoutSpans(names []string, rows []table.Row) []string {
@@ -221,7 +231,7 @@ func isSpan(rest []string, rows []table.Row, pair [2]int, rank pairRank) bool {
 		years = years && 1000 <= start && start <= 2100
 		return err == nil && (err2 == nil && start <= end || scan.IsNull(r.Field(pair[1])))
 	})
-	dates := isTime(rows, pair[0]) && !table.Most(50, rows, func(r table.Row) bool { return scan.IsInteger(r.Field(pair[0])) })
+	dates := isDate(rows, pair[0])
 	if !forward || dates {
 		return dates
 	}
@@ -230,5 +240,8 @@ func isSpan(rest []string, rows []table.Row, pair [2]int, rank pairRank) bool {
 	if rank == certainPair && !years && !isTime(rows, pair[0]) {
 		return other.triangles > own.triangles && others[0] < pair[0] && other.flaws() <= own.flaws()
 	}
-	return other.triangles > own.triangles || other.overlap > 0 && other.triangles == own.triangles && others[0] < pair[0] && rank != certainPair
+	if rank == certainPair || others[0] > pair[0] {
+		return other.triangles > own.triangles || rank == certainPair && other.overlap > 0 && other.flaws() < own.flaws()
+	}
+	return other.triangles > own.triangles || other.overlap > 0 && other.flaws() <= own.flaws() || own.loops > other.loops && other.flaws() < own.flaws()
 }

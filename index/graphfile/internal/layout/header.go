@@ -84,6 +84,9 @@ func isLoneHeader(fields []string) bool {
 	if len(fields) < 2 || slices.ContainsFunc(fields, scan.IsNumeric) {
 		return false
 	}
+	if _, numbered := numberedColumns(fields); len(fields) > 2 && (fields[0] == "" || numbered && usualNames(fields) > 0 || slices.ContainsFunc(fields[2:], isMeasure)) {
+		return true
+	}
 	if pair, rank := namedPair(fields); rank != noPair && looksLike(table.Row{Fields: fields[pair[0]:]})(table.Row{Fields: fields[pair[1]:]}) {
 		return hasWord(fields[pair[0]], " id name ") || len(fields) > 2 && usualNames(fields) > 2
 	}
@@ -96,7 +99,7 @@ func (t *Sample) IsLoneDoubt() bool {
 		return false
 	}
 	_, rank := namedPair(t.Rows[0].Fields)
-	return rank == likelyPair
+	return rank == likelyPair || rank == possiblePair && scan.IsAmong(t.Rows[0].Fields[0], " V1 X1 col1 column1 Column1 ")
 }
 
 // compareWithNumbers looks at the columns that hold numbers below row i. It
@@ -164,7 +167,9 @@ func (t *Sample) startsWithHeader() bool {
 	}
 	isCode := func(id string) bool { return strings.ContainsAny(id, "0123456789@/") }
 	_, rank := namedPair(first.Fields)
-	return rank != noPair || known >= 2 || first.Fields[0] == "" && isCounter(below, 0) ||
+	isLetter := func(field string) bool { return len(field) == 1 }
+	letters := len(first.Fields) > 2 && table.AllFields(first, isLetter) && !table.Most(10, below, func(r table.Row) bool { return isLetter(r.Field(0)) })
+	return rank != noPair || known >= 2 || usualNames(first.Fields) == len(first.Fields) || letters || first.Fields[0] == "" && isCounter(below, 0) ||
 		!isCode(first.Fields[0]+first.Fields[1]) && table.Most(90, below, func(r table.Row) bool { return isCode(r.Field(0)) && isCode(r.Field(1)) })
 }
 

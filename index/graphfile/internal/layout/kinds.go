@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -16,7 +17,7 @@ import (
 // words that name it. Words that may be two names for one kind share a list.
 var kindWords = [...]string{
 	" user uid person people member customer client student pupil employee worker staff author writer actor actress director player artist " +
-		"musician viewer reader listener reviewer rater voter buyer seller shopper patient doctor teacher developer contributor inventor " +
+		"musician viewer reader listener reviewer rater voter buyer seller shopper patient doctor teacher tutor developer contributor inventor " +
 		"character hero guest attendee participant visitor subscriber account senator legislator woman man researcher scientist ",
 	" movie film show episode video item product sku asin book isbn song track album game app recipe joke anime article paper publication " +
 		"document doc patent post page comic story photo news work title ",
@@ -80,14 +81,15 @@ func judgeKinds(names []string, rows []table.Row, columns [2]int) kinds {
 	// With this many expected, chance gives none once in a thousand tables.
 	const manyLoops = 7
 	avoidsLoops := r.loops == 0 && r.chanceLoops >= manyLoops
-	byChance := r.loops > 0 && math.Abs(float64(r.loops)-r.chanceLoops) <= 1+3*math.Sqrt(r.chanceLoops)
+	byChance := r.loops > 0 && math.Abs(float64(r.loops)-r.chanceLoops) <= 1+3*math.Sqrt(r.chanceLoops) &&
+		(r.loops > 1 || 4*min(r.values[0], r.values[1]) < 3*max(r.values[0], r.values[1]) && max(r.values[0], r.values[1]) < len(rows)-1) && !isOrdered(rows, columns)
 	rated := slices.ContainsFunc(names, func(name string) bool { return hasWord(name, " rating star quantity qty play grade ") })
 	bothIDs := hasWord(a, " id ") && hasWord(b, " id ")
 	oneKnown := first != noKind || second != noKind
 	switch {
 	case avoidsLoops:
 		return oneKind
-	case first != noKind && second != noKind, oneKnown && rated:
+	case first != noKind && second != noKind, (oneKnown || bothIDs) && rated:
 		if r.overlap == 0 {
 			return separateKinds
 		}
@@ -96,6 +98,18 @@ func judgeKinds(names []string, rows []table.Row, columns [2]int) kinds {
 		return mixedKinds
 	}
 	return oneKind
+}
+
+// isOrdered reports whether the same column has the smaller id in every row, which
+// makes sense only within one kind.
+func isOrdered(rows []table.Row, columns [2]int) bool {
+	var seen [3]bool
+	for _, r := range rows {
+		u, _ := scan.Count(r.Field(columns[0]))
+		v, _ := scan.Count(r.Field(columns[1]))
+		seen[1+cmp.Compare(u, v)] = true
+	}
+	return !seen[0] || !seen[2]
 }
 
 // mayNameTwoKinds is false of names that are related, as "rater" and "ratee" or

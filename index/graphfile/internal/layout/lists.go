@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"bytes"
 	"fmt"
 	"slices"
 	"strings"
@@ -25,30 +26,42 @@ func ChooseLists(names []string, rows []table.Row, opts Options) (Lists, error) 
 		ends, err := givenColumns(opts.Columns, names)
 		return Lists{Node: ends[0], Columns: ends[1:], Mark: listMark(rows, ends[0], ends[1], true)}, err
 	}
-	if l, found := findLists(names, rows); found {
+	l, found := findLists(names, rows)
+	if found && l.Mark != 0 {
 		return l, nil
 	}
-	if l, found := numberedColumns(names); found {
-		return l, nil
+	if numbered, ok := numberedColumns(names); ok {
+		numbered.settleNode(names, rows)
+		return numbered, nil
 	}
-	var l Lists
-	if names != nil && table.Widest(rows) <= len(names) {
-		if candidates := candidateColumns(names, rows, NoColumn); names[0] == "" && len(candidates) > 1 {
-			l.Node = candidates[0]
-		}
-		for c := l.Node + 1; c < len(names); c++ {
-			if len(names) == 2 || !isMeasure(names[c]) && !hasWord(names[c], traitWords) {
-				l.Columns = append(l.Columns, c)
-			}
-		}
-	}
-	if table.Widest(rows) == 2 {
+	if l = (Lists{}); table.Widest(rows) == 2 {
 		l.Mark = listMark(rows, 0, 1, true)
+	}
+	if len(names) <= 2 || table.Widest(rows) > len(names) {
+		return l, nil
+	}
+	if names[0] == "" || isMeasure(names[0]) {
+		l.Node = candidateColumns(names, rows, NoColumn)[0]
+	}
+	isNumber := func(c int) bool {
+		return table.Most(100, rows, func(r table.Row) bool { return scan.IsNumeric(r.Field(c)) })
+	}
+	for c := l.Node + 1; c < len(names); c++ {
+		if hasWord(names[c], tieWords) || !isMeasure(names[c]) && !hasWord(names[c], traitWords) && (isNumber(l.Node) || !isNumber(c)) {
+			l.Columns = append(l.Columns, c)
+		}
+	}
+	if l.Columns == nil {
+		return l, fmt.Errorf("none of the columns %s seems to hold neighbours; give the node's and the neighbours' with --columns", report.QuoteAll(names))
 	}
 	return l, nil
 }
 
-func (l Lists) question(names []string) error {
+func (l Lists) question(names []string, rows []table.Row) error {
+	project, heads := " (with --project 2 to join those that are listed together)", table.Values(rows, l.Node)
+	if slices.ContainsFunc(l.Columns, func(c int) bool { return knownShare(rows, heads, c, l.Mark) > 0 }) {
+		project = ""
+	}
 	describe := func(c int) string {
 		if name := nameAt(names, c); name != "" {
 			return "the column " + report.Quote(name)
@@ -56,9 +69,9 @@ func (l Lists) question(names []string) error {
 		return fmt.Sprintf("column %d", c+1)
 	}
 	if l.Mark != 0 {
-		return fmt.Errorf("the cells of %s seem to list several neighbours; give --format adjlist, or --format edgelist if each is one id", describe(l.Columns[0]))
+		return fmt.Errorf("the cells of %s seem to list several neighbours; give --format adjlist%s, or --format edgelist if each is one id", describe(l.Columns[0]), project)
 	}
-	return fmt.Errorf("each row seems to hold a node, in %s, and several of its neighbours; give --format adjlist, or --format edgelist if each row is one edge", describe(l.Node))
+	return fmt.Errorf("each row seems to hold a node, in %s, and several of its neighbours; give --format adjlist%s, or --format edgelist if each row is one edge", describe(l.Node), project)
 }
 
 // findLists looks for evidence that a row holds several edges.
@@ -97,9 +110,9 @@ func numberedColumns(names []string) (l Lists, found bool) {
 		}
 		return strings.Join(rest, " ") + "#"
 	}
-	for first := 1; first+1 < min(len(names), table.MaxNamed); first++ {
+	for first := 0; first+1 < min(len(names), table.MaxNamed); first++ {
 		own := scheme(names[first])
-		if own == "" || own == scheme(names[first-1]) {
+		if own == "" || first > 0 && own == scheme(names[first-1]) {
 			continue
 		}
 		l.Columns = nil
@@ -107,6 +120,14 @@ func numberedColumns(names []string) (l Lists, found bool) {
 			if scheme(names[c]) == own {
 				l.Columns = append(l.Columns, c)
 			}
+		}
+		if first == 0 {
+			// The node's column may come later, but two such names head many an edge list.
+			l.Node = slices.IndexFunc(names, func(name string) bool { return scheme(name) != own })
+			if len(l.Columns) == 1 {
+				continue
+			}
+			return l, l.Node > 0 && len(l.Columns) > 2
 		}
 		if len(l.Columns) > 1 {
 			for l.Node = first - 1; l.Node > 0 && (isMeasure(names[l.Node]) || hasWord(names[l.Node], traitWords)); {
@@ -118,10 +139,9 @@ func numberedColumns(names []string) (l Lists, found bool) {
 	return l, false
 }
 
-// isBorneOut reports whether numbered columns hold the node's neighbours. They may
-// as well be the two endpoints after a key, or an edge's features. It moves Node
-// to the earlier column that they share most ids with.
-func (l *Lists) isBorneOut(names []string, rows []table.Row) bool {
+// settleNode moves Node to the other column that shares most ids
+// with them, and returns that overlap.
+func (l *Lists) settleNode(names []string, rows []table.Row) float64 {
 	listed := map[string]bool{}
 	for _, r := range rows {
 		for _, c := range l.Columns {
@@ -131,14 +151,25 @@ func (l *Lists) isBorneOut(names []string, rows []table.Row) bool {
 		}
 	}
 	share := table.Overlap(table.Values(rows, l.Node), listed)
-	for c := range l.Columns[0] {
+	for c := range min(len(names), table.MaxNamed) {
+		if slices.Contains(l.Columns, c) {
+			continue
+		}
 		if other := table.Overlap(table.Values(rows, c), listed); other > share && !isMeasure(names[c]) && !hasWord(names[c], traitWords) && names[c] != "" {
 			l.Node, share = c, other
 		}
 	}
-	last := l.Columns[len(l.Columns)-1]
+	return share
+}
+
+// isBorneOut reports whether numbered columns hold the node's neighbours. They may
+// as well be the two endpoints after a key, or an edge's features.
+func (l *Lists) isBorneOut(names []string, rows []table.Row) bool {
+	share, last := l.settleNode(names, rows), l.Columns[len(l.Columns)-1]
 	ragged := table.Most(10, rows, func(r table.Row) bool { return r.Field(last) == "" && r.Field(l.Columns[0]) != "" })
 	switch {
+	case len(l.Columns) > 2 && ragged && kindOf(strings.TrimRight(names[last], "0123456789")) != noKind:
+		return true // as the authors of a paper are
 	case hasWord(names[last], tieWords) && (len(l.Columns) > 2 || ragged || share > 0 && kindOf(names[l.Node]) <= 0 && !isMeasure(names[l.Node]) && names[l.Node] != ""):
 		return len(l.Columns) > 2 || ragged || !isKeyName(names[l.Node]) || !isCounter(rows, l.Node) || share > 0.7
 	case hasWord(names[last], otherWords+traitWords+" feat f x attr w dim "):
@@ -146,7 +177,7 @@ func (l *Lists) isBorneOut(names []string, rows []table.Row) bool {
 	case !table.Most(50, rows, func(r table.Row) bool { return scan.IsNumeric(r.Field(l.Node)) }):
 		return share > 0.1 && (l.Columns[0] == 1 || table.Overlap(table.Values(rows, 0), table.Values(rows, 1)) == 0)
 	}
-	return share > 0.2 && (len(l.Columns) > 2 || ragged) && len(table.Values(rows, l.Node)) == len(rows)
+	return (share > 0.2 || share > 0 && len(l.Columns) > 2 && ragged) && (len(l.Columns) > 2 || ragged) && len(table.Values(rows, l.Node)) == len(rows)
 }
 
 // findListCells finds a column whose cells list the ids of an earlier one.
@@ -171,7 +202,10 @@ func findListCells(rows []table.Row, candidates []int) (Lists, bool) {
 			return l, true
 		}
 	}
-	return Lists{}, false
+	node, column := candidates[1], candidates[0] // the lists may come first
+	mark := listMark(rows, node, column, false)
+	return Lists{Node: node, Columns: []int{column}, Mark: mark}, mark != 0 && knownShare(rows, table.Values(rows, node), column, mark) > 0.4 &&
+		len(table.Values(rows, node)) == len(rows)
 }
 
 // listMark returns what separates the ids in a column's cells, or 0 if they seem
@@ -205,7 +239,10 @@ func listMark(rows []table.Row, node, column int, told bool) byte {
 			return scan.IsInteger(r.Field(node)) && scan.Counts(table.ListItems(nil, []byte(r.Field(column)), mark)) != nil
 		}) && 10*len(several) > len(rows) && 10*len(heads) > 9*len(rows)
 		share := knownShare(several, heads, column, mark)
-		if integers || share >= 0.4 || (mark == ';' || mark == '|') && (told || share > 0 && 4*len(several) > len(rows)) || mark == ',' && share > 0.05 && 2*len(several) > len(rows) {
+		switch {
+		case integers, share >= 0.4, told && share > 0,
+			(mark == ';' || mark == '|') && (told || (share > 0 || len(heads) == len(rows) && node+1 == column && table.Widest(rows) == 2) && 4*len(several) > len(rows)),
+			mark == ',' && (told || share > 0.05) && 3*len(several) > len(rows):
 			return mark
 		}
 	}
@@ -237,7 +274,7 @@ func findListRows(names []string, rows []table.Row, candidates []int) (l Lists, 
 	}
 	l.Node = candidates[0]
 	heads, ids := table.Values(rows, l.Node), table.Values(rows, candidates[1])
-	if table.Overlap(heads, ids) == 0 {
+	if table.Overlap(heads, ids) == 0 || hasWord(nameAt(names, candidates[1]), traitWords) {
 		return l, false
 	}
 	for id := range heads {
@@ -265,9 +302,6 @@ func findListRows(names []string, rows []table.Row, candidates []int) (l Lists, 
 	for _, r := range rows {
 		widths[len(r.Fields)] = true
 	}
-	if table.Widest(rows) > len(names) && len(widths) > 1 {
-		l.Columns = nil // later rows may be longer
-	}
 	if !table.Most(50, rows, func(r table.Row) bool { return scan.IsNumeric(r.Field(l.Node)) }) {
 		return l, true
 	}
@@ -288,6 +322,9 @@ func areOfOneForm(rows []table.Row, node, column int) bool {
 func (t *Sample) TakeListHeader(opts Options) []string {
 	if opts.Header == HeaderNo || len(t.Rows) == 0 {
 		return nil
+	}
+	if first := t.Rows[0].Fields; len(t.Rows) == 1 && t.Sep != ' ' && isLoneHeader(first) {
+		return t.Take().Fields
 	}
 	for i := 0; i < min(len(t.Rows)-1, table.TopRows) && opts.Header == HeaderAuto && t.isStranger(i); i++ {
 		if t.headsLists(i, opts) {
@@ -317,6 +354,22 @@ func (t *Sample) headsLists(i int, opts Options) bool {
 	bracketed := func(r table.Row) bool { return table.IsBracketed([]byte(r.Field(len(own.Fields) - 1))) }
 	return numbered || rank >= likelyPair || NamesColumns(own.Fields, opts.Columns) || !bracketed(own) && table.Most(90, below, bracketed) ||
 		i == 0 && t.Sep != ' ' && usualNames(own.Fields) > 0 || usualNames(own.Fields) == len(own.Fields)
+}
+
+// DoubtListHeader fails for a first row that has not been taken for a header, if
+// it is as wide as any and none of its words comes again, though the other rows' do.
+func (t *Sample) DoubtListHeader(l Lists) error {
+	if len(t.Rows) < 4 || !t.Complete || t.Sep == ' ' {
+		return nil
+	}
+	first, below := t.Rows[0], t.Rows[1:]
+	if len(first.Fields) < table.Widest(below) || len(first.Fields) <= 2 && l.Mark == 0 || knownShare(below, table.Values(below, 0), 1, l.Mark) == 0 ||
+		slices.ContainsFunc(first.Fields, func(field string) bool {
+			return scan.IsNumeric(field) || l.Mark != 0 && strings.IndexByte(field, l.Mark) >= 0 && l.Mark != ' ' || bytes.Contains(t.Text[first.End:], []byte(field))
+		}) {
+		return nil
+	}
+	return report.At(first.Line, "%s are in no other row, so this may be a header or a list; give --header yes or --header no", report.QuoteAll(first.Fields))
 }
 
 // hasListHeader reports whether words stand above lists of numbers.

@@ -54,6 +54,7 @@ func NodeTable(names []string, rows []table.Row, path string) (n NodeColumns, ok
 	if _, rank := namedPair(withoutSpans(names, rows)); rank >= likelyPair || len(rows) == 0 && names == nil {
 		return n, false
 	}
+	rows = slices.DeleteFunc(slices.Clone(rows), func(r table.Row) bool { return r.Fields == nil })
 	n.ID = slices.IndexFunc(names, isNodeKey)
 	keyed := n.ID >= 0
 	if !keyed {
@@ -66,25 +67,41 @@ func NodeTable(names []string, rows []table.Row, path string) (n NodeColumns, ok
 	if 20*len(ids) < 19*len(rows) {
 		return n, false
 	}
-	n.Name = nameColumn(names, rows, n.ID)
+	if n.Name = NoColumn; len(rows) > 0 {
+		n.Name = nameColumn(names, rows, n.ID)
+	}
 	width := min(max(len(names), table.Widest(rows)), table.MaxNamed)
 	described := width == 1
+	var unknown []int
 	for c := range width {
 		name := nameAt(names, c)
 		switch {
 		case c == n.ID || names != nil && name == "":
 		case NameScore(name) > 0 && !hasWord(name, tieWords), hasWord(name, traitWords):
-			described = true
-		case called:
-		case (hasWord(name, tieWords) && !hasWord(name, otherWords) || hasWord(name, " id ")) && n.Name == NoColumn, refersTo(rows, c, ids):
+			described = described || len(unknown) == 0 || isNodeKey(nameAt(names, n.ID))
+		case (hasWord(name, tieWords) && !hasWord(name, otherWords) || hasWord(name, " id ")) && n.Name == NoColumn,
+			(!called || names == nil) && n.Name == NoColumn && refersTo(rows, c, ids),
+			len(unknown) == 0 && !described && mayHoldOtherEnds(rows, n.ID, c):
 			return n, false
+		default:
+			unknown = append(unknown, c)
 		}
+	}
+	if len(unknown) > 1 && !described && readingOf(rows, [2]int(unknown)).beats(readingOf(rows, [2]int{n.ID, unknown[0]}), len(rows)) {
+		return n, false // edges, each with a key
 	}
 	if names == nil {
 		return n, called || width == 1 && len(rows) > 1 || width == 2 && n.Name != NoColumn && len(rows) > 2 && len(table.Values(rows, n.Name)) == len(rows) &&
 			table.Most(100, rows, func(r table.Row) bool { return scan.IsInteger(r.Field(0)) })
 	}
 	return n, called || described && (keyed || len(ids) == len(rows) && len(rows) > 2) || isNodeKey(names[n.ID]) && len(rows) > 2
+}
+
+// mayHoldOtherEnds reports whether two columns may be endpoints in a sample of
+// a large shuffled graph, in which hardly an id comes twice.
+func mayHoldOtherEnds(rows []table.Row, id, column int) bool {
+	const large = 100
+	return len(rows) >= large && !rises(rows, id) && areAlike(rows, [2]int{id, column}) && 2*len(table.Values(rows, column)) > len(rows)
 }
 
 // refersTo reports whether a column's values are mostly among the ids. Small
@@ -120,6 +137,12 @@ func nameColumn(names []string, rows []table.Row, id int) int {
 	return column
 }
 
+// LooksLikeNodes reports whether a table would be refused as one of nodes even
+// if it came alone.
+func LooksLikeNodes(names []string, rows []table.Row) bool {
+	return isNodeHeader(names, rows, [2]int{0, 1})
+}
+
 // ErrNodeTable refuses a table of nodes that comes with no edges.
 func ErrNodeTable(header []string) error {
 	return fmt.Errorf("the columns %s look like a table of nodes, not of edges; give it with --names, or give --columns", report.QuoteAll(header))
@@ -127,12 +150,15 @@ func ErrNodeTable(header []string) error {
 
 // IsNodeHeader reports whether a row's first two fields head a table of nodes.
 func IsNodeHeader(id, next string) bool {
-	return isNodeKey(id) && (NameScore(next) > 0 || hasWord(next, traitWords))
+	return isNodeKey(id) && NameScore(next) > 0 || (isNodeKey(id) || strings.EqualFold(id, "name")) && hasWord(next, traitWords)
 }
 
 // MayHeadNodes is a quick test that the first field of such a row passes.
 func MayHeadNodes(id []byte) bool {
-	return len(id) == 2 && id[0]|0x20 == 'i' && id[1]|0x20 == 'd' || len(id) >= 4 && len(id) <= len("node_id") && id[0]|0x20 == 'n' && id[len(id)-1] > '9' && bytes.EqualFold(id[:4], []byte("node"))
+	if len(id) == 2 {
+		return id[0]|0x20 == 'i' && id[1]|0x20 == 'd'
+	}
+	return len(id) >= 4 && len(id) <= len("node_id") && id[0]|0x20 == 'n' && id[len(id)-1] > '9' && (bytes.EqualFold(id[:4], []byte("node")) || bytes.EqualFold(id, []byte("name")))
 }
 
 // MayHeadEdges is a quick test that the first two fields of a header pass.
@@ -146,6 +172,9 @@ func MayHeadEdges(first, second []byte) bool {
 func (t *Sample) TakeNodeHeader(likely bool) []string {
 	for likely && len(t.Rows) > 1 && t.StartsWithTitle() && table.UsualWidth(t.Rows) > 1 && len(t.Rows[1].Fields) > 1 {
 		t.Take()
+	}
+	if len(t.Rows) > 1 && len(t.Rows[0].Fields) == 1 && IsNodeHeader(t.Rows[1].Field(0), t.Rows[1].Field(1)) {
+		t.Take() // a title such as "Nodes"
 	}
 	first := t.Rows[0]
 	switch {

@@ -20,6 +20,9 @@ func guessSeparator(text []byte, parse func(sep byte) *Sample) *Sample {
 			continue
 		}
 		t := parse(s.Sep)
+		if s.Sep == ',' && best != nil && best.cutsCells(t) {
+			best = nil
+		}
 		if score := t.fitness(); score != nil && (best == nil || slices.Compare(score, bestScore) > 0) {
 			best, bestScore = t, score
 		}
@@ -54,6 +57,15 @@ func (t *Sample) fitness() []int {
 		}
 	}
 	return score
+}
+
+// cutsCells reports whether t's separator is that of the lists in the second of
+// other's two columns, as in "a,b|c|d".
+func (t *Sample) cutsCells(other *Sample) bool {
+	return t.Sep != '\t' && table.Widest(t.Rows) > 2 && !table.Most(90, t.Rows, func(r table.Row) bool { return len(r.Fields) == len(t.Rows[0].Fields) }) &&
+		table.Widest(other.Rows) == 2 && table.Most(90, other.Rows, func(r table.Row) bool {
+		return len(r.Fields) == 2 && strings.IndexByte(r.Fields[0], t.Sep) < 0
+	})
 }
 
 func startsWithIntegers(r table.Row) bool {

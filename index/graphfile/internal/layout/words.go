@@ -24,7 +24,7 @@ const (
 	tieWords = " friend contact neighbor neighbour nbr adjacent adjacency adj peer partner alter ego other choice nominee nomination colleague " +
 		"coauthor collaborator parent father mother child children spouse sibling boss manager supervisor mentor mentee advisor report " +
 		"follow follower followee following know like link connection reference ref citation cite cited reply next previous prev related similar " +
-		"referrer inviter opponent supplier owner investor source target dst dest to "
+		"best second third pick referrer inviter opponent supplier owner investor source target origin destination dst dest to "
 	// traitWords name what a table of nodes says about each.
 	traitWords = " age gender sex birth born birthday height income salary class group category community cluster department dept club grade " +
 		"color colour size degree status country city region role description attribute feature "
@@ -110,6 +110,10 @@ func namedPair(names []string) (pair [2]int, best pairRank) {
 	if !slices.ContainsFunc(names, func(name string) bool { return !scan.IsNumeric(name) }) {
 		return pair, noPair
 	}
+	if pair = [2]int{slices.Index(names, "_start"), slices.Index(names, "_end")}; min(pair[0], pair[1]) >= 0 {
+		return pair, certainPair // as Neo4j's APOC writes
+	}
+	pair = [2]int{}
 	var lists [][]string
 	for _, name := range names[:min(len(names), table.MaxNamed)] {
 		lists = append(lists, Words(name[:min(len(name), source.HeadSize)]))

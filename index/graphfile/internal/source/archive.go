@@ -75,9 +75,9 @@ func (m *archiveReading) read(part Part, visit func(Stream) error) error {
 		*s.Account = before
 	case err == nil:
 		m.graph = append(m.graph, part.Name)
-	case rival && !errors.As(err, new(damage)):
+	case rival && !errors.As(err, new(damage)) && !errors.Is(err, ErrNoNames):
 		return ErrSeveralGraphs(append(m.graph, part.Name))
-	case part.Role == Spare && s.Context().Err() == nil:
+	case part.Role == Spare && s.Context().Err() == nil, rival && errors.Is(err, ErrNoNames):
 		m.passed = append(m.passed, part.Name)
 		*s.Account = before
 	default:

@@ -17,9 +17,11 @@ import (
 )
 
 const (
-	utf8Name   = "UTF-8"
+	utf8Name = "UTF-8"
+	// LegacyName is the encoding that an id is taken to have if it is not UTF-8.
 	LegacyName = "Windows-1252"
-	Bom        = "\ufeff"
+	// Bom is the byte-order mark.
+	Bom = "\ufeff"
 )
 
 var xmlEncoding = scan.Pattern(`^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w.:-]{1,40})["']`)

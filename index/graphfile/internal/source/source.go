@@ -58,7 +58,10 @@ const (
 )
 
 // ErrPassedOver is what a visitor returns for a [Spare] stream that it has no use for.
-var ErrPassedOver = errors.New("it is no table of nodes")
+var ErrPassedOver = errors.New("it gives no names")
+
+// ErrNoNames is [ErrPassedOver] for a table of nodes that is not worth reading to its end.
+var ErrNoNames = fmt.Errorf("it is a table of nodes, and %w", ErrPassedOver)
 
 // The kinds of binary stream. Any other stream has the kind "".
 const (
