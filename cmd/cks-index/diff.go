@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"time"
 
 	"github.com/cks-graph/cks/cmd/cks-index/internal/diff"
 	"github.com/cks-graph/cks/index"
@@ -68,6 +69,8 @@ func runDiff(c *call) error {
 	case options.All && options.Table != diff.Nodes && options.Table != diff.Edges:
 		return c.usage("--all needs --what nodes or --what edges")
 	}
+	ctx, stop := context.WithCancel(context.Background())
+	defer stop()
 	var readers [2]*store.Reader
 	for i, path := range paths {
 		if readers[i], err = store.Open(path); err != nil {
@@ -77,8 +80,9 @@ func runDiff(c *call) error {
 		if options.Table != "" && readers[i].Info().Level != index.Exact {
 			return fmt.Errorf("%s: %w", path, diff.ErrNotExact)
 		}
+		go keepEvicting(ctx, readers[i])
 		// Damage that showed later could not be laid to one of the two files.
-		if err := readers[i].VerifyChecksums(context.Background()); err != nil {
+		if err := readers[i].VerifyChecksums(ctx); err != nil {
 			return err
 		}
 	}
@@ -94,6 +98,14 @@ func runDiff(c *call) error {
 		return printJSON(c.stdout, report)
 	}
 	return printDiff(c.stdout, paths, &report)
+}
+
+// keepEvicting stops a pass over a mapped file from ending with all of it resident.
+func keepEvicting(ctx context.Context, r *store.Reader) {
+	const period = 25 * time.Millisecond // in which a pass reads some tens of MB
+	for ticks := time.Tick(period); ctx.Err() == nil; <-ticks {
+		r.Evict()
+	}
 }
 
 func printDiff(out io.Writer, paths []string, r *diffReport) error {

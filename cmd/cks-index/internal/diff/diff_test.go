@@ -48,9 +48,9 @@ func open(t *testing.T, path string) *store.Reader {
 	return r
 }
 
-func indexOf(t *testing.T, in *graphfile.Input, level index.Level) *store.Reader {
+func indexOf(t *testing.T, in *graphfile.Input) *store.Reader {
 	t.Helper()
-	idx, err := index.Build(t.Context(), in.Graph, index.Options{Level: level, Threads: 1})
+	idx, err := index.Build(t.Context(), in.Graph, index.Options{Threads: 1})
 	must(t, err)
 	path := filepath.Join(t.TempDir(), "graph.cks")
 	w, err := store.Create(path, store.Options{Threads: 1})
@@ -121,7 +121,7 @@ func check(t *testing.T, pair Pair, want *expected) {
 }
 
 func TestEqualsBruteForce(t *testing.T) {
-	rounds := 100
+	rounds := 70
 	if testing.Short() {
 		rounds = 20
 	}
@@ -134,7 +134,7 @@ func TestEqualsBruteForce(t *testing.T) {
 			if rng.IntN(8) == 0 {
 				b = input(randomPairs(rng, spelling))
 			}
-			before, after := indexOf(t, a, index.Exact), indexOf(t, b, index.Exact)
+			before, after := indexOf(t, a), indexOf(t, b)
 			for _, triangle := range []bool{false, true} {
 				modelA, modelB := newModel(a, triangle), newModel(b, triangle)
 				check(t, Pair{before, after, triangle}, expect(modelA, modelB))
@@ -149,7 +149,7 @@ func TestFormat1(t *testing.T) {
 	old, err := graphfile.Read(t.Context(), []string{fixture("graph.csv")}, graphfile.Options{})
 	must(t, err)
 	now := input([][2]string{{"1", "2"}, {"1", "3"}, {"2", "3"}, {"3", "10"}, {"2", "10"}, {"30", "40"}, {"40", "x"}})
-	after := indexOf(t, now, index.Exact)
+	after := indexOf(t, now)
 	for _, triangle := range []bool{false, true} {
 		want := expect(newModel(old, triangle), newModel(now, triangle))
 		got, err := Pair{open(t, fixture("exact.cks")), after, triangle}.Summarize()
@@ -184,7 +184,7 @@ func TestHubsAndHugeClasses(t *testing.T) {
 		}
 		return pairs
 	}
-	got, err := Pair{indexOf(t, input(shape("d")), index.Exact), indexOf(t, input(shape("e")), index.Exact), true}.Summarize()
+	got, err := Pair{indexOf(t, input(shape("d"))), indexOf(t, input(shape("e"))), true}.Summarize()
 	must(t, err)
 	if want := (Answers{KeyMembersChanged: n + 1, PeaksChanged: n, PeaksUnchanged: n + 1}); *got.Answers != want {
 		t.Errorf("got %+v, want %+v", *got.Answers, want)

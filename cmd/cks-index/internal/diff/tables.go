@@ -147,9 +147,9 @@ func (l *lister) onlyIn(own *side, p peak, other *side, q peak) {
 	l.row = append(render.AppendList(l.row, own.IDsAt(members), l.Raw), ',')
 }
 
-// edgeChange is an edge from the node being listed.
+// edgeChange is a row of the table of edges.
 type edgeChange struct {
-	order         uint32 // of its other end
+	ends          uint64 // the orders of the source, in the high half, and of the target
 	before, after uint16
 }
 
@@ -164,24 +164,37 @@ func (l *lister) edges() {
 	}
 }
 
+// windowEntries is the most entries for each node of the graph that a window's lists hold.
+const windowEntries = 4
+
 // edgesOf lists, in id order, those edges of one index that pick takes by their
-// trussness in it and in the other.
+// trussness in it and in the other. Id order jumps all over the files, so it
+// takes a window of sources at a time, reads them as they lie, and sorts the rows.
 func (l *lister) edgesOf(own, other *side, pick func(own, other uint16) (edgeChange, bool)) {
-	m := l.matchEdges(own, other)
+	m, orderOf := l.matchEdges(own, other), make([]uint32, own.Nodes())
+	for node := range orderOf {
+		orderOf[node] = own.Order(uint32(node))
+	}
+	var window []uint32
 	var edges []edgeChange
-	for order := range uint32(own.Nodes()) {
-		edges = edges[:0]
-		m.each(own.NodeAt(order), absent, func(neighbor uint32, here, there uint16) {
-			if e, ok := pick(here, there); ok {
-				if e.order = own.Order(neighbor); e.order > order {
+	for next := uint32(0); int(next) < own.Nodes(); window, edges = window[:0], edges[:0] {
+		for entries := 0; entries < windowEntries*own.Nodes() && int(next) < own.Nodes(); next++ {
+			node := own.NodeAt(next)
+			window, entries = append(window, node), entries+int(own.Degree(node))
+		}
+		slices.Sort(window)
+		for _, node := range window {
+			m.each(node, absent, func(neighbor uint32, here, there uint16) {
+				if e, ok := pick(here, there); ok && orderOf[node] < orderOf[neighbor] {
+					e.ends = uint64(orderOf[node])<<32 | uint64(orderOf[neighbor])
 					edges = append(edges, e)
 				}
-			}
-		})
-		slices.SortFunc(edges, func(a, b edgeChange) int { return cmp.Compare(a.order, b.order) })
+			})
+		}
+		slices.SortFunc(edges, func(a, b edgeChange) int { return cmp.Compare(a.ends, b.ends) })
 		for _, e := range edges {
-			l.idAt(own, order)
-			l.idAt(own, e.order)
+			l.idAt(own, uint32(e.ends>>32))
+			l.idAt(own, uint32(e.ends))
 			l.numbers(uint32(e.before), uint32(e.after))
 			l.endRow()
 		}
