@@ -40,6 +40,7 @@ func logs(t *testing.T) []string {
 		"u\tchange_type\tv\n1\t+\t2\n2\t-\t3\n3\t+\t2\n",
 		"ts;from;to;what\r\n2030-01-01;1;2;added\r\n2030-01-01;2;3;removed\r\n2030-01-02;3;2;added\r\n",
 		"# today\n+ 1 2\n- 2 3\n\n+ 3 2\n",
+		"type,from,to\n+,1,2\n-,2,3\n+,3,2\n",
 		"1 2 +\n2 3 -\n3 2 +\n",
 		"1,2,add\n2,3,remove\n3,2,add\n",
 		"add 1 2\nremove 2 3\nadd 3 2\n",
@@ -60,6 +61,12 @@ func TestChangeLogs(t *testing.T) {
 		if got := changesOf(t, log, graphfile.Removals); !strings.Contains(got, "adds an edge") {
 			t.Errorf("%.70q as removals: got %s", log, got)
 		}
+	}
+}
+
+func TestSignsAreOperationsInWhatIsSaidToBeALog(t *testing.T) {
+	if got, want := changesOf(t, "from,to,kind\na,b,+\nb,c,-\n", graphfile.ChangeLog), "+a:b -b:c"; got != want {
+		t.Errorf("got %s, want %s", got, want)
 	}
 }
 
@@ -85,13 +92,15 @@ func TestWhatIsNoChangeLog(t *testing.T) {
 		{"op,source,target\nadd,a,b\nadd,b,c\n", "", "+a:b +b:c"},
 		{"source,target,sign\na,b,+\nb,c,-\n", "", "+a:b +b:c"},
 		{"source,target,action\na,b,like\nb,c,reply\nb,c,-\n", "", "+a:b +b:c"},
+		{"op,from,to\nI,a,b\nD,b,c\n", "", "line 3: \"D\" removes"},
+		{"type,from,to\n+,a,b\n-,b,c\n", "from,to", "+a:b +b:c"},
 		{"a b +\nb c -\n", "", "choose its endpoints with --columns"},
 		{"a b +\nb c -\n", "1,2", "+a:b +b:c"},
 		{"+ a b\n- b c\n", "2,3", "cks-index update"},
 		{"source,target,action\na,b,create\na,b,create\nb,c,delete\n", "", "line 4: \"delete\" removes"},
 		{"source,target,action\na,b,create\na,b,create\nb,c,delete\n", "1,2", "+a:b +b:c"},
 		{"source,target,op\na,b,add\nb,c,remove\n", "1,2", "cks-index update"},
-		{"source,target,op\na,b,add\nb,c,drop\n", "", "line 3: the operation \"drop\" is unknown"},
+		{"source,target,op\na,b,add\nb,c,upsert\n", "", "line 3: the operation \"upsert\" is unknown"},
 		{"user,action,day\na,add,1\nb,remove,2\n", "user,action", "+a:add +b:remove"},
 	} {
 		columns := strings.FieldsFunc(c.columns, func(r rune) bool { return r == ',' })

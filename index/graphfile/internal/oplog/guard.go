@@ -3,6 +3,7 @@ package oplog
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 )
@@ -25,8 +26,8 @@ func (g *Guard) Column(header []string, rows [][]string) int {
 	g.evidence = evidence
 	contradicts := func(row []string) bool { return column < len(row) && g.contradicts([]byte(row[column])) }
 	switch {
-	case evidence == None:
-	case g.doubtful(column) && g.EndsChosen:
+	case evidence <= Faint:
+	case g.doubtful(header, column) && g.EndsChosen:
 	case evidence == NameOnly && !slices.ContainsFunc(rows, contradicts):
 	default:
 		return column
@@ -34,14 +35,21 @@ func (g *Guard) Column(header []string, rows [][]string) int {
 	return -1
 }
 
-// doubtful is false of signs that start their rows, as no signed graph has them there.
-func (g *Guard) doubtful(column int) bool {
-	return g.evidence == NameOnly || g.evidence == Signs && column > 0
+// doubtful is false of signs that start rows with no header, as no signed graph has them there.
+func (g *Guard) doubtful(header []string, column int) bool {
+	return g.evidence == NameOnly || g.evidence == Signs && (column > 0 || header != nil)
 }
+
+// otherRemovals are how logs with words of their own spell a removal. Such a
+// log is not applied, but nor is it taken for a graph.
+var otherRemovals = []string{"d", "drop", "deletion", "removal", "unfollow", "unfriend", "unlink"}
 
 // contradicts passes over a lone sign among other words, where it stands for a missing value.
 func (g *Guard) contradicts(word []byte) bool {
 	op := Parse(word)
+	if op == Unknown && g.Only == Add {
+		return slices.ContainsFunc(otherRemovals, func(other string) bool { return strings.EqualFold(other, string(word)) })
+	}
 	return op != Unknown && op != g.Only && (g.evidence != NameOnly || len(word) > 1)
 }
 

@@ -50,11 +50,14 @@ type Evidence uint8
 const (
 	// None says that no column does.
 	None Evidence = iota
+	// Faint is a later column of + and - under some other name, such as "sign".
+	// It counts only in a file that is said to be a log.
+	Faint
 	// NameOnly is a column with a name such as "action" that mostly holds other
 	// words, as a table of likes and comments does.
 	NameOnly
-	// Signs is a column of + and - that has no name. It may as well hold the
-	// signs of a signed graph.
+	// Signs is a column of + and - that comes first or has no name. It may hold
+	// the signs of a signed graph.
 	Signs
 	// Spelled is a column that mostly holds words such as "add" and "remove".
 	Spelled
@@ -108,10 +111,10 @@ func weigh(name string, rows [][]string, column int) Evidence {
 		return None
 	case 2*(known-signs) >= len(rows):
 		return Spelled
-	case name == "" && (2*known > len(rows) || column == 0):
+	case column == 0 && !strings.EqualFold(name, "sign"), name == "" && 2*known > len(rows):
 		return Signs
 	}
-	return None
+	return Faint
 }
 
 // IsName reports whether a column's name is one that change logs give their operations.

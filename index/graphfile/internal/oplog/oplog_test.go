@@ -32,8 +32,8 @@ func TestColumn(t *testing.T) {
 		{"a,b,action,kind", "1,2,like,add 2,3,like,delete", 3, Spelled},
 		{"", "1,2,add 2,3,remove 3,4,remvoe", 2, Spelled},
 		{"", "+,1,2 -,2,3", 0, Signs},
-		{"a,b,sign", "1,2,+ 2,3,-", -1, None},
-		{"", "1,2,- 2,3,0.5", -1, None},
+		{"a,b,sign", "1,2,+ 2,3,-", 2, Faint},
+		{"", "1,2,- 2,3,0.5", 2, Faint},
 		{"", "add,remove remove,delete", -1, None},
 		{"a,b,weight", "1,2,3", -1, None},
 	} {
