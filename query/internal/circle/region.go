@@ -15,7 +15,7 @@ const (
 	entriesPerNode = 400
 	// mostKept is the most nodes of a region whose memory is used again. Clearing
 	// a larger one would slow every later query.
-	mostKept = 1 << 12
+	mostKept = 1 << 15
 )
 
 // A place is a node's position in a region. The query nodes have the first.
