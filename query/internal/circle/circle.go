@@ -7,7 +7,7 @@
 //     (link.go), where the group gives it none.
 //
 // It reads only neighbours, degrees and supports, and only near the query.
-// docs/circles.md gives the reasons for each step and the measured quality.
+// docs/methods.md gives the reasons for each step and the measured quality.
 package circle
 
 import (
