@@ -57,6 +57,7 @@ var jsonExamples = []example{
 	{name: "lists by position", text: "[[1,2],[0,2],[0,1,3],[2],[]]", want: "0-1 0-2 1-2 2-3 4", says: "by position"},
 	{name: "ragged arrays", text: "[[1,2,3,4],[2,3]]", want: "!--format adjlist"},
 	{name: "ragged arrays as advised", text: "[[1,2,3,4],[2,3]]", opts: format(graphfile.AdjacencyList), want: "1-2 1-3 1-4 2-3"},
+	{name: "edge_index", text: quoted(`{'x':[[1],[2]],'edge_index':[[1,2,3],[2,3,1]]}`), want: numbered},
 	{name: "a map", text: quoted(`{'a':['b','c'],'b':['c'],'d':[],'e':null}`), want: abc + " d e", says: "a map of neighbours"},
 	{name: "a map of equal lists", text: quoted(`{'a':['b','c'],'b':['a','c'],'c':['a','b']}`), want: abc},
 	{name: "a map with nodes called nodes and links", text: quoted(`{'nodes':['links','data'],'links':['data']}`), want: "data-links data-nodes links-nodes"},

@@ -131,6 +131,10 @@ func (j *jsonGraph) readMembers(members []jsonMember) (err error) {
 			s := j.inside(m.place)
 			s.Next()
 			err = j.readObject(outlineOf(s))
+		case m.key == "edge_index" && m.items == 2 && j.opts.Format == nil: // PyTorch Geometric's sources and targets
+			opts := *j.opts
+			opts.Format = shaped(layout.Transposed)
+			err = (&jsonGraph{reading{j.in, j.out, &opts}, j.text}).readList(itemsOf(j.inside(m.place)))
 		default:
 			err = j.readList(itemsOf(j.inside(m.place)))
 		}

@@ -69,15 +69,17 @@ func opensTGF(o Opening) bool {
 	return edges > 0
 }
 
-// countsUp reports whether the lines are numbered, as TGF's nodes nearly always are.
+// countsUp reports whether the lines are numbered, as TGF's nodes nearly always
+// are, and do not start with an edge between numbers.
 func countsUp(o Opening) bool {
 	last := int64(-1)
 	for line := range o.lines() {
-		id, _ := scan.NextField(line)
+		id, rest := scan.NextField(line)
+		label, _ := scan.NextField(rest)
 		n, ok := scan.Count(id)
 		if string(line) == "#" {
 			break
-		} else if !ok || last >= 0 && n != last+1 {
+		} else if !ok || last >= 0 && n != last+1 || last < 0 && scan.IsNumeric(string(label)) {
 			return false
 		}
 		last = n

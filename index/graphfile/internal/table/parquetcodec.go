@@ -7,6 +7,7 @@ import (
 	"errors"
 	"hash/crc32"
 	"io"
+	"strings"
 
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/encoding/thrift"
@@ -19,7 +20,8 @@ import (
 var errLZO = errors.New("its pages are compressed with LZO, which is not read; save it with Snappy, zstd, gzip, Brotli or LZ4")
 
 // needsUnpacking reports whether the library cannot read a file's pages. It lacks
-// the older LZ4 codec, and takes each column's codec from the first row group.
+// the older LZ4 codec, takes each column's codec from the first row group, and
+// prints a warning for every padded page of text.
 func needsUnpacking(meta *format.FileMetaData) (bool, error) {
 	needs := false
 	for _, group := range meta.RowGroups {
@@ -28,10 +30,18 @@ func needsUnpacking(meta *format.FileMetaData) (bool, error) {
 			if codec == format.LZO {
 				return false, errLZO
 			}
-			needs = needs || codec == format.Lz4 || codec != meta.RowGroups[0].Columns[i].MetaData.Codec
+			needs = needs || codec == format.Lz4 || codec != meta.RowGroups[0].Columns[i].MetaData.Codec || isPadded(meta, &chunk.MetaData)
 		}
 	}
 	return needs, nil
+}
+
+// padding is what fastparquet puts after the values of a first-version data page.
+const padding = "\x00\x00\x00\x00\x00\x00\x00\x00"
+
+// isPadded reports whether a chunk's padding would pass for two more values.
+func isPadded(meta *format.FileMetaData, chunk *format.ColumnMetaData) bool {
+	return chunk.Type == format.ByteArray && strings.HasPrefix(meta.CreatedBy, "fastparquet")
 }
 
 // writeUnpacked copies a file whose pages have been checked, without their compression.
@@ -43,7 +53,7 @@ func (p *Parquet) writeUnpacked(to io.Writer, r io.ReaderAt) error {
 		for i := range group.Columns {
 			chunk, start := &group.Columns[i].MetaData, written
 			err := eachPage(r, chunk, func(at, headerSize, size int64) error {
-				page, err := unpackPage(r, chunk.Codec, at, headerSize, size)
+				page, err := unpackPage(r, chunk.Codec, isPadded(meta, chunk), at, headerSize, size)
 				n, _ := w.Write(page)
 				written += n
 				return errors.Join(err, p.ctx.Err())
@@ -55,6 +65,7 @@ func (p *Parquet) writeUnpacked(to io.Writer, r io.ReaderAt) error {
 			chunk.DataPageOffset, chunk.DictionaryPageOffset = int64(start), 0
 		}
 	}
+	meta.CreatedBy = ""
 	footer, err := thrift.Marshal(new(thrift.CompactProtocol), meta)
 	if err != nil {
 		return source.Damaged("Parquet", err)
@@ -64,7 +75,7 @@ func (p *Parquet) writeUnpacked(to io.Writer, r io.ReaderAt) error {
 }
 
 // unpackPage returns a page and its header, as they would be with no compression.
-func unpackPage(r io.ReaderAt, codec format.CompressionCodec, at, headerSize, size int64) ([]byte, error) {
+func unpackPage(r io.ReaderAt, codec format.CompressionCodec, padded bool, at, headerSize, size int64) ([]byte, error) {
 	var header format.PageHeader
 	stored := make([]byte, headerSize+size)
 	if _, err := r.ReadAt(stored, at); err != nil {
@@ -90,7 +101,11 @@ func unpackPage(r io.ReaderAt, codec format.CompressionCodec, at, headerSize, si
 	if err != nil {
 		return nil, err
 	}
+	if v1 := &header.DataPageHeader; padded && v1.Valid && v1.V.Encoding == format.Plain {
+		values = bytes.TrimSuffix(values, []byte(padding))
+	}
 	header.CRC, header.CompressedPageSize = 0, int32(int(plain)+len(values))
+	header.UncompressedPageSize = header.CompressedPageSize
 	page, err := thrift.Marshal(new(thrift.CompactProtocol), &header)
 	return append(append(page, body[:plain]...), values...), err
 }

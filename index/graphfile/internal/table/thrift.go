@@ -134,7 +134,7 @@ func checkFooter(r io.ReaderAt, size int64) error {
 func checkPages(r io.ReaderAt, chunk *format.ColumnMetaData) error {
 	return eachPage(r, chunk, func(at, headerSize, size int64) (err error) {
 		if chunk.Codec == format.Lz4Raw {
-			_, err = unpackPage(r, chunk.Codec, at, headerSize, size)
+			_, err = unpackPage(r, chunk.Codec, false, at, headerSize, size)
 		}
 		return err
 	})
