@@ -139,6 +139,18 @@ func TestTGFIsKnownPastTheSample(t *testing.T) {
 	}
 }
 
+func TestDOTTokensSpanBuffers(t *testing.T) {
+	const edges = 20000
+	text := []byte("graph {")
+	for u := range edges {
+		text = fmt.Appendf(text, "%d -- \"%d\" /* -- x */\n", u, u+1)
+	}
+	in, err := readString(t, string(text)+"}", graphfile.Options{})
+	if err != nil || in.Graph.Nodes() != edges+1 || in.Graph.Edges() != edges {
+		t.Fatalf("another graph, or %v", err)
+	}
+}
+
 func TestDOTRefusesAHugeProduct(t *testing.T) {
 	var side strings.Builder
 	for u := range 4000 {

@@ -23,6 +23,9 @@ const (
 // dotLexer cuts DOT into tokens. After an error it is at the end.
 type dotLexer struct {
 	in *source.Buffer
+	// ahead is the rest of what has been peeked at in, which was this long.
+	ahead  []byte
+	peeked int
 	// token is the current one. It has this text and starts on this line.
 	token dotToken
 	text  []byte
@@ -38,20 +41,29 @@ func (l *dotLexer) fail(format string, args ...any) {
 
 // peek returns the byte n places ahead, or 0.
 func (l *dotLexer) peek(n int) byte {
-	ahead := l.in.Peek(n + 1)
-	if len(ahead) <= n {
+	if len(l.ahead) <= n && !l.refill(n) {
 		return 0
 	}
-	return ahead[n]
+	return l.ahead[n]
+}
+
+func (l *dotLexer) refill(n int) bool {
+	l.in.Skip(l.peeked - len(l.ahead))
+	l.ahead = l.in.Peek(source.ReadSize)
+	l.peeked = len(l.ahead)
+	return len(l.ahead) > n
 }
 
 // take consumes a byte, and reports whether there was one.
 func (l *dotLexer) take() (byte, bool) {
-	c, err := l.in.ReadByte()
-	if c == '\n' {
+	if len(l.ahead) == 0 && !l.refill(0) {
+		return 0, false
+	}
+	c := l.ahead[0]
+	if l.ahead = l.ahead[1:]; c == '\n' {
 		l.passed++
 	}
-	return c, err == nil
+	return c, true
 }
 
 // keep consumes a byte into the text, of which it holds enough for an id to be
@@ -75,7 +87,7 @@ func (l *dotLexer) skipBlanks() {
 				c, ok = l.take()
 			}
 		case c == '/' && l.peek(1) == '*':
-			l.in.Skip(2)
+			l.ahead = l.ahead[2:]
 			for ok := true; ok && (c != '*' || l.peek(0) != '/'); {
 				c, ok = l.take()
 			}

@@ -54,12 +54,12 @@ func endOfJSON(s *jsonscan.Scanner) error {
 
 func (j *jsonGraph) readDocument() error {
 	from := j.in
-	if from.Decoded {
+	if from.Decoded || from.Line > 0 { // the text is not the file as stored
 		from = from.Derive(from.Buffer)
 	}
 	return from.RandomAccess(func(r io.ReaderAt, size int64) error {
 		j.text = io.NewSectionReader(r, 0, size)
-		start, mark := jsonscan.Place{Line: 1}, make([]byte, len(source.Bom))
+		start, mark := jsonscan.Place{Line: j.in.Line + 1}, make([]byte, len(source.Bom))
 		if _, err := r.ReadAt(mark, 0); err == nil && string(mark) == source.Bom {
 			start.Offset = int64(len(mark))
 		}
@@ -93,7 +93,11 @@ var (
 // opensJSON takes text that starts as only JSON does, so that a fault in it is
 // reported as one, and any other that parses.
 func opensJSON(o Opening) bool {
-	if len(o.Comments) > 0 || len(o.Text) == 0 || o.Text[0] != '{' && o.Text[0] != '[' {
+	for bytes.HasPrefix(o.Text, []byte("//")) {
+		_, rest, _ := bytes.Cut(o.Text, []byte{'\n'})
+		o.Text = bytes.TrimSpace(rest)
+	}
+	if len(o.Text) == 0 || o.Text[0] != '{' && o.Text[0] != '[' {
 		return false
 	}
 	if scan.IsAmong(o.Extension, " .json .jsonl .ndjson .cyjs ") || jsonStart().Match(o.Text) {

@@ -3,6 +3,7 @@ package format
 import (
 	"cmp"
 	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -90,13 +91,20 @@ func (j *jsonGraph) readObject(o jsonOutline) error {
 		return nil
 	case o.count > table.MaxNamed || j.isMap(o):
 		return j.readMap(o)
-	case len(edges) > 0 && len(nodes) > 0:
-		return j.readNodeLink(nodes[0], edges)
-	case len(nodes) > 0 && len(o.named(" adjacency ")) > 0:
+	case len(edges) == 0 && len(nodes) > 0 && len(o.named(" adjacency ")) > 0:
 		return j.readAdjacency(nodes[0], o.named(" adjacency ")[0])
 	case len(o.named(" columns ")) > 0 && len(o.named(" data ")) > 0:
 		return j.readList(j.splitTable(o.named(" columns ")[0], o.named(" data ")[0]))
-	case len(edges) > 0:
+	}
+	if len(edges) == 0 {
+		edges = o.having(func(m jsonMember) bool { return !slices.Contains(nodes, m) && j.listsEdges(m, len(nodes) > 0) })
+	}
+	if len(edges) > 1 {
+		j.in.Warn("the lists %s were all read as edges", report.QuoteAll(jsonOutline{members: edges}.keys()))
+	}
+	if len(edges) > 0 && len(nodes) > 0 {
+		return j.readNodeLink(nodes[0], edges)
+	} else if len(edges) > 0 {
 		return j.readMembers(edges)
 	}
 	wrappers := slices.DeleteFunc(o.named(jsonWrappers), func(m jsonMember) bool { return !m.isNested() && m.kind == jsonscan.Array || m.items == 0 })
@@ -114,10 +122,28 @@ func (j *jsonGraph) readObject(o jsonOutline) error {
 		return j.readList(j.columnTable(o))
 	case layout.IsEdgeHeader(o.keys()) && len(filled) > 0:
 		return fmt.Errorf("the columns %s have different lengths, or hold more than plain values", report.QuoteAll(o.keys()))
-	case len(o.having(func(m jsonMember) bool { return m.kind == o.members[0].kind })) == len(o.members) && len(filled) > 0:
+	case len(o.having(func(m jsonMember) bool { return m.kind == o.members[0].kind })) < len(o.members) || len(filled) == 0:
+	case len(nested) == 0 || j.opts.Project != "" || j.holdsRecords(o):
 		return j.readMap(o)
 	}
 	return fmt.Errorf(`there are no edges: this JSON has %s, and no "edges" or "links"`, report.QuoteAll(o.keys()))
+}
+
+// listsEdges judges an array that has no usual name by its first item. That must
+// have the keys of endpoints, or beside a list of nodes may be an array.
+func (j *jsonGraph) listsEdges(m jsonMember, besideNodes bool) bool {
+	if m.kind != jsonscan.Array || !m.isNested() {
+		return false
+	}
+	var r jsonscan.Record
+	s := j.inside(m.place)
+	s.Next()
+	r.Read(s)
+	var keys []string
+	for _, f := range r.Fields {
+		keys = append(keys, string(f.Key))
+	}
+	return layout.IsEdgeHeader(keys) || besideNodes && r.Kind == jsonscan.Array && (len(keys) == 2 || len(keys) == 3)
 }
 
 // readMembers reads arrays and objects that each hold a graph's edges.
@@ -221,7 +247,7 @@ func (j *jsonGraph) splitTable(columns, data jsonMember) *jsonList {
 // readMap reads an object that gives each node its neighbours, or that holds
 // records under their ids.
 func (j *jsonGraph) readMap(o jsonOutline) error {
-	if o.members[0].kind == jsonscan.Object && j.holdsRecords(o) {
+	if j.holdsRecords(o) {
 		return j.readList(valuesOf(j.inside(o.place)))
 	}
 	// In a matrix, as pandas writes one, 0 is no edge.
@@ -264,18 +290,25 @@ func (j *jsonGraph) readMap(o jsonOutline) error {
 	return s.Err()
 }
 
-// holdsRecords reports whether an object's objects are records. Those start
-// with the same key, which is a word and not one of the nodes.
+// holdsRecords reports whether an object's objects are records. Nearly all of
+// those have some key that is a word, and is not one of the nodes.
 func (j *jsonGraph) holdsRecords(o jsonOutline) bool {
-	key := o.members[0].innerKey
-	if key == "" || scan.IsNumeric(key) || len(o.having(func(m jsonMember) bool { return m.innerKey == key })) < len(o.members) {
+	if j.isMap(o) {
 		return false
 	}
-	s := j.inside(o.place)
-	for ; s.Next(); s.Skip() {
-		if string(s.Key) == key {
-			return false
+	counts := map[string]int{}
+	for _, m := range o.having(func(m jsonMember) bool { return m.kind == jsonscan.Object }) {
+		for s, i := j.inside(m.place), 0; i < table.MaxNamed && s.Next(); i++ {
+			counts[string(s.Key)]++
+			s.Skip()
 		}
 	}
-	return true
+	maps.DeleteFunc(counts, func(key string, n int) bool { return scan.IsNumeric(key) || 5*n < 4*len(o.members) })
+	if j.opts.Project != "" && counts[j.opts.Project] == 0 {
+		return false
+	}
+	for s := j.inside(o.place); len(counts) > 0 && s.Next(); s.Skip() {
+		delete(counts, string(s.Key))
+	}
+	return len(counts) > 0
 }

@@ -1,6 +1,7 @@
 // Package jsonscan reads JSON as a stream, in memory that does not grow with the
 // text. Numbers stay text, so that 64-bit ids are intact. Beyond RFC 8259 it
-// takes the NaN and Infinity that Python writes, and several values in a row.
+// takes the NaN and Infinity that Python writes, comments after // or #, and
+// several values in a row.
 package jsonscan
 
 import (
@@ -107,11 +108,16 @@ func (s *Scanner) expected(what string) {
 
 // skipBlanks returns the next other byte without consuming it, or 0 at the end.
 func (s *Scanner) skipBlanks() byte {
-	for ; s.has(1); s.pos++ {
-		switch c := s.data[s.pos]; c {
-		case '\n':
+	for inComment := false; s.has(1); s.pos++ {
+		switch c := s.data[s.pos]; {
+		case c > '/' && !inComment:
+			return c
+		case c == '\n':
 			s.at.Line++
-		case ' ', '\t', '\r':
+			inComment = false
+		case c == ' ' || c == '\t' || c == '\r' || inComment:
+		case c == '#' || c == '/' && s.has(2) && s.data[s.pos+1] == '/':
+			inComment = true
 		default:
 			return c
 		}

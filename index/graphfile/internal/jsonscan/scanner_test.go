@@ -31,7 +31,7 @@ func texts(dst []string, s *jsonscan.Scanner) []string {
 var (
 	wholeNumber = regexp.MustCompile(`^(-?\d+)\.0+$`)
 	// lenient matches what the scanner takes or keeps, and the standard library does not.
-	lenient = regexp.MustCompile(`NaN|Infinity|[\x00-\x1f]|0\d|(?i)\\ud[89a-f]`)
+	lenient = regexp.MustCompile(`NaN|Infinity|#|//|[\x00-\x1f]|0\d|(?i)\\ud[89a-f]`)
 )
 
 func reference(text string) (list []string) {
