@@ -44,7 +44,7 @@ func TestSpeedMeasuresTheRealPrograms(t *testing.T) {
 		"counts":          g.Counts == speed.Counts{Nodes: 12, Edges: 66, Triangles: 220, MaxTrussness: 12},
 		"runs":            len(g.Build.Phases["trussness"].Runs) == 3 && len(g.OneThread.Seconds.Runs) == 3 && len(g.Bounds.Seconds.Runs) == 3,
 		"peak memory":     g.Build.PeakBytes.Median > 1e6 || runtime.GOOS == "windows",
-		"memory budget":   g.MemoryBudget == 64_000_000+80*66+100*12,
+		"memory budget":   g.MemoryBudget == 64_000_000+32*66+100*12,
 		"index size":      g.IndexBytes > 0 && g.IndexBudget == 16*66+64*12+int64(len("01234567891011")),
 		"peer's own time": g.Peers[0].Clock == speed.OwnClock && g.Peers[0].Seconds.Median == 300,
 		"peer's wall":     g.Peers[1].Clock == speed.WallClock && g.BestPeer.Name == "b",

@@ -34,7 +34,7 @@ func (r *rig) measureBuilds(ctx context.Context, g *Graph, path string) error {
 			fmt.Fprintf(r.Progress, "%s, run %d of %d: %s %s s\n", g.Path, round+1, r.Runs, c.name, figure(seconds))
 		}
 	}
-	g.MemoryBudget = 64_000_000 + 80*g.Edges + 100*g.Nodes
+	g.MemoryBudget = 64_000_000 + 32*g.Edges + 100*g.Nodes
 	if read := g.Build.Phases["read"]; read != nil {
 		g.EdgesReadPerSecond = ratio(float64(g.Edges), read.Median)
 	}

@@ -1,11 +1,11 @@
 // Package truss is the truss decomposition, in steps between which a build can
 // write and free what it no longer needs.
 //
-//	step              bytes an edge: at its peak   afterwards
-//	Rank              16, or 20 if the input is kept   12
-//	Supports          16                               16
-//	SpreadSupports    4 more
-//	Peel              see PeelOptions                  10
+//	step            bytes an edge at its peak       afterwards
+//	Rank            16, or 20 if the input is kept  12, or 8 once shed
+//	Supports        4 more                          4 more
+//	SpreadSupports  4 more                          4 more
+//	Peel            see PeelOptions                 10, if it consumes the supports
 //
 // These count the graph. No triangle is ever stored, and no result depends on
 // the number of threads or on the kernels in use.

@@ -219,3 +219,29 @@ func BenchmarkTiny(b *testing.B) {
 		must(Peel(pool, r, must(Supports(pool, r))(b), PeelOptions{Consume: true}))(b)
 	}
 }
+
+// Cliques that overlap a little fall whole, with few edges left standing.
+func TestCliquesOfManySizes(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 8))
+	var edges []graph.Edge
+	first := uint32(0)
+	for _, size := range []uint32{40, 130, 70, 100, 100, 55, 120} {
+		for v := first; v < first+size; v++ {
+			for u := first; u < v; u++ {
+				if size != 100 || rng.IntN(50) > 0 {
+					edges = append(edges, graph.Edge{U: u, V: v})
+				}
+			}
+		}
+		first += size - rng.Uint32N(6)
+	}
+	g := graph.FromEdges(int(first+6), edges)
+	for threads := 1; threads <= 3; threads++ {
+		pool := parallel.Pool{Ctx: t.Context(), Threads: threads}
+		r := must(Rank(pool, g, false))(t)
+		support, want := plainly(r)
+		if !slices.Equal(must(Peel(pool, r, support, PeelOptions{}))(t), want) {
+			t.Errorf("%d threads: wrong trussness", threads)
+		}
+	}
+}

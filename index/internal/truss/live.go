@@ -17,8 +17,13 @@ type liveGraph struct {
 	support []uint32 // of each edge, padded to whole blocks with fallen edges
 
 	allowance
-	rowDegree int
-	allEdges  int // of the ranked graph
+	tuning
+	allEdges int // of the ranked graph
+
+	// doomed is a number of first edges that have all fallen, or will at the level.
+	doomed int
+	// standing, once made, holds at least the edges whose support is above the level.
+	standing kernel.Set
 
 	// From the first squeeze on: the ranked graph's edges that are the live ones,
 	// and the trussness of the others.
@@ -33,8 +38,8 @@ type liveGraph struct {
 
 const ownerStride = 32
 
-func newLiveGraph(r *Graph, lowerEdges, support []uint32, allowed allowance, rowDegree int) *liveGraph {
-	l := &liveGraph{Graph: *r, support: support, allowance: allowed, rowDegree: rowDegree, allEdges: r.Edges()}
+func newLiveGraph(r *Graph, lowerEdges, support []uint32, allowed allowance, t tuning) *liveGraph {
+	l := &liveGraph{Graph: *r, support: support, allowance: allowed, tuning: t, allEdges: r.Edges()}
 	l.lowerEdges = lowerEdges
 	l.padSupport()
 	return l
@@ -60,6 +65,7 @@ func (l *liveGraph) release() {
 // releaseLists frees all that only intersections need.
 func (l *liveGraph) releaseLists() {
 	l.Shed()
+	l.forgetStanding()
 	memory.Release(l.rows)
 	memory.Release(l.owners)
 	memory.Release(l.rowStart)

@@ -11,7 +11,7 @@ import (
 )
 
 // PeelOptions trades memory for time. With the graph, [Peel] takes under 30
-// bytes an edge by default, under 26 with Consume, and under 19 with both.
+// bytes an edge by default, under 26 with Consume, and under 20 with both.
 type PeelOptions struct {
 	// Consume lets Peel overwrite and free the supports.
 	Consume bool
@@ -56,6 +56,8 @@ type peeler struct {
 
 	level uint32 // the support being peeled: trussness less 2
 	turns turns
+	// denseWork is that of the rounds with many triangles to an edge, since the standing edges were noted.
+	denseWork int
 	// triangles is the graph's, where progress is reported.
 	triangles int
 }
@@ -108,7 +110,7 @@ func (t tuning) peel(pool parallel.Pool, r *Graph, support []uint32, opts PeelOp
 	if err != nil {
 		return nil, err
 	}
-	p.live = newLiveGraph(r, lowerEdges, support, allowed, t.rowDegree)
+	p.live = newLiveGraph(r, lowerEdges, support, allowed, t)
 	defer p.live.release()
 	p.exchange = newExchange(pool.Threads, t.batch, func(i int, edges []uint32) { p.lower(&p.removers[i], edges) })
 	err = p.peelLevels()
@@ -138,28 +140,30 @@ func (p *peeler) left() int {
 }
 
 func (p *peeler) peelLevels() error {
-	for p.left() > 0 {
+	for {
 		before := p.left()
 		if err := p.peelLevel(); err != nil {
 			return err
 		}
+		if p.live.isLast(p.level) {
+			return p.live.fellAll(p.pool, p.level)
+		}
 		if p.level++; p.left() == before {
 			p.level = p.live.leastSupport()
 		}
-		if p.worthSqueezing() {
+		if !p.live.isLast(p.level) && p.worthSqueezing() {
 			p.forget()
 			if err := p.live.squeeze(p.pool.Quiet()); err != nil {
 				return err
 			}
 		}
 	}
-	return p.pool.Ctx.Err()
 }
 
 // worthSqueezing reports whether the reading wasted on fallen edges has come to
 // what a squeeze costs. Before anything is read, it expects a list for each edge.
 func (p *peeler) worthSqueezing() bool {
-	const expectedReads = 64
+	const expectedReads, setUp = 64, 2048 // the latter in entries copied
 	l, left, read := p.live, p.left(), 0
 	for i := range p.removers {
 		read += p.removers[i].read
@@ -168,7 +172,7 @@ func (p *peeler) worthSqueezing() bool {
 		read = expectedReads * left
 	}
 	gone := 1 - float64(left)/float64(l.Edges())
-	return left > 0 && l.maySqueeze(left) && gone*float64(read) >= float64(p.squeezeCost*(len(l.Targets)+2*l.Nodes()))
+	return l.maySqueeze(left) && gone*float64(read) >= float64(p.squeezeCost*(len(l.Targets)+2*l.Nodes()+setUp))
 }
 
 // forget drops all that is said in the present edge numbers.
@@ -181,21 +185,25 @@ func (p *peeler) forget() {
 	}
 }
 
-// peelLevel removes the edges that fall at the level. The last edges to fall need no turn.
+// peelLevel removes the edges that fall at the level. It stops as soon as all
+// that are left will fall, since those need no turn.
 func (p *peeler) peelLevel() error {
 	for again := true; again; {
 		for i := range p.removers {
 			p.removers[i].unscanned, p.removers[i].overflowed = uint32(p.live.Edges()), false
 		}
-		for more := true; more && p.left() > 0; {
+		for more := true; more && !p.live.isLast(p.level); {
 			more = p.scan()
-			for p.left() > 0 && p.startRound() {
+			for !p.live.isLast(p.level) && p.startRound() {
 				if err := p.round(); err != nil {
 					return err
 				}
 			}
 		}
-		again = p.left() > 0 && slices.ContainsFunc(p.removers, func(r remover) bool { return r.overflowed })
+		again = false
+		for i := range p.removers {
+			again = again || p.removers[i].overflowed
+		}
 	}
 	return p.pool.Ctx.Err()
 }
@@ -255,6 +263,9 @@ func (p *peeler) startRound() bool {
 	}
 	p.turns.addRound()
 	p.share(work >= p.sharedWork)
+	if edges := len(p.turns.log) - p.turns.first; work >= p.denseStar*edges {
+		p.denseWork += work
+	}
 	return work > 0
 }
 
@@ -266,29 +277,42 @@ func (p *peeler) round() error {
 			return err
 		}
 	}
-	for head, end := p.turns.first, len(p.turns.log); head < end; {
-		grain := removeGrain
-		if p.active > 1 {
-			grain = min(grain, 1+(end-head)/(4*p.active))
+	if p.denseWork >= p.standingCost*p.live.Edges() {
+		p.denseWork = 0
+		p.live.makeStanding()
+		p.all(func(i int) { p.live.noteStanding(p.level, p.shards[i]) })
+	}
+	if p.active == 1 {
+		for at := p.turns.first; at < len(p.turns.log); at += removeGrain {
+			p.take(0, at, min(at+removeGrain, len(p.turns.log)))
 		}
-		head = p.gather(head, end, grain, func(i, lo, hi int) {
-			if lo, hi = p.turns.border(p.live, lo), p.turns.border(p.live, hi); lo < hi {
-				r := &p.removers[i]
-				r.note(p.turns.log[:lo])
-				r.remove(p.live, p.turns.log[lo:hi], func(edges []uint32) { p.change(i, edges) })
-			}
-		})
-		p.each(func(i int) {
-			if p.deliver(i); head == end {
-				p.lineUp(&p.removers[i])
-			}
-		})
+		p.lineUp(&p.removers[0])
+		p.report()
+		return p.pool.Ctx.Err()
+	}
+	for head, end := p.turns.first, len(p.turns.log); head < end; {
 		if err := p.pool.Ctx.Err(); err != nil {
 			return err
 		}
+		head = p.gather(head, end, min(removeGrain, 1+(end-head)/(4*p.active)), p.take)
+		last := head == end
+		p.each(func(i int) {
+			if p.deliver(i); last {
+				p.lineUp(&p.removers[i])
+			}
+		})
 		p.report()
 	}
 	return nil
+}
+
+// take lets slot i take the turns from about lo to about hi.
+func (p *peeler) take(i, lo, hi int) {
+	if lo, hi = p.turns.border(p.live, lo), p.turns.border(p.live, hi); lo < hi {
+		r := &p.removers[i]
+		r.note(p.turns.log[:lo])
+		r.remove(p.live, p.turns.log[lo:hi], func(edges []uint32) { p.change(i, edges) })
+	}
 }
 
 func (p *peeler) report() {
@@ -342,5 +366,7 @@ func (p *peeler) lineUp(r *remover) {
 		r.work += int(left)
 	}
 	r.fallen, r.work = r.fallen[:n], r.work+n*edgeWork
-	r.sorter.sort(r.fallen, p.live.Edges())
+	if n > 1 {
+		r.sorter.sort(r.fallen, p.live.Edges())
+	}
 }

@@ -110,7 +110,9 @@ func (r *remover) removeStar(l *liveGraph, s star, lose func(edges []uint32)) {
 		tips = pad(r.leaving, tips)
 	}
 	for i := len(tips) - 1; i >= 0; i-- {
-		if ahead := s.from + i - lookahead; ahead >= 0 {
+		// The tips of a clique that falls whole are not read at all.
+		unread := l.standing != nil && len(staying) == 0 && i >= l.denseStar+lookahead
+		if ahead := s.from + i - lookahead; ahead >= 0 && !unread {
 			l.prefetch(&r.lists[ahead])
 		}
 		tip := &r.lists[s.from+i]
@@ -124,8 +126,9 @@ func (r *remover) removeStar(l *liveGraph, s star, lose func(edges []uint32)) {
 		if i > 0 {
 			r.reserve(i, lose)
 			before := r.broken.Found
-			tip.Len = tip.Split
-			r.broken.Meet(tip, tips[:i], tips)
+			if tip.Len = tip.Split; i < l.denseStar || !l.meetStanding(&r.broken, tip, tips[:i]) {
+				r.broken.Meet(tip, tips[:i], tips)
+			}
 			r.triangles += r.broken.Found - before
 		}
 	}

@@ -48,6 +48,7 @@ const squeezeGrain = 1 << 15
 // squeeze drops the fallen edges, all of which have had their turns. It works
 // in place, and frees the end of each array before it touches a new one.
 func (l *liveGraph) squeeze(pool parallel.Pool) error {
+	l.forgetStanding()
 	if l.owners = l.owners[:0]; l.allowance == lean {
 		memory.Release(l.rows)
 		l.rows = nil

@@ -24,11 +24,15 @@ type tuning struct {
 	squeezeCost int
 	// rowDegree is the least degree that gets a row: a shorter list is merged in a few steps.
 	rowDegree int
+	// denseStar is the least number of tips for which a star looks at the standing edges.
+	denseStar int
+	// standingCost is the work for each live edge, in triangles, that repays noting the standing edges again.
+	standingCost int
 }
 
 var tuned = tuning{
 	batch: 1 << 15, sharedWork: 1 << 9, matrixBytes: 16 << 20, marks: 1 << 16,
-	scanned: 1 << 12, fallen: 1 << 16, squeezeCost: 6, rowDegree: 32,
+	scanned: 1 << 12, fallen: 1 << 16, squeezeCost: 6, rowDegree: 32, denseStar: 24, standingCost: 2,
 }
 
 // edgesPerThread is the number of edges that repay starting one more thread.

@@ -93,7 +93,7 @@ const maxStar = 1024
 // border returns the first turn of the last round, from turn on, before which
 // threads may cut the round.
 func (t *turns) border(l *liveGraph, turn int) int {
-	if turn == t.first {
+	if turn == t.first || turn == len(t.log) {
 		return turn
 	}
 	own := l.FirstEdge[l.ownerOf(t.log[turn-1])]
