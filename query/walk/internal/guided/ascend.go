@@ -84,10 +84,11 @@ func (s *search) nextSummit(floor int) bool {
 		s.reach.ClearFar()
 		if s.reach.Search(s.Spent+reachWork) == link.NearEnded {
 			s.peaks.keepReached(&s.Reader, &s.reach, true)
+			s.findSummit(floor)
 		} else {
 			s.peaks.addReached(&s.Reader, &s.reach)
+			s.improveSummit()
 		}
-		s.findSummit(floor)
 	}
 	return s.summit.level > 0 && s.Spend(0)
 }

@@ -92,9 +92,9 @@ func (p *peaks) from(k int) []peak {
 	return p.nodes[:count]
 }
 
-// drop forgets the peaks whose bounds are below the floor, and those that are ruled out.
-func (p *peaks) drop(floor int, ruledOut func(u uint32) bool) {
-	p.nodes = slices.DeleteFunc(p.from(floor), func(p peak) bool { return ruledOut(p.node) })
+// drop forgets the peaks that are ruled out.
+func (p *peaks) drop(ruledOut func(u uint32) bool) {
+	p.nodes = slices.DeleteFunc(p.nodes, func(p peak) bool { return ruledOut(p.node) })
 }
 
 // promising returns the n peaks of bound k or more that are likeliest to hold a

@@ -31,10 +31,17 @@ type summit struct {
 // findSummit finds the summit, unless that is below the floor. If it takes too
 // long it settles for the highest truss that it has found.
 func (s *search) findSummit(floor int) {
-	t, limit := &s.summit, s.Limit
-	s.peaks.drop(floor, func(u uint32) bool { return s.lists.ExcludesNode(u, floor) })
+	t := &s.summit
 	t.region.reset(floor)
-	t.edges, t.level = t.edges[:0], 0
+	t.classes.edges, t.level = t.classes.edges[:0], 0
+	s.improveSummit()
+}
+
+// improveSummit goes on from the summit that was found, with peaks that it lacked.
+func (s *search) improveSummit() {
+	t, limit := &s.summit, s.Limit
+	s.peaks.drop(func(u uint32) bool { return s.lists.ExcludesNode(u, s.level) })
+	t.edges = append(t.edges[:0], t.classes.edges...)
 	s.Limit = min(limit, s.Spent+summitWork)
 	for _, stage := range stages {
 		if s.Spend(0) {

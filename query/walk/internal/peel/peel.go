@@ -65,6 +65,19 @@ func (p *Peeler) Truss(m *work.Meter, dst, edges []Edge, n, k int) []Edge {
 	return p.Reduce(m, dst, n, k)
 }
 
+// within is Truss for edges that an earlier peeling left. Their spans still hold,
+// and spare most of them a second count.
+func (p *Peeler) within(m *work.Meter, dst, edges []Edge, n, k int) []Edge {
+	dst = dst[:0]
+	for _, e := range edges {
+		if int(e.Bound) >= k {
+			dst = append(dst, e)
+		}
+	}
+	m.Spend(len(edges))
+	return p.Reduce(m, dst, n, k)
+}
+
 // Reduce removes edges in fewer than k-2 triangles, other than trusted ones,
 // until there are none. The rest keep their order, and Degree describes them.
 // If k is above 2, so does the matrix.
@@ -221,14 +234,18 @@ func (p *Peeler) Bits(row uint16) []uint64 { return p.matrix[int(row)*p.words:][
 // edges must be a k-truss, as any are for k = 2, and are overwritten. If m runs
 // out, the result is the highest truss found until then.
 func (p *Peeler) Top(m *work.Meter, edges []Edge, n, k int) ([]Edge, int) {
+	for i := range edges {
+		edges[i].Span = 0
+	}
 	return p.climb(m, edges, n, k, MaxNodes)
 }
 
-// climb is Top, but rises by at most step levels, and doubles that each time.
+// climb is Top for edges whose spans hold. It rises by at most step levels, and
+// doubles that each time.
 func (p *Peeler) climb(m *work.Meter, edges []Edge, n, k, step int) ([]Edge, int) {
 	for ceiling := p.ceiling(edges, n); k < ceiling; {
 		level := min(k+step, (k+ceiling+1)/2)
-		p.trial = p.Truss(m, p.trial, edges, n, level)
+		p.trial = p.within(m, p.trial, edges, n, level)
 		if len(p.trial) == 0 {
 			ceiling = level - 1
 			continue
@@ -252,10 +269,29 @@ func (p *Peeler) TopAbove(m *work.Meter, dst, edges []Edge, n, k int) ([]Edge, i
 
 // TopFrom is TopAbove for when the answer is likely to be level k.
 func (p *Peeler) TopFrom(m *work.Meter, dst, edges []Edge, n, k int) ([]Edge, int) {
+	// Where bounds are tight, the few edges of the highest hold the answer.
+	if high := upperQuartile(edges); high > k {
+		if dst = p.Truss(m, dst, edges, n, high); len(dst) > 0 {
+			return p.climb(m, dst, n, high, MaxNodes)
+		}
+	}
 	if dst = p.Truss(m, dst, edges, n, k); len(dst) == 0 {
 		return dst, 0
 	}
 	return p.climb(m, dst, n, k, 1)
+}
+
+// upperQuartile returns the lowest level that the bounds of at most a quarter of the edges reach.
+func upperQuartile(edges []Edge) int {
+	var count [MaxNodes + 1]int32
+	for _, e := range edges {
+		count[min(e.Bound, MaxNodes)]++
+	}
+	level := MaxNodes
+	for left := len(edges) / 4; level > 0 && int(count[level]) <= left; level-- {
+		left -= int(count[level])
+	}
+	return level + 1
 }
 
 // LevelOf returns the trussness of node 0 among edges, or highest if that is

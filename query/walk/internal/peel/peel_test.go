@@ -56,6 +56,12 @@ func TestPeelerAgreesWithTheBuild(t *testing.T) {
 		if k := 2 + rng.IntN(highest); !slices.EqualFunc(p.Truss(&m, nil, edges, g.Nodes(), k), truss(k), sameEnds) {
 			t.Fatalf("seed %d: wrong %d-truss", seed, k)
 		}
+		for i := range edges {
+			edges[i].Bound = levels[positions[i]] + uint16(rng.IntN(4))
+		}
+		if top, k := p.TopFrom(&m, nil, edges, g.Nodes(), 2); k != highest || !slices.EqualFunc(top, truss(highest), sameEnds) {
+			t.Fatalf("seed %d: from level 2 got a top of level %d, want %d", seed, k, highest)
+		}
 		if top, k := p.Top(&m, slices.Clone(edges), g.Nodes(), 2); k != highest || !slices.EqualFunc(top, truss(highest), sameEnds) {
 			t.Fatalf("seed %d: got a top of level %d, want %d", seed, k, highest)
 		}
