@@ -67,6 +67,8 @@ type Meeting struct {
 // Merging reads at most mergeRatio keys of a list for each key of the run,
 // plus mergeLeast. Searching costs as much as merging twice that many. The
 // run's keys are mostly hubs, which lead a list, so merging often ends early.
+//
+//nolint:unused // read by meetAVX2
 const (
 	mergeRatio = 16
 	mergeLeast = 64

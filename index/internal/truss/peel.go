@@ -11,7 +11,7 @@ import (
 )
 
 // PeelOptions trades memory for time. With the graph, [Peel] takes under 30
-// bytes an edge by default, under 26 with Consume, and under 20 with both.
+// bytes an edge by default, under 26 with Consume, and under 19 with both.
 type PeelOptions struct {
 	// Consume lets Peel overwrite and free the supports.
 	Consume bool
@@ -31,7 +31,7 @@ type allowance struct {
 
 var (
 	ample = allowance{kept: 0.75, edgesPerCell: 1, threads: 32}
-	lean  = allowance{kept: 0.52, edgesPerCell: 4, threads: 8}
+	lean  = allowance{kept: 0.48, edgesPerCell: 8, threads: 8}
 )
 
 // Peel returns the trussness of each edge of r, given its support.
