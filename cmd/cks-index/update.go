@@ -109,13 +109,7 @@ func (u *updateCall) load(ctx context.Context) (*graphfile.Input, error) {
 
 	u.progress.Read(0, 0)
 	u.read.Threads = u.Threads
-	batches := make([]*graphfile.Changes, len(u.files))
-	for i, file := range u.files {
-		if batches[i], err = graphfile.ReadChanges(ctx, file.path, file.kind, u.read); err != nil {
-			return nil, err
-		}
-	}
-	in, counts, err := update.Apply(ctx, old, batches, u.Threads)
+	in, counts, err := update.Apply(ctx, old, func() ([]*graphfile.Changes, error) { return u.readFiles(ctx) }, u.Threads)
 	if err != nil {
 		return nil, err
 	}
@@ -127,6 +121,16 @@ func (u *updateCall) load(ctx context.Context) (*graphfile.Input, error) {
 	}
 	u.counts = counts
 	return in, in.ReadNames(ctx, u.read)
+}
+
+func (u *updateCall) readFiles(ctx context.Context) (batches []*graphfile.Changes, err error) {
+	batches = make([]*graphfile.Changes, len(u.files))
+	for i, file := range u.files {
+		if batches[i], err = graphfile.ReadChanges(ctx, file.path, file.kind, u.read); err != nil {
+			return nil, err
+		}
+	}
+	return batches, nil
 }
 
 func (u *updateCall) print(out io.Writer, r updateReport) error {

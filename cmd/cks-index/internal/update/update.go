@@ -7,6 +7,7 @@
 package update
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -30,13 +31,23 @@ type Counts struct {
 // ErrNoEdges says that the changes leave no edge.
 var ErrNoEdges = errors.New("the changes leave no edges; the old index stays")
 
-// Apply returns old's graph and names after the batches, in order. The result's
-// sources, warnings and counts of what was dropped are those of the batches.
+// Read returns the files of changes, in order. It runs while the old ids are loaded.
+type Read func() ([]*graphfile.Changes, error)
+
+// Apply returns old's graph and names after the changes. The result's sources,
+// warnings and counts of what was dropped are those of the changes.
 // A node that loses its last edge goes, and one that never had any stays.
-func Apply(ctx context.Context, old *store.Reader, batches []*graphfile.Changes, threads int) (*graphfile.Input, Counts, error) {
+func Apply(ctx context.Context, old *store.Reader, read Read, threads int) (*graphfile.Input, Counts, error) {
 	u := &updater{ctx: ctx, old: old, out: &graphfile.Input{}}
-	err := old.View(func(v *store.View) error {
-		u.nodes = loadNodes(v, old.Info())
+	loaded := make(chan error, 1)
+	go func() {
+		loaded <- old.View(func(v *store.View) error { u.nodes = loadNodes(v, old.Info()); return nil })
+	}()
+	batches, err := read()
+	if err = cmp.Or(<-loaded, err); err != nil {
+		return nil, Counts{}, err
+	}
+	err = old.View(func(v *store.View) error {
 		for _, batch := range batches {
 			u.take(batch)
 		}
