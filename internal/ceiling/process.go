@@ -47,6 +47,13 @@ func OwnProcess(ctx context.Context) (release func()) {
 // then bypass the collector.
 func Owned() bool { return owner.Load() != nil }
 
+// Frugal reports whether a build owns the process under so low a ceiling that
+// the tens of megabytes which huge pages waste could matter.
+func Frugal() bool {
+	b := owner.Load()
+	return b != nil && b.Bytes < 16*Base
+}
+
 // Exhausted ends the build that owns the process, when the system has refused it
 // memory. It does not return.
 func Exhausted() {

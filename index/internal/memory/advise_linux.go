@@ -14,7 +14,11 @@ const heapRoom = 192 << 20
 
 // mapped returns at least n bytes outside the heap, which start a huge page.
 func mapped(n int) []byte {
-	n = int(roundUp(uintptr(n)))
+	page := hugePage
+	if ceiling.Frugal() {
+		page = unix.Getpagesize()
+	}
+	n = (n + page - 1) / page * page
 	const flags = unix.MAP_PRIVATE | unix.MAP_ANONYMOUS | unix.MAP_NORESERVE
 	spare, err := unix.Mmap(-1, 0, heapRoom, unix.PROT_READ|unix.PROT_WRITE, flags)
 	if err != nil {

@@ -5,10 +5,12 @@
 // pages on to the next. They live on the Go heap and need no freeing. But while a
 // command's build owns the process, the largest are mapped apart from the heap,
 // so that the collector neither clears them nor lets garbage grow to their size.
-// Only [Release] frees those.
+// Only [Release] frees those. Under a low ceiling, no array shares or rounds up
+// to a huge page, and small pages are given back too.
 package memory
 
 import (
+	"os"
 	"runtime"
 	"sync"
 	"unsafe"
@@ -40,7 +42,7 @@ func Make[T any](n int) []T {
 	size := int(unsafe.Sizeof(element))
 	var bytes []byte
 	switch {
-	case n*size < sharedPages:
+	case n*size < sharedPages, n*size < ownPages && ceiling.Frugal():
 		return make([]T, n)
 	case n*size < ownPages:
 		bytes = cut(n * size)
@@ -63,10 +65,11 @@ func Grow[T any](s []T, n int) []T {
 // pages returns n bytes that start a huge page.
 func pages(n int) []byte { return hugePart(make([]byte, n+hugePage), n) }
 
-// hugePart returns n bytes of b, from the first huge page on.
+// hugePart returns n bytes of b, from the first huge page on. Those that do not
+// fill a huge page get small ones.
 func hugePart(b []byte, n int) []byte {
 	start, _ := extent(b)
-	adviseHuge(roundUp(start), roundUp(start)+uintptr(n))
+	adviseHuge(roundUp(start), roundDown(roundUp(start)+uintptr(n)))
 	return b[roundUp(start)-start:][:n:n]
 }
 
@@ -86,8 +89,13 @@ func cut(n int) []byte {
 // waiting for the garbage collector. It leaves the contents of s, up to its
 // capacity, undefined. T must hold no pointers.
 func Release[T any](s []T) {
-	if start, end := extent(s); roundUp(start) < roundDown(end) {
-		adviseUnused(roundUp(start), roundDown(end))
+	start, end := extent(s)
+	page := uintptr(hugePage)
+	if end-start >= sharedPages && ceiling.Frugal() {
+		page = uintptr(os.Getpagesize())
+	}
+	if start, end = (start+page-1)&^(page-1), end&^(page-1); start < end {
+		adviseUnused(start, end)
 	}
 	runtime.KeepAlive(s)
 }
