@@ -2,7 +2,8 @@ package main
 
 const exportHelp = `Usage: cks-index export INDEX --what TABLE [flags]
 
-Writes a table to standard output. The same graph always gives the same rows.
+Writes a table to standard output. Within a release, the same graph always gives
+the same rows.
 
 Tables:
   edges         source,target,support,trussness

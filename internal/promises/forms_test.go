@@ -24,6 +24,8 @@ var forms = map[string]form{
 	// The same values. There may be more fields, and more columns at the end.
 	"json": {whole, func(got, recorded string) error { return keepsLines(got, recorded, true) }},
 	"csv":  {whole, keepsColumns},
+	// The same rows, however a new build numbers its classes.
+	"classes": {withoutClassIDs, keepsColumns},
 	// The same fields, for answers that may get better.
 	"fields": {whole, func(got, recorded string) error { return keepsLines(got, recorded, false) }},
 	// The same names, and perhaps more.
@@ -36,6 +38,29 @@ var forms = map[string]form{
 }
 
 func whole(output string) string { return output }
+
+// withoutClassIDs sorts an export, hides each class's id, and names a parent by its row.
+func withoutClassIDs(output string) string {
+	rows, err := csv.NewReader(strings.NewReader(output)).ReadAll()
+	if err != nil || len(rows) == 0 {
+		return output
+	}
+	const id, parent, k, keyMembers = 0, 1, 2, 5
+	header, rows := rows[0], rows[1:]
+	community, described := slices.Index(header, "community"), map[string]string{}
+	for _, row := range rows {
+		if slices.Index(header, "parent") == parent {
+			described[row[id]] = strings.Join(row[k:keyMembers+1], " ")
+			row[id], row[parent] = "", described[row[parent]]
+		} else if community >= 0 && row[community] != "" {
+			row[community] = "some"
+		}
+	}
+	slices.SortFunc(rows, slices.Compare)
+	var out strings.Builder
+	_ = csv.NewWriter(&out).WriteAll(append([][]string{header}, rows...)) // a Builder cannot fail
+	return out.String()
+}
 
 func matches(pattern string) func(string) string {
 	return func(output string) string {
@@ -133,6 +158,7 @@ func keepsValue(path string, got, want any, values bool) error {
 }
 
 func TestFormsAllowAdditionsOnly(t *testing.T) {
+	const classes = "id,parent,k,key_k,size,key_members\n"
 	for _, c := range []struct {
 		form, got, recorded string
 		kept                bool
@@ -149,6 +175,8 @@ func TestFormsAllowAdditionsOnly(t *testing.T) {
 		{"csv", "b,a\n2,1\n", "a\n1\n", false},
 		{"csv", "a\n2\n", "a\n1\n", false},
 		{"csv", "a\n1\n", "a,b\n1,2\n", false},
+		{"classes", classes + "0,,4,4,4,b\n1,,3,5,6,a\n2,1,5,5,5,a\n", classes + "0,,3,5,6,a\n1,0,5,5,5,a\n2,,4,4,4,b\n", true},
+		{"classes", classes + "0,,4,4,4,b\n1,,3,5,6,a\n2,0,5,5,5,a\n", classes + "0,,3,5,6,a\n1,0,5,5,5,a\n2,,4,4,4,b\n", false},
 		{"flags", "--all --top", "--all", true},
 		{"flags", "--all-nodes", "--all", false},
 	} {

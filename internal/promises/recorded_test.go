@@ -78,23 +78,25 @@ func TestReleaseReadsTodaysIndexes(t *testing.T) {
 	release := programs{t, *releaseFolder, now.work}
 	succeed := func(p programs, line string) string {
 		status, stdout, stderr := p.run(line)
-		if status != 0 {
+		if status != 0 && status != 1 { // 1 is a node without a community
 			t.Fatalf("%s, from %s: status %d\n%s", line, p.folder, status, stderr)
 		}
 		return stdout
 	}
-	for input, tables := range map[string]string{
-		"graph.csv --names names.csv": "edges nodes communities",
-		"wood.csv":                    "edges nodes communities",
-		"graph.csv --level bounds":    "edges nodes",
-	} {
+	const export, search = "cks-index export --connectivity triangle --what ", "cks-search --all --json --community "
+	anyLevel := []string{export + "edges", export + "nodes"}
+	exact := append([]string{export + "communities", search + "-i", search + "--connectivity triangle -i", search + "--method tcp -i"}, anyLevel...)
+	for input, calls := range map[string][]string{"graph.csv --names names.csv": exact, "wood.csv": exact, "graph.csv --level bounds": anyLevel} {
 		succeed(now, "cks-index build -o today.cks "+input)
 		succeed(release, "cks-index build -o release.cks "+input)
 		succeed(release, "cks-index verify today.cks")
-		for table := range strings.FieldsSeq(tables) {
-			export := "cks-index export --connectivity triangle --what " + table
-			if succeed(release, export+" today.cks") != succeed(release, export+" release.cks") {
-				t.Errorf("%s: the release finds other %s in today's index than in its own", input, table)
+		for _, call := range calls {
+			got, want := succeed(release, call+" today.cks"), succeed(release, call+" release.cks")
+			if strings.HasPrefix(call, export) {
+				got, want = withoutClassIDs(got), withoutClassIDs(want)
+			}
+			if got != want {
+				t.Errorf("%s: the release's %s differs between today's index and its own", input, call)
 			}
 		}
 	}
