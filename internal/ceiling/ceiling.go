@@ -146,8 +146,10 @@ func (e *Error) Error() string {
 		need = fmt.Sprintf("a graph of about %s needs about %s", graph, Words(e.Need))
 	case e.Basis == Partial:
 		need = fmt.Sprintf("the part read so far, about %s, needs %s", graph, Words(e.Need))
+	case e.Limit == none:
+		need = "the system refused to map more; is there a limit on address space, such as ulimit -v?"
 	case e.Edges > 0:
-		need = fmt.Sprintf("this graph of %s needs more than most of its size, perhaps %s", graph, Words(e.Need))
+		need = fmt.Sprintf("this graph of %s needs more than is usual for its size, perhaps %s", graph, Words(e.Need))
 	default:
 		need = "reading the graph needs more than there is"
 	}

@@ -46,8 +46,9 @@ func (g *lists) claim(e edge) int {
 	return 0
 }
 
-// triangle is the two other edges of a triangle, and the trussness claimed for them.
+// triangle is the third node and the two other edges of a triangle, and the trussness claimed for them.
 type triangle struct {
+	third  uint32
 	sides  [2]edge
 	claims [2]int
 }
@@ -62,7 +63,7 @@ func (g *lists) triangles(e edge) (found []triangle) {
 			}
 		}
 		if at < len(long.neighbors) && long.neighbors[at] == w {
-			found = append(found, triangle{[2]edge{between(e.u, w), between(e.v, w)}, [2]int{int(long.trussness[at]), int(short.trussness[i])}})
+			found = append(found, triangle{w, [2]edge{between(e.u, w), between(e.v, w)}, [2]int{int(long.trussness[at]), int(short.trussness[i])}})
 		}
 	}
 	return found

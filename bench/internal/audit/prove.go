@@ -1,6 +1,9 @@
 package audit
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+)
 
 type verdict int
 
@@ -13,33 +16,44 @@ const (
 
 // proveIn shows that e is in the k-truss, by growing a set of edges from it until
 // each has k-2 triangles within the set. Such a set is a k-truss, whatever the
-// index claims. It prefers the triangles that add the fewest edges.
+// index claims. To keep the set small, it prefers the triangles that add the
+// fewest edges, then those whose third node has the most edges in the set, and
+// then those that keep away from the hubs.
 func (g *lists) proveIn(e edge, k, budget int) verdict {
-	in, queue := map[edge]bool{e: true}, []edge{e}
+	type choice struct {
+		triangle
+		fresh, held int
+	}
+	in, held, queue := map[edge]bool{e: true}, map[uint32]int{}, []edge{e}
 	for ; len(queue) > 0; queue = queue[1:] {
 		if len(in) > budget {
 			return undecided
 		}
-		var byNew [3][]triangle
+		var choices []choice
 		for _, t := range g.triangles(queue[0]) {
-			if min(t.claims[0], t.claims[1]) >= k {
-				fresh := 0
-				for _, side := range t.sides {
-					if !in[side] {
-						fresh++
-					}
-				}
-				byNew[fresh] = append(byNew[fresh], t)
+			if min(t.claims[0], t.claims[1]) < k {
+				continue
 			}
-		}
-		triangles := slices.Concat(byNew[:]...)
-		if len(triangles) < k-2 || k < 2 {
-			return refuted
-		}
-		for _, t := range triangles[:k-2] {
+			c := choice{triangle: t, held: held[t.third]}
 			for _, side := range t.sides {
 				if !in[side] {
+					c.fresh++
+				}
+			}
+			choices = append(choices, c)
+		}
+		if len(choices) < k-2 || k < 2 {
+			return refuted
+		}
+		slices.SortFunc(choices, func(a, b choice) int {
+			return cmp.Or(a.fresh-b.fresh, b.held-a.held, cmp.Compare(b.third, a.third))
+		})
+		for _, c := range choices[:k-2] {
+			for _, side := range c.sides {
+				if !in[side] {
 					in[side], queue = true, append(queue, side)
+					held[side.u]++
+					held[side.v]++
 				}
 			}
 		}

@@ -84,7 +84,7 @@ func (gr *Grower) Grow(pool parallel.Pool, lo, hi uint32, parent []uint32, weigh
 		first, end := bounds[p], bounds[p+1]
 		from, to := offsets[first]-offsets[lo], offsets[end]-offsets[lo]
 		b := &gr.builders[worker]
-		if int(to-from) > max(giantDegree, gr.graph.Nodes()/giantShare) {
+		if int(to-from) > gr.giantDegree() {
 			gr.giantMu.Lock()
 			defer gr.giantMu.Unlock()
 			b = &gr.giant
@@ -100,11 +100,18 @@ func (gr *Grower) Grow(pool parallel.Pool, lo, hi uint32, parent []uint32, weigh
 			pool.Report(done, max(1, len(gr.levels)))
 		}
 	})
+	// The giants come first, and a run that ends after them has seen the last.
+	if gr.giant != nil && (int(hi) == gr.graph.Nodes() || int(gr.graph.Degree(hi)) <= gr.giantDegree()) {
+		gr.giant.release()
+		gr.giant = nil
+	}
 	if gr.outline != nil {
 		gr.outline.parts = append(gr.outline.parts, parts...)
 	}
 	return err
 }
+
+func (gr *Grower) giantDegree() int { return max(giantDegree, gr.graph.Nodes()/giantShare) }
 
 // splitRanges cuts the nodes from lo up to hi into ranges of about rangeWeight.
 func splitRanges(offsets []uint32, lo, hi uint32) []uint32 {
