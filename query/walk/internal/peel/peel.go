@@ -2,7 +2,7 @@
 //
 // A walk asks for one level of much the same subgraph again and again, and may
 // spare some edges from the test. A full decomposition can do neither, and costs
-// many times as much: see BenchmarkAgainstSolver.
+// two or three times as much: see BenchmarkAgainstSolver.
 package peel
 
 import (
