@@ -107,7 +107,7 @@ func (j *jsonGraph) readNodeLink(listed jsonMember, links []jsonMember) error {
 // readLinksAmong reads a list of links. The first list settles how they refer to nodes.
 func (j *jsonGraph) readLinksAmong(nodes *jsonNodes, m jsonMember, first bool) error {
 	if m.kind == jsonscan.Object {
-		if o := outlineOf(j.at(m.place)); !j.holdsRecords(o) && !(isColumns(o) && layout.IsEdgeHeader(o.keys())) {
+		if o := outlineOf(j.at(m.place)); !j.holdsRecords(o) && (!isColumns(o) || !layout.IsEdgeHeader(o.keys())) {
 			return j.readObject(o)
 		}
 	}
