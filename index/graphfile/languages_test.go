@@ -3,6 +3,7 @@ package graphfile_test
 import (
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -126,6 +127,40 @@ func FuzzTVE(f *testing.F) { fuzz(f, graphfile.TVE, tveExamples) }
 func FuzzOpenings(f *testing.F) {
 	fuzz(f, graphfile.Auto, dlExamples, sifExamples, lglExamples, tgfExamples, tveExamples, dialectExamples)
 }
+
+// The fuzzer's changes to bytes seldom leave a file that parses, so this swaps,
+// drops and repeats whole tokens.
+func TestShuffledTokensDoNotCrash(t *testing.T) {
+	rounds := 1500
+	if testing.Short() {
+		rounds = 200
+	}
+	rng, token := rand.New(rand.NewPCG(5, 6)), regexp.MustCompile(`(?s)"[^"]*"|\[[^][]*\]|\{[^{}]*\}|<[^<>]*>|\w+|.`)
+	groups := [][]example{jsonExamples, jsonExamples, jsonExamples, dotExamples, gdfExamples, dlExamples, dlExamples, sifExamples, lglExamples, tgfExamples, tveExamples, dialectExamples}
+	least := 1.0
+	options := []graphfile.Options{{}, {}, skipping, {Project: "2"}, {MinWeight: &least}, columns("1", "3")}
+	for range rounds {
+		group := groups[rng.IntN(len(groups))]
+		tokens := func() []string {
+			text := group[rng.IntN(len(group))].text
+			if list := token.FindAllString(text, -1); len(list) > 3 && rng.IntN(2) == 0 {
+				return list
+			}
+			return smallToken.FindAllString(text, -1)
+		}
+		text, others := tokens(), tokens()
+		for range 1 + rng.IntN(3) {
+			at, other := rng.IntN(len(text)), others[rng.IntN(len(others))]
+			text[at] = []string{"", other, other, text[at] + other, "[]", "{}", "0"}[rng.IntN(7)]
+		}
+		opts := options[rng.IntN(len(options))]
+		opts.Threads = 1
+		in, err := readString(t, strings.Join(text, ""), opts)
+		checkOutcome(t, in, err)
+	}
+}
+
+var smallToken = regexp.MustCompile(`(?s)"[^"]*"|\w+|.`)
 
 func TestTGFIsKnownPastTheSample(t *testing.T) {
 	const nodes = 20000

@@ -39,7 +39,11 @@ func readJSON(in *source.Stream, out *sink.Sink, opts *Options) error {
 
 // jsonOutset returns the kind of the first value, and whether another follows it.
 func jsonOutset(in *source.Stream) (kind jsonscan.Kind, several bool) {
-	s := jsonscan.New(in.Context(), bytes.NewReader(in.Peek(report.MaxRow)), jsonscan.Place{})
+	text := in.Peek(source.SampleSize)
+	if len(text) == source.SampleSize {
+		text = in.Peek(report.MaxRow)
+	}
+	s := jsonscan.New(in.Context(), bytes.NewReader(text), jsonscan.Place{})
 	kind = s.Peek()
 	s.Skip()
 	return kind, s.Next()
