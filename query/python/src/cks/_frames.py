@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import IO, TYPE_CHECKING, Any
 
@@ -22,15 +23,13 @@ def of_edges(csv: IO[bytes], nodes: Nodes) -> pandas.DataFrame:
     """Read a table whose source and target are ids, and whose other cells are integers."""
     import pandas
 
-    # As categories, each id is translated once. No id, such as NA, is a missing value.
-    frame = pandas.read_csv(csv, dtype={"source": "category", "target": "category"}, na_filter=False)
-    for name in frame.columns:
-        if name in ("source", "target"):
-            ids = frame[name].cat
-            column = _column(list(map(nodes.node_of, ids.categories.tolist())))
-            frame[name] = column.take(ids.codes.to_numpy()).reset_index(drop=True)
-        else:
-            frame[name] = frame[name].astype("int64")
+    # No id, such as NA, is a missing value. Each is translated once.
+    types = defaultdict(lambda: "int64", source="object", target="object")
+    frame = pandas.read_csv(csv, dtype=types, na_filter=False)
+    places, ids = pandas.concat([frame["source"], frame["target"]]).factorize()
+    column = _column(list(map(nodes.node_of, ids.tolist())))
+    frame["source"] = column.take(places[: len(frame)]).reset_index(drop=True)
+    frame["target"] = column.take(places[len(frame) :]).reset_index(drop=True)
     return frame
 
 
