@@ -52,6 +52,15 @@ func TestNodeTablesGiveNamesAndNoEdges(t *testing.T) {
 	}
 }
 
+func TestPartsShareTheirColumnsAndOtherFoldersDoNot(t *testing.T) {
+	first, second := t.TempDir(), t.TempDir()
+	writeFile(t, first, "part-0", strings.Repeat("1 2 7\n2 3 7\n", 500))
+	writeFile(t, first, "part-1", "1 3 0\n")
+	example{want: numbered, says: "--min-weight"}.check(t, first)
+	writeFile(t, second, "part-0", "1700000000 1 2\n1700000001 2 3\n1700000002 3 1\n")
+	example{want: "!--columns 2,3"}.check(t, first, second)
+}
+
 func TestNodesAndEdgesInOneFile(t *testing.T) {
 	var many strings.Builder
 	for id := range 30_000 {

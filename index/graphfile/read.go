@@ -173,6 +173,7 @@ func (r *reader) visitor(read format.Reader) func(*source.Stream) error {
 func (r *reader) readPath(path string, parts []source.Part) error {
 	var names, read, passed []string
 	shared := true
+	r.format.StartPath()
 	for _, part := range parts {
 		account, err := r.opener.Read(part, r.visitor(format.Read))
 		if err != nil && part.Role == source.Spare {

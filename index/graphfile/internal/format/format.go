@@ -50,7 +50,11 @@ type Options struct {
 	// earlier is the latest table that had a header. Its columns hold for parts
 	// that have none.
 	earlier *layout.Sample
+	chosen  *chosen
 }
+
+// StartPath says that the streams to come are no parts of the table read before.
+func (o *Options) StartPath() { o.chosen = nil }
 
 // Read tells a stream's format and reads it.
 func Read(in *source.Stream, out *sink.Sink, opts *Options) error {

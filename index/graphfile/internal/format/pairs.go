@@ -35,12 +35,23 @@ const inAttributes = 0
 // passes reports whether the scanner can take a row with this text after its endpoints.
 func (s *pairScanner) passes(rest []byte) bool {
 	if s.weight == inAttributes {
+		const usual = "{'weight': "
+		if len(rest) <= len(usual) || string(rest[:len(usual)]) == usual && scan.StartsPositive(rest[len(usual):]) {
+			return true
+		}
 		weight := attributeWeight(rest)
 		return len(weight) == 0 || scan.StartsPositive(weight)
 	}
 	for range s.weight - 2 {
 		// The plain path knows where blanks, comments and dictionaries end a field.
 		at := 0
+		for at+8 <= len(rest) && s.sep != ' ' && rest[0] > '#' && rest[0] != '{' { // only a field's start can end a row
+			if found := matches(binary.LittleEndian.Uint64(rest[at:]), s.sep); found != 0 {
+				at += bits.TrailingZeros64(found) >> 3
+				break
+			}
+			at += 8
+		}
 		for at < len(rest) && rest[at] != s.sep && (rest[at] > '#' && rest[at] != '{' || rest[at] == ' ' && at > 0) {
 			at++
 		}
@@ -134,12 +145,23 @@ func moreDigits(text []byte, value uint64) (uint64, int) {
 }
 
 // plainLineEnd returns the place of the next line feed, or -1 if that is far
-// or a quote comes first.
+// or among the text's last bytes, or a quote comes first.
 func plainLineEnd(text []byte, at int) int {
-	for end := min(len(text), at+longestRest); at < end && text[at] != '"'; at++ {
-		if text[at] == '\n' {
-			return at
+	for end := min(len(text)-8, at+longestRest); at <= end; at += 8 {
+		word := binary.LittleEndian.Uint64(text[at:])
+		if found := matches(word, '\n') | matches(word, '"'); found != 0 {
+			if at += bits.TrailingZeros64(found) >> 3; text[at] == '\n' {
+				return at
+			}
+			break
 		}
 	}
 	return -1
+}
+
+// matches sets the top bit of the first byte of word that is c, and of no byte before it.
+func matches(word uint64, c byte) uint64 {
+	const ones = 0x0101010101010101
+	word ^= ones * uint64(c)
+	return (word - ones) &^ word & (ones << 7)
 }

@@ -44,7 +44,7 @@ func (f reading) chooseRoles(names []string, rows []table.Row) (r roles, err err
 			r.op, r.ops = column, f.opts.Ops
 		}
 	}
-	if r.Choice, err = layout.Choose(names, rows, r.op, f.opts.Options); err != nil {
+	if r.Choice, err = f.choose(names, rows, r.op); err != nil {
 		return r, err
 	}
 	if slices.Contains(r.Ends[:], r.op) {
@@ -63,6 +63,26 @@ func (f reading) chooseRoles(names []string, rows []table.Row) (r roles, err err
 	}
 	f.out.DoubtKinds(r.TwoKinds)
 	return r, nil
+}
+
+// chosen is the choice for a table with a full sample.
+type chosen struct {
+	layout.Choice
+	names     []string
+	width, op int
+}
+
+// choose weighs the evidence once for all the numbered parts of a large table.
+func (f reading) choose(names []string, rows []table.Row, op int) (layout.Choice, error) {
+	width := table.Widest(rows)
+	if c := f.opts.chosen; c != nil && f.in.Role == source.Alone && f.in.Within != "" && c.width == width && c.op == op && slices.Equal(c.names, names) {
+		return c.Choice, nil
+	}
+	choice, err := layout.Choose(names, rows, op, f.opts.Options)
+	if f.opts.chosen = nil; err == nil && 2*len(rows) > table.SampleRows && f.in.Role == source.Alone && f.in.Within != "" {
+		f.opts.chosen = &chosen{choice, names, width, op}
+	}
+	return choice, err
 }
 
 // edge takes one row's cells.
