@@ -70,6 +70,8 @@ func (s *search) resetPaths() {
 	kind := link.ByEdges
 	if s.byTriangles {
 		kind = link.ByTriangles
+	} else if s.level <= 3 {
+		kind = link.ByBounds // which are exact up to here
 	}
 	s.paths.Reset(&s.lists, kind, s.testEdge)
 }

@@ -11,6 +11,10 @@ import (
 // for part of a large one, whose key-members may be far away.
 const largeAfter = 128
 
+// groupLinkShare is the work of a probe's search for paths, as a multiple of that
+// on its region. A group's nodes may be anywhere, and the search reaches further.
+const groupLinkShare = 5
+
 // outcome is how the exploration of a level ended.
 type outcome int
 
@@ -47,7 +51,7 @@ func (s *search) probe(group []uint32, k int, work int64) outcome {
 			return apart
 		case !searched && len(group) > 1 && (s.sure.holdsAll || k <= 3 && s.sure.held[0]):
 			before := s.Spent
-			if end := s.linkGroup(group, before+2*work); end != unlinked {
+			if end := s.linkGroup(group, before+groupLinkShare*work); end != unlinked {
 				return end
 			}
 			searched, stop = true, stop+s.Spent-before
