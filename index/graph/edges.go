@@ -196,6 +196,16 @@ func (b *builder) placeGroups() {
 func (b *builder) fillGroups(part int) {
 	next, out := b.counters[part], scatter{into: b.lower}
 	b.eachPiece(part, func(edges []Edge) {
+		if lower := b.lower; out.direct() {
+			for _, e := range edges {
+				if e.U != e.V {
+					v := max(e.U, e.V)
+					lower[next[v]] = min(e.U, e.V)
+					next[v]++
+				}
+			}
+			return
+		}
 		for batch := range slices.Chunk(edges, scatterBatch) {
 			n := 0
 			for _, e := range batch {
@@ -225,6 +235,13 @@ type scatter struct {
 	values [scatterBatch]uint32
 }
 
+// cachedValues is the length below which an array lies in the last-level cache,
+// where batches only cost time. Tests lower it.
+var cachedValues = 1 << 23
+
+// direct reports whether values are better written one by one.
+func (s *scatter) direct() bool { return len(s.into) < cachedValues }
+
 func (s *scatter) flush() {
 	for i, at := range s.at[:s.n] {
 		s.into[at] = s.values[i]
@@ -235,6 +252,13 @@ func (s *scatter) flush() {
 // spread writes value to the next place of each of the nodes, where a place is
 // the low half of a counter.
 func spread[T uint32 | uint64](s *scatter, next []T, nodes []uint32, value uint32) {
+	if into := s.into; s.direct() {
+		for _, u := range nodes {
+			into[uint32(next[u])] = value
+			next[u]++
+		}
+		return
+	}
 	for len(nodes) > 0 {
 		batch := nodes[:min(len(nodes), scatterBatch-s.n)]
 		at, values := s.at[s.n:][:len(batch)], s.values[s.n:][:len(batch)]
