@@ -18,6 +18,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/cks-graph/cks/internal/await"
 	"github.com/cks-graph/cks/internal/cli"
 	"github.com/cks-graph/cks/query"
 )
@@ -109,7 +110,7 @@ func openGraph(ctx context.Context, o *options, stdin io.Reader, stderr io.Write
 	patience, giveUp := context.WithCancel(context.WithoutCancel(ctx))
 	defer giveUp()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(cleanUpTime, giveUp) })()
-	e, err := cli.Await(patience, func() (*query.Engine, error) { return query.OpenGraph(ctx, o.graphs, options) })
+	e, err := await.Result(patience, func() (*query.Engine, error) { return query.OpenGraph(ctx, o.graphs, options) })
 	if err == nil && ctx.Err() != nil {
 		return nil, errors.Join(ctx.Err(), e.Close())
 	}

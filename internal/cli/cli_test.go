@@ -89,15 +89,3 @@ func TestReportIsOneLine(t *testing.T) {
 		t.Errorf("got %q", got)
 	}
 }
-
-func TestAwaitLeavesStuckWork(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	_, err := Await(ctx, func() (int, error) {
-		cancel()
-		<-t.Context().Done()
-		return 0, nil
-	})
-	if !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v", err)
-	}
-}

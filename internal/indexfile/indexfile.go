@@ -12,6 +12,7 @@ import (
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graphfile"
+	"github.com/cks-graph/cks/internal/await"
 	"github.com/cks-graph/cks/internal/ceiling"
 	"github.com/cks-graph/cks/store"
 )
@@ -102,7 +103,7 @@ func (j *job) run(ctx context.Context, path string, load Load) error {
 	}
 	defer w.Abort()
 
-	in, err := await(ctx, j.OwnsProcess, func() (*graphfile.Input, error) { return load(ctx) })
+	in, err := waitFor(ctx, j.OwnsProcess, func() (*graphfile.Input, error) { return load(ctx) })
 	if err != nil {
 		return err
 	}
@@ -126,7 +127,7 @@ func (j *job) run(ctx context.Context, path string, load Load) error {
 		info  store.Info
 		times index.Times
 	}
-	built, err := await(ctx, j.OwnsProcess, func() (p prepared, err error) {
+	built, err := waitFor(ctx, j.OwnsProcess, func() (p prepared, err error) {
 		p.info, p.times, err = w.Prepare(ctx, in, index.Options{Level: j.Level, Threads: j.Threads, Consume: true, Progress: j.BuildProgress})
 		return p, err
 	})
@@ -166,24 +167,11 @@ func (j *job) checkShrink(w *store.Writer, edges int) error {
 
 func (j *job) warn(warning string) { j.report.Warnings = append(j.report.Warnings, warning) }
 
-// await returns the result of work. If abandon is set it returns as soon as ctx
+// waitFor returns the result of work. If abandon is set it returns as soon as ctx
 // is done, and leaves the work running.
-func await[T any](ctx context.Context, abandon bool, work func() (T, error)) (T, error) {
+func waitFor[T any](ctx context.Context, abandon bool, work func() (T, error)) (T, error) {
 	if !abandon {
 		return work()
 	}
-	var result T
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		result, err = work()
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return result, err
-	case <-ctx.Done():
-		var none T
-		return none, ctx.Err()
-	}
+	return await.Result(ctx, work)
 }
