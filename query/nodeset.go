@@ -8,7 +8,6 @@ import (
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/query/internal/circle"
 	"github.com/cks-graph/cks/query/internal/local"
-	"github.com/cks-graph/cks/query/internal/scope"
 	"github.com/cks-graph/cks/query/walk"
 	"github.com/cks-graph/cks/store"
 )
@@ -118,8 +117,7 @@ func (s *search) circleWithin(ctx context.Context) (circle.Circle, error) {
 		return circle.Circle{Nodes: s.distinct}, nil
 	}
 	w, err := s.req.Within.walkable.of(s.req.Within, s.distinct, func(nodes []uint32) (*walkable, error) {
-		orders := s.whole.sortedOrders(nodes)
-		g, err := scope.Induce(ctx, &s.whole, s.whole.nodesAt(orders))
+		g, orders, err := s.whole.induce(ctx, nodes)
 		if err != nil {
 			return nil, err
 		}

@@ -42,8 +42,7 @@ type subgraph struct {
 
 // solve returns the subgraph of the given nodes, which may repeat.
 func (s *search) solve(ctx context.Context, nodes []uint32) (*subgraph, error) {
-	orders := s.whole.sortedOrders(nodes)
-	g, err := scope.Induce(ctx, &s.whole, s.whole.nodesAt(orders))
+	g, orders, err := s.whole.induce(ctx, nodes)
 	if err != nil {
 		return nil, err
 	}

@@ -1,9 +1,11 @@
 package query
 
 import (
+	"context"
 	"slices"
 
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/query/internal/scope"
 	"github.com/cks-graph/cks/query/walk"
 	"github.com/cks-graph/cks/store"
 )
@@ -61,6 +63,14 @@ func (g *wholeGraph) sortedOrders(nodes []uint32) []uint32 {
 		slices.SortFunc(orders, func(a, b uint32) int { return graph.CompareIDs(g.idAt(a), g.idAt(b), g.numeric) })
 	}
 	return orders
+}
+
+// induce returns the subgraph of nodes, which may repeat, and their sortedOrders,
+// by whose positions it numbers them.
+func (g *wholeGraph) induce(ctx context.Context, nodes []uint32) (*graph.Graph, []uint32, error) {
+	orders := g.sortedOrders(nodes)
+	sub, err := scope.Induce(ctx, g, g.nodesAt(orders))
+	return sub, orders, err
 }
 
 // position finds a node in a list that sortedOrders returned.
