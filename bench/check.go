@@ -8,7 +8,7 @@ import (
 	"os"
 
 	"github.com/cks-graph/cks/bench/internal/audit"
-	"github.com/cks-graph/cks/internal/cli"
+	"github.com/cks-graph/cks/internal/program/cli"
 	"github.com/cks-graph/cks/store"
 )
 

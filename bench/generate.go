@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/cks-graph/cks/bench/internal/generate"
-	"github.com/cks-graph/cks/internal/cli"
+	"github.com/cks-graph/cks/internal/program/cli"
 )
 
 // A graphKind is a family of graphs, of which a size and a seed pick one.

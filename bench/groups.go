@@ -16,8 +16,8 @@ import (
 	"github.com/cks-graph/cks/bench/internal/groups"
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/graphfile"
-	"github.com/cks-graph/cks/internal/cli"
-	"github.com/cks-graph/cks/internal/indexfile"
+	"github.com/cks-graph/cks/internal/program/cli"
+	"github.com/cks-graph/cks/internal/stored/indexfile"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/render"
 )

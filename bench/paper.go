@@ -15,7 +15,7 @@ import (
 	"github.com/cks-graph/cks/bench/internal/paper"
 	"github.com/cks-graph/cks/bench/internal/report"
 	"github.com/cks-graph/cks/index/graphfile"
-	"github.com/cks-graph/cks/internal/cli"
+	"github.com/cks-graph/cks/internal/program/cli"
 	"github.com/cks-graph/cks/query/render"
 )
 

@@ -13,7 +13,7 @@ import (
 
 	"github.com/cks-graph/cks/bench/internal/report"
 	"github.com/cks-graph/cks/bench/internal/score"
-	"github.com/cks-graph/cks/internal/cli"
+	"github.com/cks-graph/cks/internal/program/cli"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/render"
 )

@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/cks-graph/cks/bench/internal/load"
-	"github.com/cks-graph/cks/internal/cli"
+	"github.com/cks-graph/cks/internal/program/cli"
 )
 
 const serveHelp = `Load a cks-search server with wrk, on loopback, with exact queries for random

@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/cks-graph/cks/bench/internal/speed"
-	"github.com/cks-graph/cks/internal/cli"
+	"github.com/cks-graph/cks/internal/program/cli"
 )
 
 const speedHelp = `Time fresh processes of cks-index on each graph, in turn with any peers, then

@@ -17,7 +17,7 @@ import (
 	"github.com/cks-graph/cks/index/internal/truss"
 	"github.com/cks-graph/cks/index/tcp"
 	"github.com/cks-graph/cks/index/trussness"
-	"github.com/cks-graph/cks/internal/ceiling"
+	"github.com/cks-graph/cks/internal/base/ceiling"
 )
 
 // Build computes the index of g, whose nodes are in id order, and holds all of

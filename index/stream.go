@@ -14,7 +14,7 @@ import (
 	"github.com/cks-graph/cks/index/internal/parallel"
 	"github.com/cks-graph/cks/index/internal/truss"
 	"github.com/cks-graph/cks/index/trussness"
-	"github.com/cks-graph/cks/internal/ceiling"
+	"github.com/cks-graph/cks/internal/base/ceiling"
 )
 
 // Sink takes the parts of an index in the order of its methods, the last two

@@ -5,7 +5,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/cks-graph/cks/internal/groupkey"
+	"github.com/cks-graph/cks/internal/base/groupkey"
 )
 
 // finish completes a result that has key-members, given as orders in the ground.

@@ -11,7 +11,7 @@ import (
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/graphfile"
-	"github.com/cks-graph/cks/internal/indexfile"
+	"github.com/cks-graph/cks/internal/stored/indexfile"
 	"github.com/cks-graph/cks/store"
 )
 

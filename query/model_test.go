@@ -7,7 +7,7 @@ import (
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/indextest"
-	"github.com/cks-graph/cks/internal/groupkey"
+	"github.com/cks-graph/cks/internal/base/groupkey"
 	"github.com/cks-graph/cks/query"
 )
 

@@ -4,7 +4,7 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/cks-graph/cks/internal/groupkey"
+	"github.com/cks-graph/cks/internal/base/groupkey"
 )
 
 // topList is a set of key-members at the graph's highest level, spelt out. Most

@@ -12,7 +12,7 @@ import (
 	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/index/hierarchy"
 	"github.com/cks-graph/cks/index/trussness"
-	"github.com/cks-graph/cks/internal/ceiling"
+	"github.com/cks-graph/cks/internal/base/ceiling"
 	"github.com/cks-graph/cks/store/internal/blockfile"
 	"github.com/cks-graph/cks/store/internal/column"
 )

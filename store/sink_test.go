@@ -10,7 +10,7 @@ import (
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/index/indextest"
-	"github.com/cks-graph/cks/internal/ceiling"
+	"github.com/cks-graph/cks/internal/base/ceiling"
 	"github.com/cks-graph/cks/store/internal/blockfile"
 	"github.com/cks-graph/cks/store/internal/column"
 )

@@ -7,8 +7,8 @@ import (
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graphfile"
-	"github.com/cks-graph/cks/internal/ceiling"
-	"github.com/cks-graph/cks/internal/cli"
+	"github.com/cks-graph/cks/internal/base/ceiling"
+	"github.com/cks-graph/cks/internal/program/cli"
 )
 
 // build is the flags of a build.

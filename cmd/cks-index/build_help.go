@@ -1,6 +1,6 @@
 package main
 
-import "github.com/cks-graph/cks/internal/cli"
+import "github.com/cks-graph/cks/internal/program/cli"
 
 const buildHelp = `Usage: cks-index build GRAPH... -o INDEX [flags]
 

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/cks-graph/cks/internal/ceiling"
+	"github.com/cks-graph/cks/internal/base/ceiling"
 )
 
 func TestSizeFlag(t *testing.T) {

@@ -14,8 +14,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/cks-graph/cks/internal/cli"
-	"github.com/cks-graph/cks/internal/indexfile"
+	"github.com/cks-graph/cks/internal/program/cli"
+	"github.com/cks-graph/cks/internal/stored/indexfile"
 	"github.com/cks-graph/cks/query/render"
 )
 

@@ -9,7 +9,7 @@ import (
 
 	"github.com/cks-graph/cks/cmd/cks-index/internal/diff"
 	"github.com/cks-graph/cks/index"
-	"github.com/cks-graph/cks/internal/cli"
+	"github.com/cks-graph/cks/internal/program/cli"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/store"
 )

@@ -7,7 +7,7 @@ import (
 	"math"
 
 	"github.com/cks-graph/cks/cmd/cks-index/internal/export"
-	"github.com/cks-graph/cks/internal/cli"
+	"github.com/cks-graph/cks/internal/program/cli"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/store"
 )

@@ -1,6 +1,6 @@
 package main
 
-import "github.com/cks-graph/cks/internal/cli"
+import "github.com/cks-graph/cks/internal/program/cli"
 
 const updateHelp = `Usage: cks-index update INDEX [--add FILE] [--remove FILE] [--changes FILE] [flags]
 

@@ -9,7 +9,7 @@ import (
 	"io/fs"
 	"sync/atomic"
 
-	"github.com/cks-graph/cks/internal/cli"
+	"github.com/cks-graph/cks/internal/program/cli"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/render"
 )

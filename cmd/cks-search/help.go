@@ -1,6 +1,6 @@
 package main
 
-import "github.com/cks-graph/cks/internal/cli"
+import "github.com/cks-graph/cks/internal/program/cli"
 
 const help = `cks-search finds the key-members of a node's community.
 

@@ -18,8 +18,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/cks-graph/cks/internal/await"
-	"github.com/cks-graph/cks/internal/cli"
+	"github.com/cks-graph/cks/internal/base/await"
+	"github.com/cks-graph/cks/internal/program/cli"
 	"github.com/cks-graph/cks/query"
 )
 

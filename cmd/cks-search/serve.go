@@ -18,7 +18,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/cks-graph/cks/internal/cli"
+	"github.com/cks-graph/cks/internal/program/cli"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/server"
 )

@@ -10,7 +10,7 @@ import (
 
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
-	"github.com/cks-graph/cks/internal/ceiling"
+	"github.com/cks-graph/cks/internal/base/ceiling"
 )
 
 // Edge is a pair of nodes, in either order.

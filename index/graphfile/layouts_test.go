@@ -12,7 +12,7 @@ import (
 
 	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/index/indextest"
-	"github.com/cks-graph/cks/internal/cli"
+	"github.com/cks-graph/cks/internal/program/cli"
 )
 
 // flagged returns the options that a command line gives.

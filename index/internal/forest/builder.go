@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"github.com/cks-graph/cks/index/internal/memory"
-	"github.com/cks-graph/cks/internal/kernel"
+	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
 // builder grows the forest of one node x at a time, without looking at most

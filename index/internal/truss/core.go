@@ -3,7 +3,7 @@ package truss
 import (
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
-	"github.com/cks-graph/cks/internal/kernel"
+	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
 // coreSize returns how many of the first nodes are cheaper to count in a bit

@@ -5,7 +5,7 @@ import (
 	"sync/atomic"
 
 	"github.com/cks-graph/cks/index/internal/parallel"
-	"github.com/cks-graph/cks/internal/kernel"
+	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
 // exchange changes supports from many threads with no atomic operation for

@@ -16,7 +16,7 @@ import (
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/internal/memory"
-	"github.com/cks-graph/cks/internal/kernel"
+	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
 // Graph is a graph whose nodes are numbered by falling degree, ties in their

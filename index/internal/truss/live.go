@@ -6,7 +6,7 @@ import (
 
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
-	"github.com/cks-graph/cks/internal/kernel"
+	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
 // liveGraph is the graph that peeling reads. It starts as the ranked graph

@@ -7,7 +7,7 @@ import (
 
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
-	"github.com/cks-graph/cks/internal/kernel"
+	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
 // PeelOptions trades memory for time. With the graph, [Peel] takes under 30

@@ -3,7 +3,7 @@ package truss
 import (
 	"slices"
 
-	"github.com/cks-graph/cks/internal/kernel"
+	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
 // removeGrain is about the most turns that a thread takes in one go.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
-	"github.com/cks-graph/cks/internal/kernel"
+	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
 // maySqueeze reports whether enough edges have fallen. A quarter must have,

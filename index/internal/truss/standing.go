@@ -6,7 +6,7 @@ import (
 
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
-	"github.com/cks-graph/cks/internal/kernel"
+	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
 // An edge stands while its support is above the level. Only standing edges need

@@ -6,7 +6,7 @@ import (
 	"sort"
 
 	"github.com/cks-graph/cks/index/internal/parallel"
-	"github.com/cks-graph/cks/internal/kernel"
+	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
 // Supports returns the support of each edge of r.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"sort"
 
-	"github.com/cks-graph/cks/internal/groupkey"
+	"github.com/cks-graph/cks/internal/base/groupkey"
 	"github.com/cks-graph/cks/store"
 )
 

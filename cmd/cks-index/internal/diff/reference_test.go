@@ -10,7 +10,7 @@ import (
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/index/indextest"
-	"github.com/cks-graph/cks/internal/groupkey"
+	"github.com/cks-graph/cks/internal/base/groupkey"
 )
 
 // model is what a graph's index must say, by brute force and by id.

@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"github.com/cks-graph/cks/index/hierarchy"
-	"github.com/cks-graph/cks/internal/groupkey"
+	"github.com/cks-graph/cks/internal/base/groupkey"
 	"github.com/cks-graph/cks/store"
 )
 

@@ -11,7 +11,7 @@ import (
 	"testing"
 
 	"github.com/cks-graph/cks/index/graph"
-	"github.com/cks-graph/cks/internal/ceiling"
+	"github.com/cks-graph/cks/internal/base/ceiling"
 )
 
 // plain is the reference: it numbers ids with a map.

@@ -5,7 +5,7 @@ import (
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/internal/memory"
-	"github.com/cks-graph/cks/internal/ceiling"
+	"github.com/cks-graph/cks/internal/base/ceiling"
 )
 
 // overflowGrace is how long reading goes on once the graph is known not to fit,

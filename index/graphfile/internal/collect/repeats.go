@@ -6,8 +6,8 @@ import (
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/internal/memory"
-	"github.com/cks-graph/cks/internal/ceiling"
-	"github.com/cks-graph/cks/internal/kernel"
+	"github.com/cks-graph/cks/internal/base/ceiling"
+	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
 const (

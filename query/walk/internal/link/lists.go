@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/cks-graph/cks/internal/kernel"
+	"github.com/cks-graph/cks/internal/base/kernel"
 	"github.com/cks-graph/cks/query/walk/internal/source"
 	"github.com/cks-graph/cks/query/walk/internal/work"
 )

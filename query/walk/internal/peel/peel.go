@@ -9,7 +9,7 @@ import (
 	"math"
 	"math/bits"
 
-	"github.com/cks-graph/cks/internal/kernel"
+	"github.com/cks-graph/cks/internal/base/kernel"
 	"github.com/cks-graph/cks/query/walk/internal/work"
 )
 

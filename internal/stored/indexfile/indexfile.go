@@ -12,8 +12,8 @@ import (
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graphfile"
-	"github.com/cks-graph/cks/internal/await"
-	"github.com/cks-graph/cks/internal/ceiling"
+	"github.com/cks-graph/cks/internal/base/await"
+	"github.com/cks-graph/cks/internal/base/ceiling"
 	"github.com/cks-graph/cks/store"
 )
 

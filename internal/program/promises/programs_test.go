@@ -17,7 +17,7 @@ import (
 
 const (
 	module     = "github.com/cks-graph/cks"
-	moduleRoot = "../.."
+	moduleRoot = "../../.."
 )
 
 var releaseFolder = flag.String("release", "", "the absolute path of a folder with the release's programs")

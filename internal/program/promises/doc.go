@@ -5,7 +5,7 @@
 // testdata/release.jsonl has what the release made of them. To record that
 // again, after adding a call:
 //
-//	go test ./internal/promises -run Recorded -release FOLDER -record
+//	go test ./internal/program/promises -run Recorded -release FOLDER -record
 //
 // FOLDER holds the release's programs. Given -release alone, the tests also
 // check that those programs read the index files that today's write.

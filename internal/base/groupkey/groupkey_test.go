@@ -4,7 +4,7 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/cks-graph/cks/internal/groupkey"
+	"github.com/cks-graph/cks/internal/base/groupkey"
 )
 
 // Users store keys, so these values may never change.
