@@ -29,7 +29,7 @@ func TestFallbackTable(t *testing.T) {
 	wantRefusal(t, "sideways", "fallback", "--connectivity", "sideways", "a|b.cks")
 }
 
-func TestFallbackOnGraphsWithManyCores(t *testing.T) {
+func TestFallbackOnGraphsWithManyPeaks(t *testing.T) {
 	if testing.Short() {
 		t.Skip("indexes two graphs")
 	}

@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -27,15 +26,15 @@ const groupsHelp = `Score each scope, and other programs' answers, against real 
 Usage:
   go run ./bench groups GRAPH GROUPS [flags]
 
-GROUPS has the ids of one group on each line. A group's core is the nodes of the
-highest truss of the subgraph that it induces. Key F1 is the best F1 between an
-answer's key-members and the core of a group that holds the query. Inside is the
+GROUPS has the ids of one group on each line. A group's key-members are the nodes of
+the highest truss of the subgraph that it induces. Key F1 is the best F1 between
+an answer's key-members and those of a group that holds the query. Inside is the
 largest share of the key-members that one such group holds. Both are means over
 the queries, and no answer scores 0. Times are of whole searches, on a warm index.
 
 The queries are those of --queries, or else those of the first --answers, or
 else random members of random groups. A file of answers has one JSON object a
-line, with key-members or with a found set, whose core is then taken:
+line, with key-members or with a found set, whose key-members are then taken:
 
   {"query":["a"],"key_members":["b","c","d"]}
   {"query":["e"],"members":["e","f","g","h"]}
@@ -196,12 +195,7 @@ func (o *groupsOptions) scoreScopes(ctx context.Context, input *graphfile.Input,
 
 func printGroupScores(w io.Writer, scores []groups.Score, asJSON bool) error {
 	if asJSON {
-		for _, s := range scores {
-			if err := json.NewEncoder(w).Encode(s); err != nil {
-				return err
-			}
-		}
-		return nil
+		return printJSONLines(w, scores)
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "method\tqueries\tanswered\tkey F1\tinside\tmedian ms\tp99 ms")

@@ -50,14 +50,14 @@ func TestGroupsScoresAnswers(t *testing.T) {
 	answers := groupsFile(t, "answers.jsonl", `{"query":["a"],"key_members":["a","x","e","f"]}
 {"query":["f"],"members":["d","e","f","g"]}
 {"query":["g"],"status":"no_community"}`)
-	// The first has one of the four of the core and two of the group. The core of
-	// the second is efg. The query b is left out.
+	// The first has one of the four key-members and two of the group. Those of
+	// the second are efg. The query b is left out.
 	got := groupScores(t, graph, teams, "--scope", "ego", "--answers", answers, "--queries", groupsFile(t, "queries", "a\nf\ng\nb\n"))
 	if want := (groups.Score{Method: answers, Queries: 4, Answered: 2, KeyF1: 1.25 / 4, Inside: 1.5 / 4}); got[1] != want {
 		t.Errorf("got %+v; want %+v", got[1], want)
 	}
 	if ego := got[0]; ego.Method != "ego" || ego.Answered != 4 || ego.KeyF1 != 1 || ego.Inside != 1 {
-		t.Errorf("got %+v; want every ego network to have the right core", ego)
+		t.Errorf("got %+v; want every ego network to have the right key-members", ego)
 	}
 	if got := groupScores(t, graph, teams, "--answers", answers); len(got) != 4 || got[0].Queries != 3 {
 		t.Errorf("got %+v; want three scopes and the file, on the file's three queries", got)

@@ -11,6 +11,7 @@ import (
 	"slices"
 	"text/tabwriter"
 
+	"github.com/cks-graph/cks/bench/internal/groups"
 	"github.com/cks-graph/cks/bench/internal/report"
 	"github.com/cks-graph/cks/bench/internal/score"
 	"github.com/cks-graph/cks/internal/program/cli"
@@ -94,14 +95,18 @@ func gradeFile(ctx context.Context, grader *score.Grader, path string) ([]score.
 	return grader.Read(ctx, path, file)
 }
 
+func printJSONLines[T score.Summary | groups.Score](w io.Writer, rows []T) error {
+	for _, row := range rows {
+		if err := json.NewEncoder(w).Encode(row); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
 func printScores(w io.Writer, summaries []score.Summary, asJSON bool) error {
 	if asJSON {
-		for _, s := range summaries {
-			if err := json.NewEncoder(w).Encode(s); err != nil {
-				return err
-			}
-		}
-		return nil
+		return printJSONLines(w, summaries)
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "file\tmethod\tconnectivity\tset\tqueries\tright\tprecision\trecall\tF1")

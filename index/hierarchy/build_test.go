@@ -124,7 +124,7 @@ func TestEveryClassIsThereOnce(t *testing.T) {
 	}
 }
 
-// A node's clusters are numbered in 16 bits, unless it has as many as this hub.
+// A node's subtrees are numbered in 16 bits, unless it has as many as this hub.
 func TestAHubOfVeryManyTriangles(t *testing.T) {
 	const triangles = 1<<16 + 5
 	var edges []graph.Edge

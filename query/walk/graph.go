@@ -53,20 +53,20 @@ func InMemory(idx *index.Index) Graph {
 	for u := range nodes {
 		nodes[u] = uint32(u)
 	}
-	m.peaks = source.Peaks(inward{m}, nodes)
+	m.highest = source.HighestBounds(inward{m}, nodes)
 	return m
 }
 
 type memory struct {
-	idx   *index.Index
-	peaks []uint32
+	idx     *index.Index
+	highest []uint32
 }
 
 func (m *memory) Nodes() int                        { return len(m.idx.Features.Bound) }
 func (m *memory) Order(u uint32) uint32             { return m.idx.Graph.Original[u] }
 func (m *memory) Degree(u uint32) int               { return int(m.idx.Graph.Degree(u)) }
 func (m *memory) TightBound(u uint32) int           { return int(m.idx.Features.TightBound[u]) }
-func (m *memory) AppendPeaks(dst []uint32) []uint32 { return append(dst, m.peaks...) }
+func (m *memory) AppendPeaks(dst []uint32) []uint32 { return append(dst, m.highest...) }
 
 func (m *memory) AppendEdges(nodes, supports []uint32, u, below uint32, limit int) ([]uint32, []uint32) {
 	g := m.idx.Graph

@@ -34,7 +34,7 @@ type Finding struct {
 // It grows a region outward from the query, and peels it in two ways. Keeping
 // the edges whose triangles are not all in view gives the possible truss, and
 // removing them gives the sure one. The two settle the query's level, and close
-// a small community exactly. For a large one it finds the summit, the highest
+// a small community exactly. For a large one it finds the highest
 // truss among the nodes of the highest bounds within reach, and a path to it
 // whose every edge peeling confirms. So the key-members are always a real truss,
 // and really connected to the query.

@@ -43,7 +43,7 @@ func TestGuidedIsExactOnSmallGraphs(t *testing.T) {
 }
 
 // islands returns random graphs side by side, tied by a few edges and by shared
-// dense patches, so that communities are large and their summits far away.
+// dense patches, so that communities are large and their top trusses far away.
 func islands(rng *rand.Rand) *graph.Graph {
 	var edges []graph.Edge
 	n := uint32(0)
@@ -65,7 +65,7 @@ func islands(rng *rand.Rand) *graph.Graph {
 	return graph.FromEdges(int(n), edges)
 }
 
-func TestGuidedCrossesToFarSummits(t *testing.T) {
+func TestGuidedCrossesToFarTopTrusses(t *testing.T) {
 	graphs := 10
 	if testing.Short() {
 		graphs = 2
@@ -119,7 +119,7 @@ func (f formula) Degree(u uint32) int {
 }
 
 func (f formula) AppendPeaks(dst []uint32) []uint32 {
-	for u := range uint32(min(f.nodes, source.MaxPeaks)) {
+	for u := range uint32(min(f.nodes, source.MaxListed)) {
 		dst = append(dst, u)
 	}
 	return dst

@@ -134,13 +134,13 @@ func (p *peeling) whole(e edge) []triangle {
 
 // remove takes e away, and every edge that then has too few triangles.
 func (p *peeling) remove(e edge) {
-	for doomed := []edge{e}; len(doomed) > 0; doomed = doomed[1:] {
-		p.gone[doomed[0]] = true
-		for _, t := range p.whole(doomed[0]) {
+	for removed := []edge{e}; len(removed) > 0; removed = removed[1:] {
+		p.gone[removed[0]] = true
+		for _, t := range p.whole(removed[0]) {
 			for _, side := range t.sides {
 				if left, looked := p.left[side]; looked {
 					if p.left[side] = left - 1; left == p.least {
-						doomed = append(doomed, side)
+						removed = append(removed, side)
 					}
 				}
 			}

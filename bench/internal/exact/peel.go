@@ -35,20 +35,20 @@ func (p *peeler) touchesAll(nodes []uint32) bool {
 // peel leaves the k-truss.
 func (p *peeler) peel(k int) {
 	need := uint32(k - 2)
-	var doomed []uint32
+	var removed []uint32
 	for e, support := range p.support {
 		if support < need && p.alive(uint32(e)) {
-			doomed = append(doomed, uint32(e))
+			removed = append(removed, uint32(e))
 		}
 	}
 	weaken := func(e uint32) {
 		if p.support[e] == need {
-			doomed = append(doomed, e)
+			removed = append(removed, e)
 		}
 		p.support[e]--
 	}
-	for i := 0; i < len(doomed); i++ { //nolint:intrange // the list grows
-		e := doomed[i]
+	for i := 0; i < len(removed); i++ { //nolint:intrange // the list grows
+		e := removed[i]
 		p.trussness[e] = uint16(k - 1)
 		if p.support[e] == 0 {
 			continue
@@ -63,5 +63,5 @@ func (p *peeler) peel(k int) {
 			}
 		}
 	}
-	p.left -= len(doomed)
+	p.left -= len(removed)
 }

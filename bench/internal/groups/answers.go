@@ -48,7 +48,7 @@ func texts(ids []id) []string {
 }
 
 // ReadAnswers reads a file with a JSON object on each line. It has a "query",
-// and either "key_members" or the "members" of a found set, whose core is taken.
+// and either "key_members" or the "members" of a found set, whose key-members are taken.
 func (t *Truth) ReadAnswers(ctx context.Context, path string) (Answers, error) {
 	answers := Answers{keyMembers: map[string]Set{}}
 	err := eachLine(path, func(line string) error {
@@ -83,7 +83,7 @@ func (t *Truth) keyMembers(ctx context.Context, a answer) (Set, error) {
 		if err != nil {
 			return nil, err
 		}
-		return t.core(ctx, members)
+		return t.topTruss(ctx, members)
 	case a.Status == query.NoCommunity:
 		return nil, nil
 	}

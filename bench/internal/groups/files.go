@@ -15,7 +15,7 @@ import (
 
 // Read reads a file with the ids of one group on each line.
 func Read(path string, g *graph.Graph, ids *graph.IDs) (*Truth, error) {
-	t := &Truth{graph: g, ids: ids, of: map[uint32][]int{}, cores: map[int]Set{}}
+	t := &Truth{graph: g, ids: ids, of: map[uint32][]int{}, keys: map[int]Set{}}
 	err := eachLine(path, func(line string) error {
 		var members []uint32
 		for _, id := range t.split(line) {

@@ -1,8 +1,8 @@
 // Package groups judges answers against real groups, such as departments.
 //
-// A group's core is the nodes of the highest truss of the subgraph that it
-// induces. An answer's key F1 is the best F1 between its key-members and the
-// core of a group that holds the query, and its inside is the largest share of
+// A group's key-members are the nodes of the highest truss of the subgraph that it
+// induces. An answer's key F1 is the best F1 between its key-members and
+// those of a group that holds the query, and its inside is the largest share of
 // its key-members that one such group holds. No answer scores 0 in both.
 package groups
 
@@ -37,7 +37,7 @@ type Truth struct {
 	ids    *graph.IDs
 	groups []Set
 	of     map[uint32][]int // the groups of each node
-	cores  map[int]Set      // of the groups, as they are needed
+	keys   map[int]Set      // of the groups, as they are needed
 
 	// Unknown counts the members of groups that the graph lacks.
 	Unknown int
@@ -67,8 +67,8 @@ func (t *Truth) Sample(count, together int, seed uint64) []Set {
 	return queries
 }
 
-// core returns the nodes of the highest truss of the subgraph that nodes induce.
-func (t *Truth) core(ctx context.Context, nodes Set) (Set, error) {
+// topTruss returns the nodes of the highest truss of the subgraph that nodes induce.
+func (t *Truth) topTruss(ctx context.Context, nodes Set) (Set, error) {
 	var edges []graph.Edge
 	for i, u := range nodes {
 		for _, v := range t.graph.Neighbors(u) {
@@ -85,14 +85,14 @@ func (t *Truth) core(ctx context.Context, nodes Set) (Set, error) {
 	if err != nil {
 		return nil, err
 	}
-	var core Set
+	var key Set
 	top := slices.Max(levels)
 	for i, u := range nodes {
 		if slices.Contains(levels[sub.Offsets[i]:sub.Offsets[i+1]], top) {
-			core = append(core, u)
+			key = append(key, u)
 		}
 	}
-	return core, nil
+	return key, nil
 }
 
 // grade returns the key F1 and the inside of a query's key-members.
@@ -101,14 +101,14 @@ func (t *Truth) grade(ctx context.Context, query, keyMembers Set) (keyF1, inside
 		return 0, 0, nil
 	}
 	for _, g := range t.holding(query) {
-		core, ok := t.cores[g]
+		key, ok := t.keys[g]
 		if !ok {
-			if core, err = t.core(ctx, t.groups[g]); err != nil {
+			if key, err = t.topTruss(ctx, t.groups[g]); err != nil {
 				return 0, 0, err
 			}
-			t.cores[g] = core
+			t.keys[g] = key
 		}
-		keyF1 = max(keyF1, quality.Compare(keyMembers, core).F1)
+		keyF1 = max(keyF1, quality.Compare(keyMembers, key).F1)
 		inside = max(inside, quality.Compare(keyMembers, t.groups[g]).Precision)
 	}
 	return keyF1, inside, nil

@@ -42,7 +42,7 @@ func growByEdges(pool parallel.Pool, o *forest.Outline) (*Tree, error) {
 	if err != nil {
 		return nil, err
 	}
-	nodes := len(o.Clusters()) - 1
+	nodes := len(o.Subtrees()) - 1
 	m := newMerger(nodes, nodes) // each class takes a union
 	if err := m.mergeAll(pool.Ctx, links); err != nil {
 		return nil, err
@@ -72,11 +72,11 @@ func growByEdges(pool parallel.Pool, o *forest.Outline) (*Tree, error) {
 }
 
 func growByTriangles(pool parallel.Pool, o *forest.Outline) (*Tree, error) {
-	links, err := o.ClusterLinks(pool)
+	links, err := o.SubtreeLinks(pool)
 	if err != nil {
 		return nil, err
 	}
-	first := o.Clusters()
+	first := o.Subtrees()
 	nodes := len(first) - 1
 	m := newMerger(int(first[nodes]), len(links.Pairs))
 	m.byRoot = true
@@ -85,7 +85,7 @@ func growByTriangles(pool parallel.Pool, o *forest.Outline) (*Tree, error) {
 	}
 	m.release()
 
-	// A node's homes are among the highest classes of its clusters.
+	// A node's homes are among the highest classes of its subtrees.
 	t, number := m.preorder()
 	t.HomeStart = memory.Make[uint32](nodes + 1)
 	err = pool.Quiet().Lists(first, func(_ int, lo, hi uint32) {

@@ -15,13 +15,13 @@ import (
 // The members of the forest are x's neighbours along edges in a triangle. A
 // member's level is that of its edge to x, and no link of it weighs more. The
 // members are taken in list order, and each looks for links to earlier ones,
-// which are among its upper neighbours. Only links that leave its cluster (see
-// clusters.go) matter, so it stops once its cluster holds every earlier member,
+// which are among its upper neighbours. Only links that leave its subtree (see
+// subtrees.go) matter, so it stops once its subtree holds every earlier member,
 // and asks for them by name when only a few are outside. A clique thus costs
 // its edges and not its triangles.
 type builder struct {
 	*Grower
-	clusters
+	subtrees
 
 	// queue holds the members of all the nodes in the range, so that lists can be
 	// prefetched from one node into the next. members is x's part of it.
@@ -31,7 +31,7 @@ type builder struct {
 	// number, or noMember, or manyMembers. It is all noMember between nodes.
 	slots []uint32
 
-	// outside lists the members before listed that were not in outsideOf's cluster when last looked at.
+	// outside lists the members before listed that were not in outsideOf's subtree when last looked at.
 	outside           []uint32
 	outsideOf, listed uint32
 
@@ -58,7 +58,7 @@ const (
 	// slotsEach is the number of slots for each member, until they number cachedSlots.
 	slotsEach, cachedSlots = 32, 1 << 17
 	// firstPart is how much of a list is read before anything is sought in it.
-	// Lists start with the hubs, through which most members reach their cluster.
+	// Lists start with the hubs, through which most members reach their subtree.
 	firstPart = 16
 	// seekCost is the cost of seeking one node in a list, in entries scanned.
 	seekCost = 32
@@ -103,11 +103,11 @@ func (b *builder) growRange(lo, hi uint32, parent []uint32, weight []uint16) par
 			b.plant(parent[from:to], weight[from:to])
 			b.grow(x, rest)
 		}
-		b.thinSaddles()
+		b.thinLightLinks()
 		if b.outline != nil {
-			b.note(b.outline, x, &b.clusters)
+			b.note(b.outline, x, &b.subtrees)
 		}
-		b.joinSaddles()
+		b.joinLightLinks()
 		rest = rest[n:]
 	}
 	if b.outline == nil {
@@ -140,7 +140,7 @@ func (b *builder) fillQueue(lo, hi uint32) {
 	}
 }
 
-// grow finds the clusters of x, whose members start queue.
+// grow finds the subtrees of x, whose members start queue.
 func (b *builder) grow(x uint32, queue []member) {
 	members := b.members
 	if len(members) == firstMember {
@@ -194,7 +194,7 @@ func (b *builder) prefetch(m *member) {
 	kernel.Prefetch(&b.uppers.entries[m.start], entries+firstPart/2)
 }
 
-// connect finds the links from y to earlier members of other clusters.
+// connect finds the links from y to earlier members of other subtrees.
 func (b *builder) connect(y uint32, slots []uint32) {
 	m := &b.members[y]
 	list := b.uppers.entries[m.start:m.end]
@@ -209,7 +209,7 @@ func (b *builder) connect(y uint32, slots []uint32) {
 			part = list[:firstPart]
 		}
 		b.name[noMember] = b.name[y]
-		at := skipCluster(part, slots, b.name)
+		at := skipSubtree(part, slots, b.name)
 		if at == len(part) {
 			list = list[at:]
 			continue
@@ -232,11 +232,11 @@ func (b *builder) connect(y uint32, slots []uint32) {
 	}
 }
 
-// skipCluster returns the number of entries that start list and are surely no
-// member of another cluster than name[noMember]. It is the innermost loop.
+// skipSubtree returns the number of entries that start list and are surely no
+// member of another subtree than name[noMember]. It is the innermost loop.
 //
 //go:noinline
-func skipCluster(list []upper, slots, name []uint32) int {
+func skipSubtree(list []upper, slots, name []uint32) int {
 	own, mask := name[noMember], len(slots)-1
 	_ = slots[mask]
 	for i := range list {
@@ -257,7 +257,7 @@ func (b *builder) findMember(node, last uint32) uint32 {
 }
 
 // seekOutsiders looks in list, the rest of y's upper neighbours, for each earlier
-// member that is outside y's cluster and might give a better link than is known.
+// member that is outside y's subtree and might give a better link than is known.
 func (b *builder) seekOutsiders(y uint32, list []upper) {
 	if b.name[b.outsideOf] != b.name[y] {
 		b.listed, b.outside = firstMember, b.outside[:0]
@@ -282,7 +282,7 @@ func (b *builder) seekOutsiders(y uint32, list []upper) {
 	b.outside = outside
 }
 
-// retrace finds the clusters of x from its forest, first among its upper neighbours.
+// retrace finds the subtrees of x from its forest, first among its upper neighbours.
 func (b *builder) retrace(x uint32, parent []uint32, weight []uint16) {
 	members := b.members[firstMember:]
 	uppers, _ := slices.BinarySearchFunc(members, x, func(m member, x uint32) int { return cmp.Compare(m.node, x) })

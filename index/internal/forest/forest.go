@@ -66,7 +66,7 @@ func NewGrower(pool parallel.Pool, g *graph.Graph, levels []uint16, outline *Out
 
 // Retrace notes in outline the forests that have been grown before.
 func Retrace(pool parallel.Pool, outline *Outline, parent []uint32, weight []uint16) error {
-	gr := &Grower{graph: outline.graph, levels: outline.cluster, outline: outline, builders: make([]*builder, pool.Threads)}
+	gr := &Grower{graph: outline.graph, levels: outline.subtree, outline: outline, builders: make([]*builder, pool.Threads)}
 	defer gr.Release()
 	return gr.Grow(pool, 0, uint32(gr.graph.Nodes()), parent, weight)
 }

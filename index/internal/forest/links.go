@@ -5,7 +5,7 @@ import (
 	"github.com/cks-graph/cks/index/internal/parallel"
 )
 
-// Pair links two elements: nodes under edge connectivity, clusters under triangle connectivity.
+// Pair links two elements: nodes under edge connectivity, subtrees under triangle connectivity.
 type Pair struct{ A, B uint32 }
 
 // Links holds pairs by level: those of level k are Pairs[Starts[k]:Starts[k+1]].
@@ -22,16 +22,16 @@ func (o *Outline) NodeLinks(pool parallel.Pool) (Links, error) {
 	})
 }
 
-// ClusterLinks returns links that connect the clusters as triangles do. A cluster
+// SubtreeLinks returns links that connect the subtrees as triangles do. A subtree
 // paired with itself gains edges at that level.
-func (o *Outline) ClusterLinks(pool parallel.Pool) (Links, error) {
-	return o.sortLinks(pool, saddleFrom, func(x uint32, marks []mark) Pair {
-		own := o.clusterOf(x, marks[0].entry)
+func (o *Outline) SubtreeLinks(pool parallel.Pool) (Links, error) {
+	return o.sortLinks(pool, lightFrom, func(x uint32, marks []mark) Pair {
+		own := o.subtreeOf(x, marks[0].entry)
 		switch marks[0].kind {
 		case bridge:
-			return Pair{own, o.clusterAt(o.graph.Targets[marks[0].entry], x)}
-		case saddleFrom:
-			return Pair{own, o.clusterOf(x, marks[1].entry)}
+			return Pair{own, o.subtreeAt(o.graph.Targets[marks[0].entry], x)}
+		case lightFrom:
+			return Pair{own, o.subtreeOf(x, marks[1].entry)}
 		default:
 			return Pair{own, own}
 		}
@@ -96,13 +96,13 @@ func (o *Outline) LooseEdges(visit func([]Pair) error) error {
 	g := o.graph
 	batch, n := make([]Pair, min(looseBatch, g.Edges())), 0
 	for x := range uint32(g.Nodes()) {
-		cluster := o.cluster[g.Offsets[x]:]
+		subtree := o.subtree[g.Offsets[x]:]
 		for i, u := range g.Neighbors(x) {
 			if u > x {
 				break
 			}
 			batch[n] = Pair{x, u}
-			if n += int((uint32(cluster[i]) - 1) >> 31); n == len(batch) {
+			if n += int((uint32(subtree[i]) - 1) >> 31); n == len(batch) {
 				if err := visit(batch); err != nil {
 					return err
 				}

@@ -11,30 +11,30 @@ import (
 
 // Outline is what the class trees need to know of the forests.
 //
-// Under triangle connectivity, an edge is in the same class as its cluster at
+// Under triangle connectivity, an edge is in the same class as its subtree at
 // either end, at its own level and below. So the classes follow from links
-// between clusters, of which there are far fewer than edges:
+// between subtrees, of which there are far fewer than edges:
 //
-//   - the saddles between the clusters of one node;
-//   - for each edge, a bridge between its clusters at its two ends.
+//   - the light links between the subtrees of one node;
+//   - for each edge, a bridge between its subtrees at its two ends.
 //
-// Of the edges from a node to the upper neighbours that form one cluster among
+// Of the edges from a node to the upper neighbours that form one subtree among
 // themselves, only the head's needs its bridge. Each of the others reaches that
 // edge, at its own level, through triangles whose third edges join two upper
 // neighbours, and those edges are linked by the same rule at a lower node. For
 // the same reason the bridges alone connect the nodes of every k-truss, k >= 3.
 type Outline struct {
 	graph *graph.Graph
-	// cluster holds each entry's level until its node is noted. Then it holds 1 +
-	// the number of the entry's cluster within the node, or 0 if it has none.
-	cluster []uint16
-	// first holds at x+1 the number of x's clusters, and after Close their running sum.
+	// subtree holds each entry's level until its node is noted. Then it holds 1 +
+	// the number of the entry's subtree within the node, or 0 if it has none.
+	subtree []uint16
+	// first holds at x+1 the number of x's subtrees, and after Close their running sum.
 	first []uint32
 	parts []part
 	top   uint16
 
 	mu sync.Mutex
-	// wide replaces cluster for the nodes that have more clusters than it can number.
+	// wide replaces subtree for the nodes that have more subtrees than it can number.
 	wide  map[uint32][]uint32
 	slabs [][]mark // that hold the parts
 }
@@ -59,29 +59,29 @@ const (
 	// growth stands for edges whose bridges are left out. They still make a new
 	// class at their level.
 	growth
-	// A saddle takes two marks.
-	saddleFrom
-	saddleTo
+	// A light link takes two marks.
+	lightFrom
+	lightTo
 )
 
 // NewOutline returns an empty outline of g, whose highest level is top. It takes
 // over levels, and overwrites each node's as that node is noted.
 func NewOutline(g *graph.Graph, levels []uint16, top uint16) *Outline {
-	return &Outline{graph: g, cluster: levels, first: memory.Make[uint32](g.Nodes() + 1), top: top, wide: map[uint32][]uint32{}}
+	return &Outline{graph: g, subtree: levels, first: memory.Make[uint32](g.Nodes() + 1), top: top, wide: map[uint32][]uint32{}}
 }
 
 // notes is one thread's marks.
 type notes struct {
 	marks []mark // of the current range
 	slab  []mark // the earlier ranges, up to its length
-	// grown holds, for each level, the node and cluster of the latest mark there.
+	// grown holds, for each level, the node and subtree of the latest mark there.
 	grown []uint64
 }
 
-// note records the clusters of x, whose saddles have been thinned.
-func (n *notes) note(o *Outline, x uint32, c *clusters) {
+// note records the subtrees of x, whose light links have been thinned.
+func (n *notes) note(o *Outline, x uint32, c *subtrees) {
 	from := o.graph.Offsets[x]
-	own := o.cluster[from:o.graph.Offsets[x+1]]
+	own := o.subtree[from:o.graph.Offsets[x+1]]
 	clear(own)
 	count := c.number()
 	if o.first[x+1] = count; count == 0 {
@@ -113,8 +113,8 @@ func (n *notes) note(o *Outline, x uint32, c *clusters) {
 			n.marks = append(n.marks, mark{from + m.position, m.level, growth})
 		}
 	}
-	for _, s := range c.saddles {
-		n.marks = append(n.marks, mark{from + members[s.y].position, s.weight, saddleFrom}, mark{from + members[s.z].position, s.weight, saddleTo})
+	for _, s := range c.lightLinks {
+		n.marks = append(n.marks, mark{from + members[s.y].position, s.weight, lightFrom}, mark{from + members[s.z].position, s.weight, lightTo})
 	}
 }
 
@@ -141,17 +141,17 @@ func (o *Outline) NoteEdges() {
 	marks := make([]mark, 0, g.Edges())
 	for x := range uint32(g.Nodes()) {
 		for at := g.Offsets[x]; at < g.Offsets[x+1] && g.Targets[at] < x; at++ {
-			if level := o.cluster[at]; level >= inTriangle {
+			if level := o.subtree[at]; level >= inTriangle {
 				marks = append(marks, mark{at, level, bridge})
 			} else {
-				o.cluster[at] = 0
+				o.subtree[at] = 0
 			}
 		}
 	}
 	o.parts = []part{{marks: marks}}
 }
 
-// Close numbers the clusters of all nodes, once each has been noted.
+// Close numbers the subtrees of all nodes, once each has been noted.
 func (o *Outline) Close() {
 	for x := range o.graph.Nodes() {
 		o.first[x+1] += o.first[x]
@@ -161,29 +161,29 @@ func (o *Outline) Close() {
 // Top returns the highest level.
 func (o *Outline) Top() uint16 { return o.top }
 
-// Clusters returns where each node's clusters start, and their total last.
-func (o *Outline) Clusters() []uint32 { return o.first }
+// Subtrees returns where each node's subtrees start, and their total last.
+func (o *Outline) Subtrees() []uint32 { return o.first }
 
-// clusterOf returns the cluster of one of x's entries.
-func (o *Outline) clusterOf(x, entry uint32) uint32 {
-	if o.cluster[entry] == math.MaxUint16 {
+// subtreeOf returns the subtree of one of x's entries.
+func (o *Outline) subtreeOf(x, entry uint32) uint32 {
+	if o.subtree[entry] == math.MaxUint16 {
 		return o.first[x] + o.wide[x][entry-o.graph.Offsets[x]]
 	}
-	return o.first[x] + uint32(o.cluster[entry]) - 1
+	return o.first[x] + uint32(o.subtree[entry]) - 1
 }
 
-// clusterAt returns the cluster of the edge ux at u.
-func (o *Outline) clusterAt(u, x uint32) uint32 {
+// subtreeAt returns the subtree of the edge ux at u.
+func (o *Outline) subtreeAt(u, x uint32) uint32 {
 	if o.first[u+1]-o.first[u] == 1 {
 		return o.first[u]
 	}
 	at, _ := slices.BinarySearch(o.graph.Neighbors(u), x)
-	return o.clusterOf(u, o.graph.Offsets[u]+uint32(at))
+	return o.subtreeOf(u, o.graph.Offsets[u]+uint32(at))
 }
 
 // Release gives back the outline's memory, and ends its use.
 func (o *Outline) Release() {
-	memory.Release(o.cluster)
+	memory.Release(o.subtree)
 	memory.Release(o.first)
 	for _, slab := range o.slabs {
 		memory.Release(slab)

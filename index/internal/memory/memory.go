@@ -54,14 +54,6 @@ func Make[T any](n int) []T {
 	return unsafe.Slice((*T)(unsafe.Pointer(&bytes[0])), len(bytes)/size)[:n]
 }
 
-// Grow is [slices.Grow] for the arrays of Make.
-func Grow[T any](s []T, n int) []T {
-	if len(s)+n <= cap(s) {
-		return s
-	}
-	return append(Make[T](max(len(s)+n, 2*cap(s)))[:0], s...)
-}
-
 // pages returns n bytes that start a huge page.
 func pages(n int) []byte { return hugePart(make([]byte, n+hugePage), n) }
 

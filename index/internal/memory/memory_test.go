@@ -31,8 +31,8 @@ func TestArraysAreZeroedAndApart(t *testing.T) {
 		}
 	}
 	for i, s := range arrays {
-		if s = Grow(s, 100); slices.Min(s) != uint16(i+1) || slices.Max(s) != uint16(i+1) || cap(s) < len(s)+100 {
-			t.Fatalf("array %d was overwritten, or did not grow", i)
+		if slices.Min(s) != uint16(i+1) || slices.Max(s) != uint16(i+1) {
+			t.Fatalf("array %d was overwritten", i)
 		}
 	}
 }

@@ -1,7 +1,7 @@
 // Package truss is the truss decomposition, in steps between which a build can
 // write and free what it no longer needs.
 //
-//	step            bytes an edge at its peak       afterwards
+//	step            most bytes an edge              afterwards
 //	Rank            16, or 20 if the input is kept  12, or 8 once shed
 //	Supports        4 more                          4 more
 //	SpreadSupports  4 more                          4 more

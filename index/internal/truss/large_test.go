@@ -12,9 +12,9 @@ import (
 	"github.com/cks-graph/cks/index/internal/parallel"
 )
 
-// clustered returns a graph with enough edges to fill many shards: overlapping
+// patchy returns a graph with enough edges to fill many shards: overlapping
 // patches of any density, on nodes that are drawn with a skew.
-func clustered(rng *rand.Rand) *graph.Graph {
+func patchy(rng *rand.Rand) *graph.Graph {
 	n := 500 + rng.IntN(20_000)
 	node := func() uint32 { return uint32(float64(n) * math.Pow(rng.Float64(), 3)) }
 	var edges []graph.Edge
@@ -89,7 +89,7 @@ func TestManyShardsMatchPlainPeeling(t *testing.T) {
 	}
 	for seed := range graphs {
 		rng := rand.New(rand.NewPCG(seed, 2))
-		g := clustered(rng)
+		g := patchy(rng)
 		one := must(Rank(parallel.Pool{Ctx: t.Context(), Threads: 1}, g, false))(t)
 		wantSupport, want := plainly(one)
 		for _, tune := range []tuning{tuned, randomTuning(rng)} {
@@ -189,7 +189,7 @@ func TestAFallenEdgeKeepsAnyLevel(t *testing.T) {
 }
 
 func TestEveryStepStopsWhenCancelled(t *testing.T) {
-	g := clustered(rand.New(rand.NewPCG(5, 6)))
+	g := patchy(rand.New(rand.NewPCG(5, 6)))
 	pool := parallel.Pool{Ctx: t.Context(), Threads: 2}
 	r := must(Rank(pool, g, false))(t)
 	support := must(Supports(pool, r))(t)

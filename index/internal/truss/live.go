@@ -20,8 +20,8 @@ type liveGraph struct {
 	tuning
 	allEdges int // of the ranked graph
 
-	// doomed is a number of first edges that have all fallen, or will at the level.
-	doomed int
+	// settled is a number of first edges that have all fallen, or will at the level.
+	settled int
 	// standing, once made, holds at least the edges whose support is above the level.
 	standing kernel.Set
 

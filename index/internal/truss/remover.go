@@ -27,9 +27,9 @@ type remover struct {
 	triangles  int // about how many it has broken
 
 	stars []star
-	tips  []uint32      // the far node of each turn, last turn first
-	lists []kernel.List // of the tips
-	// A star's tips, and the other neighbours and edges that its centre has left.
+	ends  []uint32      // the far node of each turn, last turn first
+	lists []kernel.List // of the far ends
+	// A star's far ends, and the other neighbours and edges that its centre has left.
 	leaving, staying, edges []uint32
 	// The names of broken are edges that lose a triangle. Those of candidates
 	// do so, with their values, unless they have been removed.
@@ -37,7 +37,7 @@ type remover struct {
 	_                  cacheLine
 }
 
-// star is edges of one node, its centre, that are removed together: those to tips[from:to].
+// star is edges of one node, its centre, that are removed together: those to ends[from:to].
 type star struct {
 	centre   uint32
 	from, to int
@@ -70,24 +70,24 @@ func (r *remover) remove(l *liveGraph, turns []uint32, lose func(edges []uint32)
 	r.broken.Found = 0
 }
 
-// findStars fills stars, tips and lists. Each link of the chain of loads from
+// findStars fills stars, far ends and lists. Each link of the chain of loads from
 // an edge to its lists is followed for all the turns at once, so that the cache
 // misses overlap.
 func (r *remover) findStars(l *liveGraph, turns []uint32) {
 	n := len(turns)
-	r.stars, r.tips, r.lists = r.stars[:0], slices.Grow(r.tips[:0], n)[:n], slices.Grow(r.lists[:0], n)[:n]
+	r.stars, r.ends, r.lists = r.stars[:0], slices.Grow(r.ends[:0], n)[:n], slices.Grow(r.lists[:0], n)[:n]
 	for at := n; at > 0; {
 		c, to := l.ownerOf(turns[n-at]), at
 		for own, shift := l.FirstEdge[c], l.firstLower(c); at > 0 && turns[n-at] >= own; at-- {
-			r.tips[at-1] = turns[n-at] + shift
+			r.ends[at-1] = turns[n-at] + shift
 		}
 		r.stars = append(r.stars, star{c, at, to})
 		l.prefetchNode(c)
 	}
-	for i, entry := range r.tips {
-		r.tips[i] = l.Targets[entry]
+	for i, entry := range r.ends {
+		r.ends[i] = l.Targets[entry]
 	}
-	for i, b := range r.tips {
+	for i, b := range r.ends {
 		l.describe(b, &r.lists[i])
 	}
 }
@@ -95,39 +95,39 @@ func (r *remover) findStars(l *liveGraph, turns []uint32) {
 // removeStar finds the triangles on a star, whose edges are already in the set.
 //
 // A triangle on two of the star's edges has one edge to lose it, which joins two
-// tips. That edge is among the upper ones of the later tip, and it does no harm
-// to lower it if it has been removed. Dense clusters fall almost wholly this way.
-// Any other triangle joins a tip to a neighbour that stays.
+// far ends. That edge is among the upper ones of the later far end, and it does no harm
+// to lower it if it has been removed. Dense parts fall almost wholly this way.
+// Any other triangle joins a far end to a neighbour that stays.
 func (r *remover) removeStar(l *liveGraph, s star, lose func(edges []uint32)) {
-	c, tips := s.centre, r.tips[s.from:s.to]
+	c, ends := s.centre, r.ends[s.from:s.to]
 	list := l.Neighbors(c)
 	if len(list)+kernel.Slack > len(r.staying) {
 		r.grow(l, len(list), lose)
 	}
 	lowers := l.lowerEdges[l.firstLower(c):l.firstLower(c+1)]
 	staying := r.staying[:r.removed.Sift(list, l.FirstEdge[c], lowers, r.staying, r.edges)]
-	if len(tips) > 1 {
-		tips = pad(r.leaving, tips)
+	if len(ends) > 1 {
+		ends = pad(r.leaving, ends)
 	}
-	for i := len(tips) - 1; i >= 0; i-- {
-		// The tips of a clique that falls whole are not read at all.
+	for i := len(ends) - 1; i >= 0; i-- {
+		// The far ends of a clique that falls whole are not read at all.
 		unread := l.standing != nil && len(staying) == 0 && i >= l.denseStar+lookahead
 		if ahead := s.from + i - lookahead; ahead >= 0 && !unread {
 			l.prefetch(&r.lists[ahead])
 		}
-		tip := &r.lists[s.from+i]
-		r.read += int(min(tip.Len, 4*uint32(len(list))))
+		end := &r.lists[s.from+i]
+		r.read += int(min(end.Len, 4*uint32(len(list))))
 		if len(staying) > 0 {
 			if r.candidates.Found+len(staying)+kernel.Slack > len(r.candidates.Names) {
 				r.confirm(l, lose)
 			}
-			r.candidates.Meet(tip, staying, r.edges)
+			r.candidates.Meet(end, staying, r.edges)
 		}
 		if i > 0 {
 			r.reserve(i, lose)
 			before := r.broken.Found
-			if tip.Len = tip.Split; i < l.denseStar || !l.meetStanding(&r.broken, tip, tips[:i]) {
-				r.broken.Meet(tip, tips[:i], tips)
+			if end.Len = end.Split; i < l.denseStar || !l.meetStanding(&r.broken, end, ends[:i]) {
+				r.broken.Meet(end, ends[:i], ends)
 			}
 			r.triangles += r.broken.Found - before
 		}

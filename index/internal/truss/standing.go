@@ -20,8 +20,8 @@ func (l *liveGraph) standingIn(first int, level uint32) uint64 {
 
 // isLast reports whether no edge stands. It passes each block once.
 func (l *liveGraph) isLast(level uint32) bool {
-	for ; l.doomed < l.Edges(); l.doomed += kernel.Block {
-		if l.standingIn(l.doomed, level) != 0 {
+	for ; l.settled < l.Edges(); l.settled += kernel.Block {
+		if l.standingIn(l.settled, level) != 0 {
 			return false
 		}
 	}
@@ -46,7 +46,7 @@ func (l *liveGraph) makeStanding() {
 
 func (l *liveGraph) forgetStanding() {
 	memory.Release(l.standing)
-	l.standing, l.doomed = nil, 0
+	l.standing, l.settled = nil, 0
 }
 
 // noteStanding brings one shard of the set up to date.

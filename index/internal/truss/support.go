@@ -11,7 +11,7 @@ import (
 
 // Supports returns the support of each edge of r.
 //
-// Triangles within the dense core, the first nodes, are counted in a bit
+// Triangles among the hubs, the first nodes, are counted in a bit
 // matrix without being listed. Every other triangle is listed once, from its
 // middle node.
 func Supports(pool parallel.Pool, r *Graph) ([]uint32, error) {
@@ -24,8 +24,8 @@ const listGrain = 512
 
 func (t tuning) supports(pool parallel.Pool, r *Graph) ([]uint32, error) {
 	support := padded(r.Edges())
-	core := t.coreSize(r)
-	if err := countCore(pool.Quiet(), r, core, support); err != nil {
+	hubs := t.hubCount(r)
+	if err := countAmongHubs(pool.Quiet(), r, hubs, support); err != nil {
 		return nil, err
 	}
 	x := newExchange(pool.Threads, t.batch, func(_ int, edges []uint32) {
@@ -36,7 +36,7 @@ func (t tuning) supports(pool parallel.Pool, r *Graph) ([]uint32, error) {
 	defer x.close()
 	x.share(true)
 	listers := make([]lister, pool.Threads)
-	for at := 0; at < r.Edges() && int(core) < r.Nodes(); {
+	for at := 0; at < r.Edges() && int(hubs) < r.Nodes(); {
 		if err := pool.Ctx.Err(); err != nil {
 			return nil, err
 		}
@@ -46,7 +46,7 @@ func (t tuning) supports(pool parallel.Pool, r *Graph) ([]uint32, error) {
 		}
 		at = x.gather(at, r.Edges(), listGrain, func(i, lo, hi int) {
 			x.slots[i].changes += hi - lo
-			listers[i].list(r, uint32(lo), uint32(hi), core, t.marks, func(edges []uint32) { x.change(i, edges) })
+			listers[i].list(r, uint32(lo), uint32(hi), hubs, t.marks, func(edges []uint32) { x.change(i, edges) })
 		})
 		x.each(func(i int) {
 			x.deliver(i)
@@ -89,9 +89,9 @@ type middle struct {
 }
 
 // list finds the triangles of the entries for lower neighbours in [lo, hi),
-// but for those within the core, and passes on their edges ca.
-func (l *lister) list(r *Graph, lo, hi, core uint32, maxMarks int, found func(edges []uint32)) {
-	if l.findRuns(r, lo, hi, core); len(l.runs) == 0 {
+// but for those among the hubs, and passes on their edges ca.
+func (l *lister) list(r *Graph, lo, hi, hubs uint32, maxMarks int, found func(edges []uint32)) {
+	if l.findRuns(r, lo, hi, hubs); len(l.runs) == 0 {
 		return
 	}
 	m, tallied := &l.meeting, len(l.tallies)
@@ -145,15 +145,15 @@ func (l *lister) countsFor(first, end uint32) []uint32 {
 
 // findRuns fills middles, and runs with the upper lists of their lower
 // neighbours. The last loop is short, so that its cache misses overlap.
-func (l *lister) findRuns(r *Graph, lo, hi, core uint32) {
+func (l *lister) findRuns(r *Graph, lo, hi, hubs uint32) {
 	l.middles, l.runs = l.middles[:0], slices.Grow(l.runs[:0], int(hi-lo)+kernel.RunsAhead)
 	b := uint32(sort.Search(r.Nodes(), func(v int) bool { return r.firstLower(uint32(v)+1) > lo }))
 	for ; lo < hi; b++ {
 		end := min(hi, r.firstLower(b+1))
 		lowers := r.Targets[lo+r.FirstEdge[b+1] : end+r.FirstEdge[b+1]]
-		if lo = end; b < core {
-			inCore, _ := slices.BinarySearch(lowers, core)
-			lowers = lowers[inCore:]
+		if lo = end; b < hubs {
+			amongHubs, _ := slices.BinarySearch(lowers, hubs)
+			lowers = lowers[amongHubs:]
 		}
 		if len(lowers) > 0 && r.Uppers(b) > 0 {
 			for _, c := range lowers {

@@ -9,7 +9,7 @@ type tuning struct {
 	// sharedWork is the least work, in triangles plus edgeWork for each edge,
 	// for which a step is worth two hand-overs between threads.
 	sharedWork int
-	// matrixBytes caps the bit matrix of the dense core at what a last-level cache holds.
+	// matrixBytes caps the bit matrix of the hubs at what a last-level cache holds.
 	matrixBytes int
 	// marks caps the table in which a node's upper neighbours are looked up at
 	// what a second-level cache holds. It is a power of two.
@@ -24,7 +24,7 @@ type tuning struct {
 	squeezeCost int
 	// rowDegree is the least degree that gets a row: a shorter list is merged in a few steps.
 	rowDegree int
-	// denseStar is the least number of tips for which a star looks at the standing edges.
+	// denseStar is the least number of far ends for which a star looks at the standing edges.
 	denseStar int
 	// standingCost is the work for each live edge, in triangles, that repays noting the standing edges again.
 	standingCost int

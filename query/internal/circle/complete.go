@@ -9,7 +9,7 @@ const (
 
 // complete appends the nodes that are about as attached to the group as its
 // members are. The walk ranks a member late if it has many ties elsewhere too,
-// and such members are often the core.
+// and such members are often the key-members.
 //
 // Attachment is a node's ties to the group, times the share of its edges that
 // they are. The first factor keeps out stragglers, and the second hubs.

@@ -175,12 +175,12 @@ func TestFormat1(t *testing.T) {
 // would take some 10^9 steps here.
 func TestHubsAndHugeClasses(t *testing.T) {
 	const n = 30000
-	shape := func(tip string) (pairs [][2]string) {
+	shape := func(apex string) (pairs [][2]string) {
 		for i := range n {
 			id := func(prefix string, step int) string { return fmt.Sprint(prefix, i+step) }
 			pairs = append(pairs, [2]string{id("s", 0), id("s", 1)}, [2]string{id("s", 0), id("s", 2)},
 				[2]string{id("s", 0), id("a", 0)}, [2]string{id("s", 0), id("b", 0)}, [2]string{id("a", 0), id("b", 0)},
-				[2]string{"hub", id("c", 0)}, [2]string{"hub", id(tip, 0)}, [2]string{id("c", 0), id(tip, 0)})
+				[2]string{"hub", id("c", 0)}, [2]string{"hub", id(apex, 0)}, [2]string{id("c", 0), id(apex, 0)})
 		}
 		return pairs
 	}

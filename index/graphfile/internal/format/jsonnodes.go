@@ -133,7 +133,7 @@ func (j *jsonGraph) readLinksAmong(nodes *jsonNodes, m jsonMember, first bool) e
 // chooseReference finds the first way in which every link refers to listed
 // nodes. It reads only as many links as that takes.
 func (j *jsonGraph) chooseReference(n *jsonNodes, l *jsonList, ends jsonEnds) error {
-	ways, stranger := []jsonReference{byID, byPosition, byName}, ""
+	ways, unlisted := []jsonReference{byID, byPosition, byName}, ""
 	if n.areNumbered() {
 		ways = []jsonReference{byID, byName}
 	}
@@ -149,7 +149,7 @@ func (j *jsonGraph) chooseReference(n *jsonNodes, l *jsonList, ends jsonEnds) er
 			ways = slices.DeleteFunc(ways, func(by jsonReference) bool {
 				_, ok := n.find(by, text)
 				if !ok && len(text) > 0 {
-					stranger, j.out.Line = string(text), r.Line
+					unlisted, j.out.Line = string(text), r.Line
 				}
 				return !ok && len(text) > 0
 			})
@@ -157,9 +157,9 @@ func (j *jsonGraph) chooseReference(n *jsonNodes, l *jsonList, ends jsonEnds) er
 	}
 	switch hasIDs := n.list[0].id != ""; {
 	case len(ways) == 0 && hasIDs:
-		j.in.WarnAt(j.out.Line, "links have nodes that are not in the list of nodes, such as %s", report.Quote(stranger))
+		j.in.WarnAt(j.out.Line, "links have nodes that are not in the list of nodes, such as %s", report.Quote(unlisted))
 	case len(ways) == 0:
-		j.in.WarnAt(j.out.Line, "the list of nodes was passed over: they have no ids, and %s is not the position or the name of one", report.Quote(stranger))
+		j.in.WarnAt(j.out.Line, "the list of nodes was passed over: they have no ids, and %s is not the position or the name of one", report.Quote(unlisted))
 		n.list = nil
 	case ways[0] == byPosition && hasIDs:
 		j.in.Warn("links were taken to give their nodes' positions from 0, since some do not give ids")

@@ -57,7 +57,7 @@ func (t *Sample) findHeader(given []string) (at int) {
 			break
 		}
 		above, within := t.compareWithNumbers(i)
-		if within || !t.isStranger(i) {
+		if within || !t.namesNoNode(i) {
 			break
 		}
 		if above {
@@ -125,7 +125,7 @@ func (t *Sample) compareWithNumbers(i int) (above, within bool) {
 func (t *Sample) StartsWithTitle() bool {
 	first, below := t.Rows[0], t.Rows[1:]
 	filled := slices.DeleteFunc(slices.Clone(first.Fields), func(field string) bool { return field == "" })
-	if len(filled) == 0 || scan.IsInteger(filled[0]) || !t.isStranger(0) || !table.Most(50, below, func(r table.Row) bool { return len(r.Fields) > 1 }) {
+	if len(filled) == 0 || scan.IsInteger(filled[0]) || !t.namesNoNode(0) || !table.Most(50, below, func(r table.Row) bool { return len(r.Fields) > 1 }) {
 		return false
 	}
 	if len(filled) > 1 {
@@ -149,9 +149,9 @@ func (t *Sample) startsWithHeader() bool {
 		return false
 	}
 	if isDefaultHeader(first.Fields) {
-		return first.Fields[0] == "" || table.Most(90, below, func(r table.Row) bool { return !scan.IsNumeric(r.Field(0)) && !scan.IsNumeric(r.Field(1)) }) && t.isStranger(0)
+		return first.Fields[0] == "" || table.Most(90, below, func(r table.Row) bool { return !scan.IsNumeric(r.Field(0)) && !scan.IsNumeric(r.Field(1)) }) && t.namesNoNode(0)
 	}
-	if _, within := t.compareWithNumbers(0); within || scan.IsNumeric(first.Fields[0]) || scan.IsNumeric(first.Fields[1]) || !t.isStranger(0) {
+	if _, within := t.compareWithNumbers(0); within || scan.IsNumeric(first.Fields[0]) || scan.IsNumeric(first.Fields[1]) || !t.namesNoNode(0) {
 		return false
 	}
 	if table.Most(50, below, looksLike(first)) {

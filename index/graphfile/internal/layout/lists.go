@@ -326,7 +326,7 @@ func (t *Sample) TakeListHeader(opts Options) []string {
 	if first := t.Rows[0].Fields; len(t.Rows) == 1 && t.Sep != ' ' && isLoneHeader(first) {
 		return t.Take().Fields
 	}
-	for i := 0; i < min(len(t.Rows)-1, table.TopRows) && opts.Header == HeaderAuto && t.isStranger(i); i++ {
+	for i := 0; i < min(len(t.Rows)-1, table.TopRows) && opts.Header == HeaderAuto && t.namesNoNode(i); i++ {
 		if t.headsLists(i, opts) {
 			for range i {
 				t.Titles = append(t.Titles, t.Take().Line)
@@ -375,7 +375,7 @@ func (t *Sample) DoubtListHeader(l Lists) error {
 // hasListHeader reports whether words stand above lists of numbers.
 func (t *Sample) hasListHeader() bool {
 	return len(t.Rows) > 1 && table.AllFields(t.Rows[0], func(field string) bool { return !scan.IsNumeric(field) }) &&
-		table.Most(100, t.Rows[1:], func(r table.Row) bool { return scan.IsNumeric(r.Field(0)) }) && t.isStranger(0)
+		table.Most(100, t.Rows[1:], func(r table.Row) bool { return scan.IsNumeric(r.Field(0)) }) && t.namesNoNode(0)
 }
 
 // HasColons reports whether a colon follows the node in every row, as in "a: b, c".

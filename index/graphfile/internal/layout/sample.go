@@ -59,9 +59,9 @@ func parseSample(text []byte, complete bool, line int64, d table.Dialect) *Sampl
 	return t
 }
 
-// isStranger reports whether neither of the first two fields of t.rows[i] is
+// namesNoNode reports whether neither of the first two fields of t.rows[i] is
 // found in a different row. So it is with titles and headers.
-func (t *Sample) isStranger(i int) bool {
+func (t *Sample) namesNoNode(i int) bool {
 	own := t.Rows[i]
 	return !slices.ContainsFunc(t.Rows, func(r table.Row) bool {
 		return !slices.Equal(r.Fields, own.Fields) && slices.ContainsFunc(r.Fields, func(value string) bool {

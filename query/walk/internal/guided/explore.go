@@ -22,7 +22,7 @@ const (
 	unlinked outcome = iota // at the limits, with no class known to touch all query nodes
 	apart                   // it is proven that no class does
 	linked                  // some class does; it is not known how far it reaches
-	summited                // its highest truss is known
+	topKnown                // its highest truss is known
 	closed                  // the whole community is known
 )
 
@@ -34,7 +34,7 @@ func (s *search) begin(group []uint32, k int) {
 	for i := range s.region.state {
 		s.region.state[i].visits = 0
 	}
-	s.level, s.witness.sure = k, s.witness.sure[:0]
+	s.level, s.edgeTest.sure = k, s.edgeTest.sure[:0]
 	s.lists.Reset(&s.Reader, k)
 }
 
@@ -98,16 +98,16 @@ func (s *search) linkGroup(group []uint32, stop int64) outcome {
 }
 
 // explore finds the highest truss of the community that a probe has found. It
-// leaves in s.community the edges that it is sure of, and in s.summit any truss
+// leaves in s.community the edges that it is sure of, and in s.top any truss
 // that it has linked to them.
 func (s *search) explore() outcome {
-	s.summit.edges = s.summit.edges[:0]
+	s.top.edges = s.top.edges[:0]
 	if s.widen(largeAfter, stalledWork) {
 		return closed
 	}
 	end := s.ascend()
 	// Closing it would lift any doubt, or at least prove its size.
-	if end == linked && s.widen(peel.MaxNodes, communityWork) || end == summited && s.peaks.few() && s.widen(peel.MaxNodes, widenWork) {
+	if end == linked && s.widen(peel.MaxNodes, communityWork) || end == topKnown && s.candidates.few() && s.widen(peel.MaxNodes, widenWork) {
 		return closed
 	}
 	return end

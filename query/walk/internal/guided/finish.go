@@ -10,15 +10,15 @@ import (
 // finish ranks the highest truss that is known to be in the community. If n is
 // not 0 it ranks n nodes.
 func (s *search) finish(end outcome, n int) Finding {
-	f := Finding{K: s.level, Cut: end < summited}
+	f := Finding{K: s.level, Cut: end < topKnown}
 	s.Limit = s.Spent + hardLimit
-	t := &s.summit
-	if end != summited {
+	t := &s.top
+	if end != topKnown {
 		s.key, f.KeyK = s.peeler.Top(&s.Meter, append(s.key[:0], s.community...), s.region.size(), s.level)
 	}
 	if end != closed && len(t.edges) > 0 && (t.level > f.KeyK || t.level == f.KeyK && len(t.edges) > len(s.key)) {
 		f.KeyK = t.level
-		s.moveToSummit(n)
+		s.moveToTop(n)
 	}
 	f.Cut = f.Cut || !s.Spend(0)
 
@@ -49,10 +49,10 @@ func (s *search) finish(end outcome, n int) Finding {
 	return f
 }
 
-// moveToSummit makes the summit the key, and the region one around it. The
+// moveToTop makes the top truss the key, and the region one around it. The
 // community is then the part of it in that region, and has n nodes if it can.
-func (s *search) moveToSummit(n int) {
-	t, r := &s.summit, &s.region
+func (s *search) moveToTop(n int) {
+	t, r := &s.top, &s.region
 	r.reset(s.level)
 	s.key = s.key[:0]
 	for _, e := range t.edges {

@@ -18,20 +18,20 @@ import (
 // The work that each stage of a guided walk may start, in a meter's units. A
 // stage finishes the round that it is in, but nothing goes on past hardLimit.
 const (
-	levelWork     = 1 << 20   // trying to lift a query node to the next level
-	groupWork     = 24 << 20  // finding the levels of all query nodes
-	probeWork     = 6 << 20   // telling whether a group is together at one level
-	communityWork = 24 << 20  // exploring a community that has no sure summit
-	widenWork     = 16 << 20  // exploring any other
-	stalledWork   = 8 << 20   // of either, on a community that has stopped growing
-	reachWork     = 48 << 20  // seeing how far the bounds let a community reach
-	summitWork    = 64 << 20  // finding one summit
-	quickWork     = 6 << 20   // a first try for a path to one of its classes
-	linkWork      = 64 << 20  // the second try
-	glanceWork    = 1 << 18   // a first test of one edge of a path
-	witnessWork   = 4 << 20   // the second test
-	ascentWork    = 160 << 20 // on all summits but the last
-	hardLimit     = 1 << 29
+	levelWork      = 1 << 20   // trying to lift a query node to the next level
+	groupWork      = 24 << 20  // finding the levels of all query nodes
+	probeWork      = 6 << 20   // telling whether a group is together at one level
+	communityWork  = 24 << 20  // exploring a community that has no sure top truss
+	widenWork      = 16 << 20  // exploring any other
+	stalledWork    = 8 << 20   // of either, on a community that has stopped growing
+	reachWork      = 48 << 20  // seeing how far the bounds let a community reach
+	topWork        = 64 << 20  // finding one top truss
+	quickWork      = 6 << 20   // a first try for a path to one of its classes
+	linkWork       = 64 << 20  // the second try
+	firstTestWork  = 1 << 18   // a first test of one edge of a path
+	secondTestWork = 4 << 20   // the second test
+	ascentWork     = 160 << 20 // on all top trusses but the last
+	hardLimit      = 1 << 29
 )
 
 // maxGroup is the most query nodes that a search follows.
@@ -66,16 +66,16 @@ type search struct {
 	level        int // in hand
 	lists        link.Lists
 	reach, paths link.Finder // by bounds alone, and tested
-	witness      witness
-	peaks        peaks
-	summit       summit
+	edgeTest     edgeTest
+	candidates   candidates
+	top          topTruss
 
 	community, key []peel.Edge
 }
 
 var searches = sync.Pool{New: func() any {
 	s := new(search)
-	s.region.Reader, s.summit.region.Reader, s.witness.region.Reader = &s.Reader, &s.Reader, &s.Reader
+	s.region.Reader, s.top.region.Reader, s.edgeTest.region.Reader = &s.Reader, &s.Reader, &s.Reader
 	return s
 }}
 

@@ -119,7 +119,7 @@ func (r *region) expanded(dst []bool, k int) []bool {
 // sure returns, in dst's memory, the region's k-truss. Edges that an earlier
 // call found in it are not tested again.
 func (r *region) sure(p *peel.Peeler, dst []peel.Edge, k int) []peel.Edge {
-	dst = p.Reduce(&r.Meter, r.candidates(dst, k, nil), r.size(), k)
+	dst = p.Reduce(&r.Meter, r.toPeel(dst, k, nil), r.size(), k)
 	rest := dst
 	for i, e := range r.edges {
 		if len(rest) > 0 && rest[0].U == e.U && rest[0].V == e.V {
@@ -133,7 +133,7 @@ func (r *region) sure(p *peel.Peeler, dst []peel.Edge, k int) []peel.Edge {
 // graph's k-truss. An edge is tested only if one of its ends is expanded, since
 // only then are all its triangles in view. One that fails has its bound lowered.
 func (r *region) possible(p *peel.Peeler, dst []peel.Edge, k int, expanded []bool) []peel.Edge {
-	dst = p.Reduce(&r.Meter, r.candidates(dst, k, expanded), r.size(), k)
+	dst = p.Reduce(&r.Meter, r.toPeel(dst, k, expanded), r.size(), k)
 	rest := dst
 	for i, e := range r.edges {
 		if len(rest) > 0 && rest[0].U == e.U && rest[0].V == e.V {
@@ -145,9 +145,9 @@ func (r *region) possible(p *peel.Peeler, dst []peel.Edge, k int, expanded []boo
 	return dst
 }
 
-// candidates lists the edges of bound k or more. It trusts those known to be
+// toPeel lists the edges of bound k or more. It trusts those known to be
 // sure and, unless expanded is nil, those with no expanded end.
-func (r *region) candidates(dst []peel.Edge, k int, expanded []bool) []peel.Edge {
+func (r *region) toPeel(dst []peel.Edge, k int, expanded []bool) []peel.Edge {
 	dst = dst[:0]
 	for _, e := range r.edges {
 		if int(e.Bound) < k {

@@ -16,7 +16,7 @@ func (g overlaid) isNew(u uint32) bool { return int(u) >= g.stored }
 
 func (g overlaid) Nodes() int { return g.nodes }
 
-func (g overlaid) AppendPeaks(dst []uint32) []uint32 { return append(dst, g.peaks...) }
+func (g overlaid) AppendPeaks(dst []uint32) []uint32 { return append(dst, g.highest...) }
 
 func (g overlaid) Order(u uint32) uint32 {
 	if g.isNew(u) {

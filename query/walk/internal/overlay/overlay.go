@@ -21,8 +21,8 @@ type Overlay struct {
 	// rise is the most triangles that a stored edge gains. No stored edge's
 	// trussness rises by more: a k-truss, less the added edges, is still a
 	// (k-rise)-truss.
-	rise  int
-	peaks []uint32
+	rise    int
+	highest []uint32
 }
 
 // patch is what changes at one node. Its lists are in rising order of neighbour.
@@ -62,7 +62,7 @@ func New(ctx context.Context, g source.Graph, nodes int, edges []graph.Edge) (*O
 	if b.Err != nil {
 		return nil, b.Err
 	}
-	o.peaks = source.Peaks(b.G, g.AppendPeaks(ends))
+	o.highest = source.HighestBounds(b.G, g.AppendPeaks(ends))
 	return o, nil
 }
 

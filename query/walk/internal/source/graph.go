@@ -33,21 +33,21 @@ func (f Features) CorrectedMean(alpha float64) float64 {
 	return max(f.Mean*(1-alpha/2+alpha/(1+math.Exp(f.Skew))), leastMean)
 }
 
-// MaxPeaks is the number of peaks that an index file stores.
-const MaxPeaks = 4096
+// MaxListed is the number of nodes of the highest bounds that an index file lists.
+const MaxListed = 4096
 
-// Peaks returns those of nodes, which may repeat, that have the highest tight
+// HighestBounds returns those of nodes, which may repeat, that have the highest tight
 // bounds, highest first.
-func Peaks(g Graph, nodes []uint32) []uint32 {
+func HighestBounds(g Graph, nodes []uint32) []uint32 {
 	keys := make([]uint64, len(nodes))
 	for i, u := range nodes {
 		keys[i] = uint64(math.MaxInt32-g.TightBound(u))<<32 | uint64(u)
 	}
 	slices.Sort(keys)
 	keys = slices.Compact(keys)
-	peaks := make([]uint32, min(len(keys), MaxPeaks))
-	for i := range peaks {
-		peaks[i] = uint32(keys[i])
+	highest := make([]uint32, min(len(keys), MaxListed))
+	for i := range highest {
+		highest[i] = uint32(keys[i])
 	}
-	return peaks
+	return highest
 }

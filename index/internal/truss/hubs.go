@@ -6,9 +6,9 @@ import (
 	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
-// coreSize returns how many of the first nodes are cheaper to count in a bit
+// hubCount returns how many of the first nodes are cheaper to count in a bit
 // matrix than by listing.
-func (t tuning) coreSize(r *Graph) uint32 {
+func (t tuning) hubCount(r *Graph) uint32 {
 	// Costs, in units of comparing a word of two rows: of listing, for each pair
 	// of a node's upper neighbours, and of touching a word of fresh memory.
 	const pairWords, freshWords = 3, 24
@@ -23,23 +23,23 @@ func (t tuning) coreSize(r *Graph) uint32 {
 	return best
 }
 
-func rowWords(core uint32) int {
+func rowWords(hubs uint32) int {
 	const rowBits = 64 * kernel.RowWords
-	return int(core+rowBits-1) / rowBits * kernel.RowWords
+	return int(hubs+rowBits-1) / rowBits * kernel.RowWords
 }
 
-// countCore sets the support of each edge among the first core nodes to the
+// countAmongHubs sets the support of each edge among the hubs to the
 // number of its triangles there.
-func countCore(pool parallel.Pool, r *Graph, core uint32, support []uint32) error {
-	words := rowWords(core)
-	matrix := memory.Make[uint64](int(core) * words)
+func countAmongHubs(pool parallel.Pool, r *Graph, hubs uint32, support []uint32) error {
+	words := rowWords(hubs)
+	matrix := memory.Make[uint64](int(hubs) * words)
 	defer memory.Release(matrix)
 	row := func(v uint32) []uint64 { return matrix[int(v)*words:][:words] }
-	err := pool.Lists(r.Offsets[:core+1], func(_ int, lo, hi uint32) {
+	err := pool.Lists(r.Offsets[:hubs+1], func(_ int, lo, hi uint32) {
 		for v := lo; v < hi; v++ {
 			bits := row(v)
 			for _, w := range r.Neighbors(v) {
-				if w >= core {
+				if w >= hubs {
 					break
 				}
 				bits[w/64] |= 1 << (w % 64)
@@ -49,7 +49,7 @@ func countCore(pool parallel.Pool, r *Graph, core uint32, support []uint32) erro
 	if err != nil {
 		return err
 	}
-	return pool.Lists(r.FirstEdge[:core+1], func(_ int, lo, hi uint32) {
+	return pool.Lists(r.FirstEdge[:hubs+1], func(_ int, lo, hi uint32) {
 		for v := lo; v < hi; v++ {
 			counts := support[r.FirstEdge[v]:]
 			for i, u := range r.UpperList(v) {

@@ -10,17 +10,17 @@ import (
 // maxApexes is the most triangles of an edge that its test starts from.
 const maxApexes = peel.MaxNodes / 4
 
-// witness is a region around one edge, which shows whether that is in the truss.
+// edgeTest is a region around one edge, which shows whether that is in the truss.
 // It is far smaller than one that held a whole path would be.
-type witness struct {
+type edgeTest struct {
 	region         region
 	sure, possible []peel.Edge
 	expanded       []bool
 	apexes         []uint32
 }
 
-// holds reports whether edges, which are of the witness, have one between u and v.
-func (w *witness) holds(edges []peel.Edge, u, v uint32) bool {
+// holds reports whether edges, which are of the test's region, have one between u and v.
+func (w *edgeTest) holds(edges []peel.Edge, u, v uint32) bool {
 	if len(edges) == 0 {
 		return false
 	}
@@ -36,16 +36,16 @@ func (w *witness) holds(edges []peel.Edge, u, v uint32) bool {
 // testEdge tells whether an edge is in the truss of the level in hand. It tells the
 // lists what it learns of other edges too.
 func (s *search) testEdge(u, v uint32, thorough bool) link.Verdict {
-	w, r := &s.witness, &s.witness.region
+	w, r := &s.edgeTest, &s.edgeTest.region
 	if w.holds(w.sure, u, v) {
 		return link.In
 	}
 	if w.apexes = s.lists.AppendApexes(w.apexes[:0], u, v); len(w.apexes) < s.level-2 {
 		return link.Out
 	}
-	stop := s.Spent + glanceWork
+	stop := s.Spent + firstTestWork
 	if thorough {
-		stop = s.Spent + witnessWork
+		stop = s.Spent + secondTestWork
 	}
 	verdict := w.settle(&s.peeler, u, v, s.level, stop)
 	for _, e := range w.sure {
@@ -62,7 +62,7 @@ func (s *search) testEdge(u, v uint32, thorough bool) link.Verdict {
 
 // settle grows a region around an edge until that is sure or impossible at level k.
 // It starts from the likeliest of the edge's triangles, which are enough in a clique.
-func (w *witness) settle(p *peel.Peeler, u, v uint32, k int, stop int64) link.Verdict {
+func (w *edgeTest) settle(p *peel.Peeler, u, v uint32, k int, stop int64) link.Verdict {
 	r := &w.region
 	r.reset(k)
 	r.add(u)
@@ -96,7 +96,7 @@ func (w *witness) settle(p *peel.Peeler, u, v uint32, k int, stop int64) link.Ve
 
 // grow visits the members that the last peeling left, the earliest first, until
 // the region has doubled. It reports whether there was one to visit.
-func (w *witness) grow(p *peel.Peeler, k int) (visited bool) {
+func (w *edgeTest) grow(p *peel.Peeler, k int) (visited bool) {
 	r := &w.region
 	for i, size := 0, r.size(); i < size && r.size() < 2*size+leastGrowth; i++ {
 		if !w.expanded[i] && p.Degree(uint16(i)) > 0 {

@@ -14,7 +14,7 @@ type fewPeaks struct{ Graph }
 
 func (g fewPeaks) AppendPeaks(dst []uint32) []uint32 { return g.Graph.AppendPeaks(dst)[:len(dst)+5] }
 
-func TestGuidedFindsSummitsThatAreNotListed(t *testing.T) {
+func TestGuidedFindsTopTrussesThatAreNotListed(t *testing.T) {
 	for seed := range 4 {
 		rng := rand.New(rand.NewPCG(uint64(seed), 7))
 		g, plain, _ := build(t, islands(rng))
@@ -63,7 +63,7 @@ func TestGuidedFollowsAPathLongerThanARegion(t *testing.T) {
 	wantKey(t, 9010, edges, []uint32{0, 8000}, span(9000, 9009))
 }
 
-func TestGuidedPassesHigherCoresThatFillTheList(t *testing.T) {
+func TestGuidedPassesHigherTrussesThatFillTheList(t *testing.T) {
 	edges := append(ribbon(6001), clique(6000, 6007)...)
 	for u := uint32(7000); u < 13000; u += 12 {
 		edges = append(append(edges, clique(u, u+11)...), graph.Edge{U: u, V: u - 7000})
@@ -91,7 +91,7 @@ func TestGuidedLooksPastACrowdAroundHubs(t *testing.T) {
 	wantKey(t, 6000, edges, []uint32{5999}, span(0, 9))
 }
 
-func TestGuidedFillsFromAroundAFarSummit(t *testing.T) {
+func TestGuidedFillsFromAroundAFarTopTruss(t *testing.T) {
 	g, _, rank := build(t, graph.FromEdges(6010, append(ribbon(6001), clique(6000, 6009)...)))
 	for _, byTriangles := range []bool{false, true} {
 		got := originals(g, mustGuide(t, g, rank[:1], Options{ByTriangles: byTriangles, N: 100}).KeyMembers)
