@@ -3,9 +3,11 @@ package store
 import (
 	"bytes"
 	"fmt"
+	"slices"
 
 	"github.com/vmihailenco/msgpack/v5"
 
+	"github.com/cks-graph/cks/store/internal/blockfile"
 	"github.com/cks-graph/cks/store/internal/column"
 )
 
@@ -18,6 +20,35 @@ type manifest struct {
 type columnEntry struct {
 	Name          string `msgpack:"name"`
 	column.Extent `msgpack:",inline"`
+}
+
+// find returns the named column, or nil.
+func (m *manifest) find(name string) *columnEntry {
+	if i := slices.IndexFunc(m.Columns, func(c columnEntry) bool { return c.Name == name }); i >= 0 {
+		return &m.Columns[i]
+	}
+	return nil
+}
+
+// parts returns the parts that the file should have.
+func (m *manifest) parts() []*part {
+	return slices.DeleteFunc(slices.Clone(parts), func(p *part) bool { return p.in != nil && !p.in(m) })
+}
+
+// view finds every column of those parts in the file.
+func (m *manifest) view(file *blockfile.File) (*View, error) {
+	v, nodes := new(View), uint64(m.Info.Nodes)
+	lengths := map[string]uint64{perNode.of: nodes, perEntry.of: 2 * uint64(m.Info.Edges), perListed.of: min(nodes, maxListed)}
+	for _, p := range m.parts() {
+		for _, spec := range p.columns {
+			c := m.find(spec.name)
+			if c == nil || c.Start > file.Len() || spec.length != anyLength && c.Len != lengths[spec.length.of]+spec.length.plus {
+				return nil, fmt.Errorf("%w: column %s is missing or of the wrong length", ErrDamaged, spec.name)
+			}
+			*spec.slot(v), lengths[spec.name] = column.Ints{File: file, Extent: c.Extent}, c.Len
+		}
+	}
+	return v, nil
 }
 
 func (m *manifest) encode() ([]byte, error) {

@@ -10,10 +10,11 @@ import (
 // Reader is an open index file. It is safe for concurrent use, and goes on
 // reading the same build after a new one has been renamed over its path.
 type Reader struct {
-	path string
-	info Info
-	file *blockfile.File
-	view *View
+	path  string
+	info  Info
+	parts []*part
+	file  *blockfile.File
+	view  *View
 
 	// inUse is held shared while the mapping is read, and for good by Close.
 	inUse   sync.RWMutex
@@ -43,9 +44,9 @@ func (r *Reader) load(record []byte) error {
 	}
 	r.info = m.Info
 	r.info.identify(r.file.ID(), r.file.Stat().Size())
-	b := binder{file: r.file, columns: m.Columns}
-	r.view = b.view(&r.info)
-	return b.err
+	r.parts = m.parts()
+	r.view, err = m.view(r.file)
+	return err
 }
 
 // identify sets the fields that the manifest does not hold.

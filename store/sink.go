@@ -25,22 +25,20 @@ type sink struct {
 	ctx    context.Context
 	cancel context.CancelFunc
 	writer *Writer
-	in     *graphfile.Input
+	contents
 
-	blocks   *blockfile.Writer
-	columns  []columnEntry
-	entries  int
-	original []uint32
-	node     []uint32
-	digest   func() string
-	// forests holds the columns that come in several parts.
-	forests [len(forestColumns)]*column.Open
-	// last is the columns that finish writes, with progress shown.
-	last layout
+	blocks  *blockfile.Writer
+	columns []columnEntry
+	entries int
+	digest  func() string
+	// runs holds the columns of forestPart, if those come in several runs.
+	runs []*column.Open
+	// last is the parts that finish writes, with progress shown.
+	last []*part
 }
 
 func newSink(ctx context.Context, w *Writer, in *graphfile.Input) *sink {
-	s := &sink{writer: w, in: in}
+	s := &sink{writer: w, contents: contents{in: in}}
 	s.ctx, s.cancel = context.WithCancel(ctx)
 	return s
 }
@@ -59,7 +57,7 @@ func (s *sink) Graph(g *graph.Graph, original, node []uint32) (err error) {
 	if err := s.in.IDs.Check(); err != nil {
 		return err
 	}
-	s.entries, s.original, s.node = len(g.Targets), original, node
+	s.entries, s.graph, s.original, s.node = len(g.Targets), g, original, node
 	s.digest = sync.OnceValue(func() string { return contentDigest(s.in.IDs, original, g.Offsets, g.Targets) })
 	go s.digest()
 	defer s.digest() // the lists may change once this returns
@@ -68,68 +66,78 @@ func (s *sink) Graph(g *graph.Graph, original, node []uint32) (err error) {
 	if s.blocks, err = blockfile.NewWriter(s.writer.file.Temp, s.writer.id, 5*s.entries+16*g.Nodes()); err != nil {
 		return s.explain(err)
 	}
-	var l layout
-	l.addGraph(g)
-	return s.write(l, func(int64) {})
+	return s.write(nil, &graphPart)
 }
 
 func (s *sink) Supports(fill func(dst []uint64, lo int), features *trussness.Features) error {
-	var l layout
-	l.addSupports(s.entries, fill, features)
-	return s.write(l, func(int64) {})
+	s.supports, s.features = column.Source{Len: s.entries, Fill: fill}, features
+	defer func() { s.supports, s.features = column.Source{}, nil }()
+	return s.write(nil, &supportPart)
 }
 
 func (s *sink) Forests(levels []uint16, parent []uint32, weight []uint16) error {
-	var l layout
-	l.addForests(levels, parent, weight)
-	for i := range s.forests {
-		if s.forests[i] == nil && len(levels) < s.entries {
-			s.forests[i] = column.NewOpen(s.entries)
-		}
-		l.sources[i].Into = s.forests[i]
+	s.levels, s.parents, s.weights = levels, parent, weight
+	for len(levels) < s.entries && len(s.runs) < len(forestPart.columns) {
+		s.runs = append(s.runs, column.NewOpen(s.entries))
 	}
-	return s.write(l, func(int64) {})
+	return s.write(nil, &forestPart)
 }
 
 func (s *sink) Trees(byEdges, byTriangles *hierarchy.Tree) error {
-	for i, open := range s.forests {
-		if open == nil {
-			continue
-		}
+	for i, open := range s.runs {
 		extent, err := open.Close(s.blocks)
 		if err != nil {
 			return s.explain(err)
 		}
-		s.columns, s.forests[i] = append(s.columns, columnEntry{Name: forestColumns[i], Extent: extent}), nil
+		s.columns = append(s.columns, columnEntry{forestPart.columns[i].name, extent})
 	}
-	s.last.addTree("edge.", byEdges, s.original)
-	s.last.addTree("triangle.", byTriangles, s.original)
+	s.runs, s.edgeTree, s.triangleTree = nil, byEdges, byTriangles
+	s.last = append(s.last, &edgeTreePart, &triangleTreePart)
 	return nil
 }
 
-func (s *sink) write(l layout, progress func(done int64)) error {
-	extents, err := column.Write(s.ctx, s.blocks, l.sources, s.writer.options.Threads, progress)
-	if err != nil {
-		return s.explain(err)
-	}
-	for i, name := range l.names {
-		if l.sources[i].Into == nil {
-			s.columns = append(s.columns, columnEntry{Name: name, Extent: extents[i]})
+// write appends the parts' columns to the file, or to their runs if any are open.
+func (s *sink) write(progress func(done, total int64), parts ...*part) error {
+	var names []string
+	var sources []column.Source
+	var total int64
+	for _, p := range parts {
+		for i, spec := range p.columns {
+			source := spec.source(&s.contents)
+			if s.runs != nil {
+				source.Into = s.runs[i]
+			}
+			names, sources, total = append(names, spec.name), append(sources, source), total+int64(source.Len)
 		}
 	}
-	return nil
+	report := func(done int64) {
+		if progress != nil {
+			progress(done, total)
+		}
+	}
+	report(0)
+	extents, err := column.Write(s.ctx, s.blocks, sources, s.writer.options.Threads, report)
+	for i := 0; i < len(extents) && s.runs == nil; i++ {
+		s.columns = append(s.columns, columnEntry{names[i], extents[i]})
+	}
+	return s.explain(err)
 }
 
 // finish writes the rest and the manifest, syncs the file, and completes info.
 func (s *sink) finish(info *Info) error {
-	s.last.addIDs(s.ctx, s.in, s.original, s.node)
-	var total int64
-	for _, source := range s.last.sources {
-		total += int64(source.Len)
+	if s.last = append(s.last, &orderPart); s.in.IDs.Numbers() != nil {
+		s.last = append(s.last, &numberPart)
+	} else {
+		ids := make([]string, s.in.IDs.Len())
+		for i := range ids {
+			ids[i] = s.in.IDs.At(uint32(i))
+		}
+		s.ids, s.last = newLabelSources(s.ctx, ids), append(s.last, &idPart)
 	}
-	progress := func(done int64) { s.writer.options.Progress(done, total) }
-	progress(0)
-	if err := s.write(s.last, progress); err != nil {
+	if s.in.Names != nil {
+		s.names, s.last = newLabelSources(s.ctx, s.in.Names), append(s.last, &namePart)
+	}
+	if err := s.write(s.writer.options.Progress, s.last...); err != nil {
 		return err
 	}
 	record, err := (&manifest{Info: *info, Columns: s.columns}).encode()

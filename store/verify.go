@@ -26,12 +26,10 @@ func (r *Reader) Verify(ctx context.Context) error {
 	}
 	return r.View(func(v *View) error {
 		c := checker{View: v, ctx: ctx, info: &r.info}
-		c.checkIDs()
-		c.checkGraph()
-		c.checkPeaks()
-		if r.info.Level == index.Exact {
-			c.checkTree(v.edgeTree, 2)
-			c.checkTree(v.triangleTree, 3)
+		for _, p := range r.parts {
+			if p.check != nil {
+				p.check(&c)
+			}
 		}
 		return ctx.Err()
 	})
@@ -85,15 +83,10 @@ func (c *checker) checkIDs() {
 		require(order == 0 || graph.CompareIDs(previous, id, c.info.NumericIDs) < 0, "id", order, "out of order")
 		previous = id
 	}
-	c.checkLabels(c.ids, "id")
-	c.checkLabels(c.names, "name")
 }
 
 // checkLabels checks that the search table rises strictly and misses nothing.
 func (c *checker) checkLabels(l *labels, thing string) {
-	if l == nil {
-		return
-	}
 	previous, current := l.cursor(), l.cursor()
 	var listed uint32
 	for order := range c.below(c.order.Len) {
@@ -108,10 +101,10 @@ func (c *checker) checkLabels(l *labels, thing string) {
 	require(uint64(listed) == l.sorted.Len || c.ctx.Err() != nil, thing, listed, "surplus in the search table")
 }
 
-func (c *checker) checkPeaks() {
+func (c *checker) checkHighestBounds() {
 	bounds := column.Append([]uint16(nil), &c.tightBound, 0, c.tightBound.Len)
-	if !slices.Equal(c.AppendPeaks(nil), peaks(bounds)) {
-		blockfile.Fail("the peaks are not the nodes of highest bound")
+	if !slices.Equal(c.AppendPeaks(nil), highestBounds(bounds)) {
+		blockfile.Fail("the listed nodes are not those of the highest bounds")
 	}
 }
 

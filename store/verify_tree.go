@@ -6,35 +6,45 @@ import (
 	"github.com/cks-graph/cks/store/internal/column"
 )
 
-// checkTree checks a tree whose classes start at the given level: 2 under edge
-// connectivity, where classes share no node, and 3 under triangle connectivity.
-func (c *checker) checkTree(t *Tree, lowest uint16) {
-	thing := "triangle class"
-	if lowest == 2 {
-		thing = "edge class"
-	}
-	leaves := c.checkNesting(t, thing, lowest)
-	c.checkLeaves(t, thing, leaves)
-	if members, homes := c.checkMembers(t, thing, lowest == 2), c.checkHomes(t, lowest); members != homes && c.ctx.Err() == nil {
-		blockfile.Fail("the members of some %s are not the nodes whose home it is", thing)
+// treeRules is what a tree of classes must meet.
+type treeRules struct {
+	class           string // what to call one
+	lowest, highest uint16 // of the levels
+	overlap         bool   // whether classes may share nodes
+	// levels holds each node's highest level.
+	levels []uint16
+}
+
+func (c *checker) checkEdgeTree() {
+	c.checkTree(c.edgeTree, treeRules{"edge class", 2, uint16(c.info.MaxTrussness), false, c.nodeTrussness})
+}
+
+func (c *checker) checkTriangleTree() {
+	c.checkTree(c.triangleTree, treeRules{"triangle class", 3, uint16(c.info.MaxTrussness), true, c.nodeTrussness})
+}
+
+func (c *checker) checkTree(t *Tree, rules treeRules) {
+	c.checkLeaves(t, rules.class, c.checkNesting(t, rules))
+	if members, homes := c.checkMembers(t, rules.class, !rules.overlap), c.checkHomes(t, rules); members != homes && c.ctx.Err() == nil {
+		blockfile.Fail("the members of some %s are not the nodes whose home it is", rules.class)
 	}
 }
 
 // checkNesting checks that the classes are in preorder with rising levels, and
 // returns the number of leaves.
-func (c *checker) checkNesting(t *Tree, thing string, lowest uint16) (leaves uint64) {
+func (c *checker) checkNesting(t *Tree, rules treeRules) (leaves uint64) {
 	type ancestor struct {
 		class, end uint32
 		k, keyK    uint16
 	}
-	path := []ancestor{{class: hierarchy.None, end: uint32(t.Classes()), k: lowest - 1, keyK: uint16(c.info.MaxTrussness)}}
+	path := []ancestor{{class: hierarchy.None, end: uint32(t.Classes()), k: rules.lowest - 1, keyK: rules.highest}}
 	for class := range c.below(t.up.Len) {
 		for path[len(path)-1].end <= class {
 			path = path[:len(path)-1]
 		}
 		parent, own := path[len(path)-1], ancestor{class, t.End(class), t.K(class), t.KeyK(class)}
-		require(t.Parent(class) == parent.class && class < own.end && own.end <= parent.end, thing, class, "it is not inside its parent")
-		require(parent.k < own.k && own.k <= own.keyK && own.keyK <= parent.keyK, thing, class, "its levels do not fit its parent's")
+		require(t.Parent(class) == parent.class && class < own.end && own.end <= parent.end, rules.class, class, "it is not inside its parent")
+		require(parent.k < own.k && own.k <= own.keyK && own.keyK <= parent.keyK, rules.class, class, "its levels do not fit its parent's")
 		if own.end == class+1 {
 			leaves++
 		}
@@ -84,18 +94,17 @@ func (c *checker) checkMembers(t *Tree, thing string, disjoint bool) (pairs uint
 }
 
 // checkHomes returns the fingerprint of the pairs of a home and its node.
-func (c *checker) checkHomes(t *Tree, lowest uint16) (pairs uint64) {
+func (c *checker) checkHomes(t *Tree, rules treeRules) (pairs uint64) {
 	var homes []uint32
 	for node := range c.below(c.order.Len) {
 		homes = t.AppendHomes(homes[:0], node)
 		order, top := c.Order(node), uint16(0)
 		for i, home := range homes {
-			require(i == 0 || lowest > 2 && t.End(homes[i-1]) <= home, "node", node, "its homes overlap")
+			require(i == 0 || rules.overlap && t.End(homes[i-1]) <= home, "node", node, "its homes overlap")
 			top = max(top, t.K(home))
 			pairs += mix(uint64(home), uint64(order))
 		}
-		trussness := c.nodeTrussness[node]
-		require(top == trussness || top == 0 && trussness < lowest, "node", node, "its highest class is not at its trussness")
+		require(top == rules.levels[node] || top == 0 && rules.levels[node] < rules.lowest, "node", node, "its highest class is not at its own level")
 	}
 	return pairs
 }

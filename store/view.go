@@ -24,7 +24,7 @@ type View struct {
 
 	entryStart, neighbor, support       column.Ints
 	supportSum, skew, bound, tightBound column.Ints
-	peak                                column.Ints
+	highest                             column.Ints
 
 	trussness, forestParent, forestDrop column.Ints
 	edgeTree, triangleTree              *Tree
@@ -66,7 +66,9 @@ func (v *View) TightBound(node uint32) uint16 { return uint16(v.tightBound.Get(n
 
 // AppendPeaks appends the nodes of highest tight bound, up to 4,096 of them, by
 // falling tight bound and then by rising node.
-func (v *View) AppendPeaks(dst []uint32) []uint32 { return column.Append(dst, &v.peak, 0, v.peak.Len) }
+func (v *View) AppendPeaks(dst []uint32) []uint32 {
+	return column.Append(dst, &v.highest, 0, v.highest.Len)
+}
 
 // entries returns the range of the first limit entries of a node's list.
 func (v *View) entries(node uint32, limit int) (lo, hi uint64) {

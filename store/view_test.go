@@ -63,7 +63,7 @@ func checkReadsBack(t *testing.T, b built) {
 		}
 		bounds := b.idx.Features.TightBound
 		slices.SortStableFunc(nodes, func(a, b uint32) int { return cmp.Compare(bounds[b], bounds[a]) })
-		equalLists(t, "peaks", 0, v.AppendPeaks(nil), nodes[:min(len(nodes), maxPeaks)])
+		equalLists(t, "highest bounds", 0, v.AppendPeaks(nil), nodes[:min(len(nodes), maxListed)])
 		checkTree(t, v, v.EdgeTree(), b.idx.EdgeTree)
 		checkTree(t, v, v.TriangleTree(), b.idx.TriangleTree)
 		return nil

@@ -49,9 +49,6 @@ func Create(path string, options Options) (*Writer, error) {
 	if w.options.Threads <= 0 {
 		w.options.Threads = runtime.GOMAXPROCS(0)
 	}
-	if w.options.Progress == nil {
-		w.options.Progress = func(int64, int64) {}
-	}
 	rand.Read(w.id[:])
 	if err := w.checkTarget(); err != nil {
 		return nil, err
