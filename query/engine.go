@@ -5,11 +5,11 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"sync/atomic"
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/query/internal/exact"
+	"github.com/cks-graph/cks/query/internal/nodes"
 	"github.com/cks-graph/cks/store"
 )
 
@@ -34,14 +34,9 @@ type GraphOptions struct {
 // It keeps answering from the file that it opened when a rebuild replaces it.
 type Engine struct {
 	reader   *store.Reader
-	added    addedEdges
-	words    wordIndex
-	lastTop  atomic.Pointer[topList]
-	sizes    exact.SizeMemo
-	nodes    uint32 // in the index; those that only added edges have come after
-	named    bool
-	numeric  bool // whether ids are in numeric order
-	topK     int  // the graph's largest trussness, or 0 at level bounds
+	nodes    *nodes.Directory
+	sizes    exact.SizeMemo // of the stored triangle tree
+	info     store.Info
 	warnings []string
 	tempDir  string // of a temporary index
 }
@@ -58,15 +53,16 @@ func Open(path string, options Options) (*Engine, error) {
 
 // newEngine takes charge of reader, and closes it on failure.
 func newEngine(reader *store.Reader, options Options) (*Engine, error) {
-	info := reader.Info()
-	e := &Engine{reader: reader, nodes: uint32(info.Nodes), named: info.Named, numeric: info.NumericIDs, topK: info.MaxTrussness}
-	if options.AddedFile != "" {
-		if err := e.added.read(reader, options.AddedFile); err != nil {
-			return nil, errors.Join(fmt.Errorf("added edges: %w", err), reader.Close())
-		}
+	directory, warnings, err := nodes.Open(reader, options.AddedFile)
+	if err != nil {
+		return nil, errors.Join(fmt.Errorf("added edges: %w", err), reader.Close())
 	}
-	e.warnings = e.added.warnings
-	return e, nil
+	return &Engine{reader: reader, nodes: directory, info: reader.Info(), warnings: warnings}, nil
+}
+
+// view calls read while the whole graph is open.
+func (e *Engine) view(read func(*nodes.Graph) error) error {
+	return e.file().View(func(v *store.View) error { return read(&nodes.Graph{Directory: e.nodes, View: v}) })
 }
 
 // file returns the index, which for the zero Engine is a closed one.
@@ -78,7 +74,7 @@ func (e *Engine) file() *store.Reader {
 }
 
 // Info describes the index and the build that made it.
-func (e *Engine) Info() store.Info { return e.file().Info() }
+func (e *Engine) Info() store.Info { return e.info }
 
 // Verify reads the whole index, and checks every checksum and invariant.
 // Without it, each query checks the part that it reads.

@@ -115,7 +115,7 @@ func TestExplanationsKeepToTheCommunity(t *testing.T) {
 			if r := mustSearch(t, tr.engine, req); r.Status != query.NoCommunity {
 				community := tr.communityEdges(r)
 				checkExplanation(t, r, community)
-				checkSubgraph(t, r, community)
+				checkSubgraph(t, r, community, tr.communityEdges(query.Result{K: 2}))
 				tr.checkGroups(t, r, community)
 				tr.checkTrussness(t, r.Subgraph)
 				if len(r.Subgraph.Nodes) != r.CommunitySize {
@@ -151,7 +151,7 @@ func TestExplanationsOfWalks(t *testing.T) {
 				continue
 			}
 			checkExplanation(t, r, all)
-			checkSubgraph(t, r, all)
+			checkSubgraph(t, r, all, all)
 			for _, group := range r.Explanation.Groups {
 				if part := all.among(r.KeyMembers).distances(group[0]); len(part) != len(group) {
 					t.Fatalf("%v: the group %v is not the connected part %v", r.Query, group, part)
@@ -212,7 +212,7 @@ func checkExplanation(t *testing.T, r query.Result, scope edgeSet) {
 	}
 }
 
-func checkSubgraph(t *testing.T, r query.Result, scope edgeSet) {
+func checkSubgraph(t *testing.T, r query.Result, scope, all edgeSet) {
 	t.Helper()
 	steps, drawn := edgeSet{}, edgeSet{}
 	for _, path := range r.Explanation.Paths {
@@ -234,12 +234,16 @@ func checkSubgraph(t *testing.T, r query.Result, scope edgeSet) {
 	}
 	for _, e := range r.Subgraph.Edges {
 		u, v := r.Subgraph.Nodes[e.Source], r.Subgraph.Nodes[e.Target]
-		if e.Source >= e.Target || drawn[u.ID][v.ID] || e.Role != role(false, u.KeyMember && v.KeyMember, steps[u.ID][v.ID]) {
+		want := role(false, u.KeyMember && v.KeyMember, steps[u.ID][v.ID])
+		if !scope[u.ID][v.ID] {
+			want = query.RoleOther
+		}
+		if e.Source >= e.Target || drawn[u.ID][v.ID] || e.Role != want {
 			t.Fatalf("%v: wrong edge %+v", r.Query, e)
 		}
 		drawn.add(u.ID, v.ID)
 	}
-	if want := scope.among(ids); !reflect.DeepEqual(drawn, want) {
+	if want := all.among(ids); !reflect.DeepEqual(drawn, want) {
 		t.Fatalf("%v under %s: drew %v, want %v", r.Query, r.Connectivity, drawn, want)
 	}
 	for _, id := range slices.Concat(r.Query, r.KeyMembers, slices.Concat(r.Explanation.Paths...)) {

@@ -6,76 +6,81 @@ import (
 	"slices"
 
 	"github.com/cks-graph/cks/internal/base/groupkey"
+	"github.com/cks-graph/cks/query/internal/explain"
 )
 
-// finish completes a result that has key-members, given as orders in the ground.
+// finish ranks, cuts, names and explains the key-members, if there are any.
 func (s *search) finish(ctx context.Context, keyMembers []uint32) error {
-	walked := s.result.Method.Walks()
-	isTop := !walked && !s.req.scoped() && s.result.KeyK == s.topK
-	s.result.AtTop = isTop && s.leavesOutQuery(keyMembers)
-	if isTop && !s.req.Rank && s.req.N == 0 {
-		s.listTop(keyMembers)
-	} else {
-		s.list(keyMembers)
+	if s.result.Status != OK {
+		return nil
 	}
-	if walked {
-		keyMembers = keyMembers[:len(s.result.KeyMembers)]
-		if s.req.Community {
-			s.addNote("the community is not listed, since a walk finds key-members only")
-		}
-	} else if (s.req.Classes || s.req.Explain) && s.result.Connectivity == Triangle {
+	keyMembers = s.list(keyMembers)
+	if (s.req.Classes || s.req.Explain) && s.model.ByTriangles {
 		if err := s.addClasses(ctx); err != nil {
 			return err
 		}
 	}
-	if s.req.Explain || s.req.Subgraph {
-		return s.explain(ctx, keyMembers)
+	if !s.req.Explain && !s.req.Subgraph {
+		return nil
 	}
-	return nil
+	edges := s.edges(ctx)
+	defer edges.Release()
+	keyNodes := make([]uint32, len(keyMembers))
+	for i, order := range keyMembers {
+		keyNodes[i] = s.graph.NodeAt(order)
+	}
+	paths, err := edges.Paths(ctx, s.query, keyNodes)
+	if err == nil && s.req.Explain {
+		err = s.addExplanation(ctx, edges, keyNodes, paths)
+	}
+	if err == nil && s.req.Subgraph {
+		err = s.addSubgraph(ctx, edges, keyNodes, paths)
+	}
+	return cmp.Or(err, ctx.Err())
 }
 
-// leavesOutQuery reports whether some query node is not among the rising orders.
-func (s *search) leavesOutQuery(orders []uint32) bool {
-	return slices.ContainsFunc(s.ground.distinct, func(u uint32) bool {
-		_, found := slices.BinarySearch(orders, s.ground.Order(u))
-		return !found
+// ids returns the ids of some of the graph's orders, and puts their names into the result.
+func (s *search) ids(orders []uint32) []string {
+	return s.whole.IDsAt(s.graph.InWhole(orders), &s.result.Names)
+}
+
+// nodesAt describes some of the graph's orders.
+func (s *search) nodesAt(orders []uint32) []Node {
+	return describe(&s.whole, s.whole.NodesOf(s.graph.InWhole(orders)))
+}
+
+func (s *search) edges(ctx context.Context) *explain.Edges {
+	return explain.EdgesOf(ctx, s.graph.Graph, &s.community, s.distinct, s.model.ByTriangles)
+}
+
+// list puts the key-members into the result, ranked and cut as the request asks.
+// It returns those that an explanation is about, with the listed ones first.
+func (s *search) list(all []uint32) []uint32 {
+	r, walked := &s.result, s.method.Walks()
+	atTop := !walked && !s.scoped() && r.KeyK == s.model.Highest(&s.info)
+	r.AtTop = atTop && slices.ContainsFunc(s.distinct, func(u uint32) bool {
+		_, isKey := slices.BinarySearch(all, s.graph.Order(u))
+		return !isKey
 	})
-}
-
-// list puts the key-members into the result, ranked and cut as the request asks,
-// and leaves keyMembers in that order.
-func (s *search) list(keyMembers []uint32) {
-	r, n := &s.result, s.req.N
-	if r.Scores == nil && (s.req.Rank || n > 0) {
-		r.Scores = s.rank(keyMembers)
+	n, ordered := min(cmp.Or(s.req.N, len(all)), len(all)), all
+	switch {
+	case walked:
+		ordered = all[:n]
+	case !s.req.Rank && s.req.N == 0 && atTop:
+		r.KeyMembers, r.GroupKey = s.whole.Common(all, &r.Names)
+		return all
+	case !s.req.Rank && s.req.N == 0:
+	case s.req.Explain || s.req.Subgraph:
+		ordered, r.Scores = s.graph.Rank(all, len(all))
+	default:
+		ordered, r.Scores = s.graph.Rank(all, n)
 	}
-	if n == 0 || n >= len(keyMembers) {
-		r.KeyMembers = s.idsAt(keyMembers)
-		r.GroupKey = groupkey.Of(r.KeyMembers[:cmp.Or(r.KeyMemberCount, len(keyMembers))]).String()
-		return
+	if r.KeyMembers = s.ids(ordered[:n]); n < len(all) {
+		r.Scores, r.KeyMemberCount, r.GroupKey = r.Scores[:n], len(all), s.whole.GroupKey(s.graph.InWhole(all))
+	} else {
+		r.GroupKey = groupkey.Of(r.KeyMembers[:cmp.Or(r.KeyMemberCount, n)]).String()
 	}
-	r.KeyMembers, r.Scores, r.KeyMemberCount = s.idsAt(keyMembers[:n]), r.Scores[:n], len(keyMembers)
-	r.GroupKey = groupkey.Of(s.plainIDsAt(keyMembers)).String()
-}
-
-// rank sorts orders by their nodes' falling number of triangles, which it returns.
-func (s *search) rank(orders []uint32) []float64 {
-	type scored struct {
-		triangles uint64
-		order     uint32
-	}
-	ranked := make([]scored, len(orders))
-	for i, order := range orders {
-		ranked[i] = scored{s.ground.Triangles(s.ground.NodeAt(order)), order}
-	}
-	slices.SortFunc(ranked, func(a, b scored) int {
-		return cmp.Or(cmp.Compare(b.triangles, a.triangles), cmp.Compare(a.order, b.order))
-	})
-	scores := make([]float64, len(orders))
-	for i, r := range ranked {
-		orders[i], scores[i] = r.order, float64(r.triangles)
-	}
-	return scores
+	return ordered
 }
 
 // addClasses describes each class of the community.
@@ -88,16 +93,14 @@ func (s *search) addClasses(ctx context.Context) error {
 	for _, c := range s.community.Classes() {
 		size, sizeErr := c.Size(ctx, nil)
 		keyMembers, err := c.KeyMembers(ctx)
+		one := class{Class{Size: size, KeyK: int(c.KeyK), KeyMembers: s.ids(keyMembers)}, keyMembers}
+		if err == nil && s.req.Community {
+			var members []uint32
+			members, err = c.Members(ctx)
+			one.Members = s.whole.IDsAt(s.graph.InWhole(members), nil)
+		}
 		if err = cmp.Or(sizeErr, err); err != nil {
 			return err
-		}
-		one := class{Class{Size: size, KeyK: int(c.KeyK), KeyMembers: s.idsAt(keyMembers)}, keyMembers}
-		if s.req.Community {
-			members, err := c.Members(ctx)
-			if err != nil {
-				return err
-			}
-			one.Members = s.plainIDsAt(members)
 		}
 		classes = append(classes, one)
 	}
@@ -108,4 +111,41 @@ func (s *search) addClasses(ctx context.Context) error {
 		s.result.Classes = append(s.result.Classes, c.Class)
 	}
 	return nil
+}
+
+func (s *search) addExplanation(ctx context.Context, edges *explain.Edges, keyNodes []uint32, paths [][]uint32) error {
+	ties, err := edges.Ties(ctx, keyNodes)
+	if err != nil {
+		return err
+	}
+	x := &Explanation{Edges: ties.Edges(), Density: ties.Density(), Diameter: ties.Diameter, DiameterAtLeast: !ties.Measured}
+	for i := range s.result.KeyMembers {
+		x.Ties = append(x.Ties, int(ties.Degree(uint32(i))))
+	}
+	for _, path := range paths {
+		x.Paths = append(x.Paths, s.ids(s.graph.Orders(path)))
+	}
+	parts, err := s.community.KeyParts(ctx)
+	if parts = explain.LargestFirst(parts); s.method.Walks() {
+		parts = ties.Parts(s.graph.Orders(keyNodes))
+	}
+	for _, part := range parts {
+		x.Groups = append(x.Groups, s.ids(part))
+	}
+	s.result.Explanation = x
+	return err
+}
+
+func (s *search) addSubgraph(ctx context.Context, edges *explain.Edges, keyNodes []uint32, paths [][]uint32) error {
+	d, err := edges.Draw(ctx, s.query, keyNodes, paths)
+	sub := &Subgraph{Edges: []SubgraphEdge{}, Truncated: d.Cut || len(d.Nodes) < max(s.result.CommunitySize, s.result.KeyMemberCount)}
+	for i, node := range s.nodesAt(s.graph.Orders(d.Nodes)) {
+		u := d.Nodes[i]
+		sub.Nodes = append(sub.Nodes, SubgraphNode{Node: node, Role: Role(d.Roles[i]), KeyMember: d.IsKey[u], Trussness: int(s.graph.Level(u))})
+	}
+	for _, e := range d.Edges {
+		sub.Edges = append(sub.Edges, SubgraphEdge{Source: e.Source, Target: e.Target, Role: Role(e.Role), Trussness: int(e.Level)})
+	}
+	s.result.Subgraph = sub
+	return err
 }

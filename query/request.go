@@ -1,5 +1,7 @@
 package query
 
+import "github.com/cks-graph/cks/internal/base/option"
+
 // Connectivity says what holds a community together.
 type Connectivity string
 
@@ -28,71 +30,85 @@ const (
 	Listed Scope = "within"
 )
 
+// Method says how an answer is found.
+type Method string
+
+// The methods.
+const (
+	// Auto is Exact where the index can answer exactly, and otherwise Walk.
+	Auto Method = "auto"
+	// Exact looks the answer up in the class tree, and never falls back.
+	Exact Method = "exact"
+	// TCP traverses the stored forests (Huang et al., SIGMOD 2014). It implies
+	// Triangle, and gives the same answers as Exact.
+	TCP Method = "tcp"
+	// Walk is the bound-guided walk.
+	Walk Method = "walk"
+	// RWB is the basic random walk of Wang et al., weighted by support.
+	RWB Method = "rw-b"
+	// RWAS is RWB weighted also by each node's mean support.
+	RWAS Method = "rw-as"
+	// RWSkew is RWAS with the mean corrected for skewness.
+	RWSkew Method = "rw-skew"
+	// RWTB is RWSkew with trussness bounds.
+	RWTB Method = "rw-tb"
+	// RWTBRF is RWTB followed by rounds of refinement.
+	RWTBRF Method = "rw-tb-rf"
+)
+
+// Walks reports whether m always answers by walking.
+func (m Method) Walks() bool { return option.IsWalk(string(m)) }
+
 // Request is one query. Only Nodes is needed: every other field's zero value
 // asks for the default. Where 0 is a setting of its own the field is a
 // pointer, as in Iterations: new(0).
 type Request struct {
 	// Nodes holds the id or display name of each query node. An id wins over a
 	// name. Several nodes are one group query.
-	Nodes []string
+	Nodes []string `option:"node"`
+	// Top asks for this many peaks in place of a query, from [Engine.Stream].
+	Top int `option:"top"`
 	// Connectivity is Edge by default, and Triangle under the method TCP.
-	Connectivity Connectivity
+	Connectivity Connectivity `option:"connectivity"`
 	// Method is Auto by default.
-	Method Method
+	Method Method `option:"method"`
 
 	// Scope is WholeGraph by default.
-	Scope Scope
+	Scope Scope `option:"scope"`
 	// MaxSize caps the nodes of a Circle.
-	MaxSize int
+	MaxSize int `option:"max-size"`
 	// Within, if set, confines the graph to its nodes and the query's. An Ego or
 	// a Circle is then found in that subgraph.
-	Within *NodeSet
+	Within *NodeSet `option:"within"`
 
 	// K is the community's level. By default it is the highest that has one.
-	K int
+	K int `option:"k"`
 	// Rank orders the key-members by falling number of triangles in the scope.
-	Rank bool
+	Rank bool `option:"rank"`
 	// N keeps the first N key-members in that order. For a method that walks it
 	// is the number to return, which by default the walk chooses.
-	N int
+	N int `option:"n"`
 
 	// Hops is how far from the query the rw-* walks reach: 2 by default.
-	Hops int
+	Hops int `option:"hops"`
 	// Iterations is the number of steps of the rw-* walks: 150 by default, and
 	// 0 for the converged walk.
-	Iterations *int
+	Iterations *int `option:"iterations"`
 	// Alpha is the strength of the skew correction in RWSkew, RWTB and RWTBRF:
 	// 1 by default, and 0 for none.
-	Alpha *float64
+	Alpha *float64 `option:"alpha"`
 	// Refine is the number of RWTBRF's refinement rounds: 2 by default.
-	Refine *int
+	Refine *int `option:"refine"`
 
 	// Community asks for [Result.Community]. A walk finds none, so under Auto
 	// a fallback leaves it out.
-	Community bool
+	Community bool `option:"community"`
 	// Levels asks for [Result.Levels].
-	Levels bool
+	Levels bool `option:"levels"`
 	// Classes asks for [Result.Classes].
-	Classes bool
+	Classes bool `option:"classes"`
 	// Explain asks for [Result.Explanation] and [Result.Classes].
-	Explain bool
+	Explain bool `option:"explain"`
 	// Subgraph asks for [Result.Subgraph].
-	Subgraph bool
-}
-
-func (r Request) method() Method {
-	if r.Method == "" {
-		return Auto
-	}
-	return r.Method
-}
-
-// scoped reports whether the answer is confined to a subgraph.
-func (r Request) scoped() bool { return r.Scope == Ego || r.Scope == Circle || r.Within != nil }
-
-func (r Request) connectivity() Connectivity {
-	if r.Connectivity == Triangle || r.Method == TCP {
-		return Triangle
-	}
-	return Edge
+	Subgraph bool `option:"subgraph"`
 }

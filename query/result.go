@@ -143,7 +143,7 @@ type Explanation struct {
 	// DiameterAtLeast is set if the group was too large to measure in full, and
 	// Diameter is only the largest distance found.
 	DiameterAtLeast bool `json:"diameter_at_least,omitempty"`
-	// Groups holds the ids in each separate group of key-members, largest group
+	// Groups holds the ids in each separate part of the key-members, largest
 	// first. These are the classes of level key_k, which under Triangle may
 	// share nodes. For a walk they are the parts that ties connect.
 	Groups [][]string `json:"groups"`
@@ -156,7 +156,7 @@ type Explanation struct {
 // Role is the part that a node or an edge plays in a [Subgraph].
 type Role string
 
-// The roles. A node or an edge that has several is given the first.
+// The roles. A node or an edge of the community that has several is given the first.
 const (
 	// RoleQuery is a query node.
 	RoleQuery Role = "query"
@@ -166,11 +166,13 @@ const (
 	RolePath Role = "path"
 	// RoleCommunity is the rest of the community.
 	RoleCommunity Role = "community"
+	// RoleOther is an edge that is not the community's, though both its ends are.
+	RoleOther Role = "other"
 )
 
 // Subgraph is the part of the community that is worth drawing: the query nodes,
 // the key-members, the paths between them, up to 60 nodes around these, and all
-// the community's edges among them. A walk's has no nodes around.
+// the graph's edges among them. A walk's has no nodes around.
 type Subgraph struct {
 	Nodes []SubgraphNode `json:"nodes"`
 	Edges []SubgraphEdge `json:"edges"`
@@ -208,4 +210,12 @@ type Page struct {
 	Members []Node
 	// More is set if the community has nodes after the last of Members.
 	More bool
+}
+
+// CommunityEdge is an edge of a community, from [Engine.Edges].
+type CommunityEdge struct {
+	// Source and Target are ids. Source is the first in id order.
+	Source, Target string
+	// Trussness is the edge's in the scope.
+	Trussness int
 }

@@ -1,134 +1,191 @@
 package query
 
 import (
+	"cmp"
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 
 	"github.com/cks-graph/cks/query/internal/exact"
-	"github.com/cks-graph/cks/store"
+	"github.com/cks-graph/cks/query/internal/filter"
+	"github.com/cks-graph/cks/query/internal/nodes"
+	"github.com/cks-graph/cks/query/internal/once"
+	"github.com/cks-graph/cks/query/internal/scope"
+	"github.com/cks-graph/cks/query/internal/solved"
 )
 
-// Search answers one query. A query that has no answer is not an error: see
-// [Result.Status]. An error matches [ErrBadRequest], [ErrNotExact], [ErrTooLarge],
-// [store.ErrDamaged] or the context's error, or says that the engine is closed.
-func (e *Engine) Search(ctx context.Context, req Request) (Result, error) {
-	s := searches.Get().(*search)
-	s.Engine, s.req = e, req
-	defer func() {
-		*s = search{}
-		searches.Put(s)
-	}()
-	if err := s.view(ctx, s.run); err != nil {
-		return Result{}, err
-	}
-	return s.result, nil
-}
-
-// searches spares a look-up its largest allocation.
-var searches = sync.Pool{New: func() any { return new(search) }}
-
-// search is the state of one query.
+// search is the state of one request on its path.
 type search struct {
 	*Engine
-	v      *store.View
-	whole  wholeGraph
-	req    Request
+	plan
 	result Result
 
+	whole    nodes.Graph
 	query    []uint32 // the node of each of req.Nodes
 	distinct []uint32 // the same, rising and without repeats
 
-	ground    ground
-	community exact.Community // unless a walk answered
+	view      filter.View
+	graph     solved.Graph
+	community exact.Community // the zero one after a walk
 }
 
-// view checks the request, and calls do while s.v is open.
-func (s *search) view(ctx context.Context, do func(context.Context) error) error {
-	if err := s.req.Validate(); err != nil {
-		return err
-	}
-	if s.req.Within != nil && s.req.Within.engine != s.Engine {
-		return badRequest("the node set must come from this engine's NodeSet method")
-	}
-	if err := ctx.Err(); err != nil {
-		return err
-	}
-	return s.file().View(func(v *store.View) error {
-		s.v, s.whole = v, wholeGraph{v, &s.added, s.numeric}
-		s.result = Result{Method: s.req.method(), Connectivity: s.req.connectivity()}
-		if s.result.Method == Auto {
-			s.result.Method = Exact
+// searches spares a look-up its largest allocations.
+var searches = sync.Pool{New: func() any { return new(search) }}
+
+func (e *Engine) newSearch(req Request) *search {
+	s := searches.Get().(*search)
+	s.Engine, s.req = e, req
+	return s
+}
+
+func (s *search) release() {
+	*s = search{plan: plan{settings: s.settings[:0]}}
+	searches.Put(s)
+}
+
+// answer is the path of every request: plan, resolve, filter, scope, solve and
+// finish. It calls deliver with each result, while the index is still open. A
+// query has one, answered or not, and the peaks have one each.
+func (e *Engine) answer(ctx context.Context, req Request, deliver func(*search) error) error {
+	s := e.newSearch(req)
+	defer s.release()
+	return s.open(func() error {
+		if err := s.resolve(ctx); err != nil {
+			return err
+		} else if s.result.Status == UnknownNode {
+			return deliver(s)
 		}
-		return do(ctx)
+		s.filter()
+		taken, err := s.scope(ctx)
+		if err != nil {
+			return err
+		}
+		return s.solve(ctx, taken, func(keyMembers []uint32) error {
+			if err := s.finish(ctx, keyMembers); err != nil {
+				return err
+			}
+			return deliver(s)
+		})
 	})
 }
 
-// run is the path of every query: resolve the nodes, take the scope, pick the
-// method, finish the result.
-func (s *search) run(ctx context.Context) error {
-	if len(s.req.Nodes) == 0 {
-		return badRequest("a query needs at least one node")
-	}
-	s.result.Exact = !s.result.Method.Walks() && s.req.Scope != Circle
-	if known, err := s.resolve(ctx); err != nil || !known {
-		s.result.Status = UnknownNode
-		return err
-	}
-	if err := s.takeScope(ctx); err != nil {
-		return err
-	}
-	answer, err := s.pickMethod()
-	if err != nil {
-		return err
-	}
-	keyMembers, err := answer(s, ctx)
-	if err != nil || s.result.Status != OK {
-		return err
-	}
-	return s.finish(ctx, keyMembers)
-}
+// maxRespelled is how many unknown nodes of one query get near matches.
+const maxRespelled = 5
 
-// A method sets the result's status and numbers. It returns the key-members as
-// orders in the ground: rising, or best first if it has set their scores.
-type method func(*search, context.Context) (keyMembers []uint32, err error)
-
-// pickMethod returns the method that was asked for, or the walk that Auto falls back to.
-func (s *search) pickMethod() (method, error) {
-	if s.result.Method.Walks() {
-		return (*search).walk, nil
+// resolve turns the request's ids and names into nodes, which settle the method,
+// or else says in the result which are unknown.
+func (s *search) resolve(ctx context.Context) (err error) {
+	r := &s.result
+	if r.Query = append([]string{}, s.req.Nodes...); s.findNodes() {
+		err = s.pickMethod()
 	}
-	missing, remedy := s.missing()
-	switch {
-	case missing == "" && s.result.Method == TCP:
-		return (*search).traverse, nil
-	case missing == "":
-		return (*search).lookUp, nil
-	case s.req.needsExact() != "":
-		return nil, fmt.Errorf("%w: %s, and the fallback cannot give %s; %s, or use a scope", ErrNotExact, missing, s.req.needsExact(), remedy)
-	case s.req.method() != Auto:
-		return nil, fmt.Errorf("%w: %s; %s, or use method auto for an approximate answer", ErrNotExact, missing, remedy)
-	}
-	s.result.Method, s.result.Exact, s.result.AsOfBuild, s.result.FallbackReason = Walk, false, false, missing
-	return (*search).walk, nil
-}
-
-// missing says why the ground has no exact answer for the query, and what would
-// give one. Both are empty if it has.
-func (s *search) missing() (what, remedy string) {
-	if s.req.scoped() {
-		return "", ""
-	}
-	if s.ground.tree == nil {
-		return "the index was built at level bounds, and holds no trussness", "rebuild it at level exact"
-	}
-	for _, u := range s.distinct {
-		switch {
-		case s.added.isNew(u):
-			return fmt.Sprintf("node %q arrived after the index was built", s.added.id(u)), "rebuild it with the added edges"
-		case len(s.added.neighbors(u)) > 0:
-			return fmt.Sprintf("node %q has edges that arrived after the index was built", s.v.ID(u)), "rebuild it with the added edges"
+	r.Method, r.Connectivity, r.Exact = s.method, s.connectivity(), !s.method.Walks() && s.req.Scope != Circle
+	for i := 0; i < len(r.Query) && err == nil && (s.info.Named || s.query == nil); i++ {
+		if matches := s.matches(i); len(matches) == 1 {
+			r.Query[i] = s.whole.IDsAt([]uint32{s.whole.Order(matches[0])}, &r.Names)[0]
+		} else {
+			err = s.addUnknown(ctx, r.Query[i], matches)
 		}
 	}
-	return "", ""
+	return cmp.Or(err, ctx.Err())
+}
+
+// findNodes sets the query nodes, if each id or name is exactly one, and reports that.
+func (s *search) findNodes() bool {
+	found := make([]uint32, 0, len(s.req.Nodes))
+	for i, text := range s.req.Nodes {
+		if found = s.whole.AppendMatches(found, text); len(found) != i+1 {
+			return false
+		}
+	}
+	if s.query, s.distinct = found, found; len(found) > 1 {
+		s.distinct = slices.Compact(slices.Sorted(slices.Values(found)))
+	}
+	return true
+}
+
+// matches returns the nodes that one of the request's ids or names stands for.
+func (s *search) matches(i int) []uint32 {
+	if s.query != nil {
+		return s.query[i : i+1]
+	}
+	return s.whole.AppendMatches(nil, s.req.Nodes[i])
+}
+
+// addUnknown describes a query node that is the name of all the candidates, or of none.
+func (s *search) addUnknown(ctx context.Context, text string, candidates []uint32) (err error) {
+	u := Unknown{Node: text, Ambiguous: len(candidates) > 0, More: len(candidates) > nodes.MaxNamesakes}
+	if !u.Ambiguous && len(s.result.Unknown) < maxRespelled {
+		candidates, err = s.whole.Near(ctx, text)
+	}
+	u.Candidates = describe(&s.whole, candidates[:min(len(candidates), nodes.MaxNamesakes)])
+	s.result.Status, s.result.Unknown = UnknownNode, append(s.result.Unknown, u)
+	return cmp.Or(err, ctx.Err())
+}
+
+// filter sets the view of the graph that is left.
+func (s *search) filter() {
+	s.view = filter.View{Whole: &s.whole, Query: s.distinct}
+	if set := s.req.Within; set != nil {
+		s.view.Within, s.result.WithinSize, s.result.WithinUnknown = set.nodes, set.Len(), len(set.unknown)
+	}
+}
+
+// nodeScope is the nodes that an answer is confined to.
+type nodeScope struct {
+	nodes []uint32 // perhaps with repeats
+	// shared is set if other queries have the same nodes, and keeps their solved subgraph.
+	shared *once.Value[solved.Graph]
+}
+
+// scope chooses the nodes in the view, or returns nil for all the stored ones.
+func (s *search) scope(ctx context.Context) (*nodeScope, error) {
+	r, set := &s.result, s.req.Within
+	switch {
+	case !s.scoped():
+		return nil, nil
+	case s.req.Scope == Ego:
+		r.Scope = Ego
+		ego, err := scope.Ego(ctx, &s.view, s.distinct)
+		return &nodeScope{nodes: ego}, err
+	case s.req.Scope == Circle:
+		r.Scope = Circle
+		return s.circle(ctx)
+	}
+	r.Scope = Listed
+	switch unlisted := s.view.Unlisted(); {
+	case len(unlisted) == 0:
+		return &nodeScope{set.nodes, set.solved[s.model]}, nil
+	case !s.req.Community && s.view.IsCutOff():
+		r.ScopeSize = set.Len() + 1
+		return &nodeScope{nodes: unlisted}, nil
+	default:
+		return &nodeScope{nodes: append(unlisted, set.nodes...)}, nil
+	}
+}
+
+func (s *search) circle(ctx context.Context) (*nodeScope, error) {
+	if s.req.MaxSize > 0 && s.req.MaxSize < len(s.distinct) {
+		return nil, badRequest("a circle holds its query, so max-size cannot be %d for %d nodes", s.req.MaxSize, len(s.distinct))
+	}
+	var supports *once.Value[scope.Supports]
+	if s.req.Within != nil {
+		supports = s.req.Within.supports
+	}
+	c, err := scope.Circle(ctx, &s.view, s.req.MaxSize, supports)
+	if c.Cut {
+		s.addNote(fmt.Sprintf("a limit ended the circle at %d nodes, so the group may be larger; max-size sets it", len(c.Nodes)))
+	} else if c.Unread {
+		s.addNote("the walk read only some of the many edges around the circle, so the group may be larger")
+	}
+	return &nodeScope{nodes: c.Nodes}, err
+}
+
+// addNote puts text before what the result's note has.
+func (s *search) addNote(text string) {
+	if s.result.Note != "" {
+		text += "; " + s.result.Note
+	}
+	s.result.Note = text
 }

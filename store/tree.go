@@ -68,11 +68,17 @@ func (t *Tree) Leaves() int { return int(t.leaf.Len) }
 // Leaf returns one of those classes. They are in order of level, and then of number.
 func (t *Tree) Leaf(i int) uint32 { return uint32(t.leaf.Get(uint32(i))) }
 
-// AppendKeyLeaves appends the classes of level KeyK(c) within c, in rising
-// order. Their nodes are the key-members of c.
+// KeyLeaves returns the range of the classes of level KeyK(c) within c: they are
+// Leaf(lo) up to Leaf(hi-1), in rising order. Their nodes are the key-members of c.
+func (t *Tree) KeyLeaves(c uint32) (lo, hi int) {
+	lo = int(t.keyStart.Get(c))
+	return lo, lo + int(t.keyLeaves.Get(c))
+}
+
+// AppendKeyLeaves appends the classes of that range.
 func (t *Tree) AppendKeyLeaves(dst []uint32, c uint32) []uint32 {
-	lo := t.keyStart.Get(c)
-	return column.Append(dst, &t.leaf, lo, lo+t.keyLeaves.Get(c))
+	lo, hi := t.KeyLeaves(c)
+	return column.Append(dst, &t.leaf, uint64(lo), uint64(hi))
 }
 
 // AppendKeyMembers appends the orders of the key-members of c, rising and distinct.

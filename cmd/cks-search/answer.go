@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/cks-graph/cks/internal/program/cli"
@@ -24,6 +26,7 @@ type searcher struct {
 	stderr    io.Writer
 
 	asked, unanswered, atTop atomic.Int64
+	whyUnanswered            []byte // of a single query
 }
 
 func (s *searcher) answer(ctx context.Context) error {
@@ -31,15 +34,16 @@ func (s *searcher) answer(ctx context.Context) error {
 	if err := s.readWithin(ctx); err != nil {
 		return err
 	}
-	switch {
-	case s.top > 0:
-		return s.answerTop(ctx)
-	case s.batch():
-		return s.answerBatch(ctx)
-	case s.output.Format == render.Edges:
-		return s.answerEdges(ctx)
+	if err := s.output.Fit(&s.request); err != nil {
+		return err
 	}
-	return s.answerOne(ctx)
+	if s.output.Format == render.Edges {
+		return s.writeEdges(ctx)
+	}
+	if err := s.writeResults(ctx); err != nil {
+		return err
+	}
+	return s.outcome()
 }
 
 // noteReading tells how -g and --added read their files.
@@ -51,7 +55,7 @@ func (s *searcher) noteReading() {
 		}
 		s.note("read %s as %s", name, sources[0].ReadAs)
 	}
-	for _, warning := range s.engine.Warnings() {
+	for _, warning := range slices.Concat(s.warnings, s.engine.Warnings()) {
 		s.warn(warning)
 	}
 }
@@ -66,19 +70,44 @@ func (s *searcher) note(format string, args ...any) {
 	}
 }
 
-func (s *searcher) answerOne(ctx context.Context) error {
-	result, err := s.engine.Search(ctx, s.request)
-	if err != nil {
-		return err
+// writeResults writes the header and each result. A batch's header does not wait
+// for its first query, while that of a single search is left out on an error.
+func (s *searcher) writeResults(ctx context.Context) error {
+	header, b := s.output.AppendHeader(nil), query.Batch{Append: func(dst []byte, r *query.Result) []byte {
+		s.count(r)
+		return s.output.Append(dst, r)
+	}}
+	writeHeader := sync.OnceValue(func() error { _, err := s.stdout.Write(header); return err })
+	if s.batch() {
+		if b.Queries = s.batchQueries(); writeHeader() != nil {
+			return writeHeader()
+		}
 	}
-	if _, err := s.stdout.Write(s.output.Append(s.output.AppendHeader(nil), &result)); err != nil {
-		return err
+	for piece, err := range s.engine.Stream(ctx, s.request, b) {
+		if err == nil && writeHeader() == nil {
+			_, err = s.stdout.Write(piece)
+		}
+		if err != nil {
+			return err
+		}
 	}
-	return s.outcome(&result)
+	return writeHeader()
 }
 
-// answerEdges writes the community's edges as they come.
-func (s *searcher) answerEdges(ctx context.Context) error {
+func (s *searcher) count(r *query.Result) {
+	if s.asked.Add(1); r.AtTop {
+		s.atTop.Add(1)
+	}
+	if r.Status != query.OK {
+		if s.unanswered.Add(1); !s.batch() {
+			s.whyUnanswered = render.Options{OneLine: true}.Append(nil, r)
+		}
+	}
+}
+
+// writeEdges writes the community's edges as they come.
+func (s *searcher) writeEdges(ctx context.Context) error {
+	const chunkSize = 256 << 10
 	chunk := s.output.AppendHeader(nil)
 	result, err := s.engine.Edges(ctx, s.request, func(e query.CommunityEdge) (err error) {
 		if chunk = s.output.AppendEdge(chunk, e); len(chunk) >= chunkSize {
@@ -96,36 +125,26 @@ func (s *searcher) answerEdges(ctx context.Context) error {
 	if result.Status == query.OK && (result.AsOfBuild || result.Note != "") {
 		s.note("%s", cmp.Or(result.Note, "as of the build: the added edges are not taken into account"))
 	}
-	return s.outcome(&result)
+	s.count(&result)
+	return s.outcome()
 }
 
-func (s *searcher) answerTop(ctx context.Context) error {
-	peaks, err := s.engine.Top(ctx, s.request, s.top)
-	if err != nil {
-		return err
+// outcome returns errUnanswered if some query had no answer, and says why where
+// the user has not just read that.
+func (s *searcher) outcome() error {
+	asked, unanswered, isText := s.asked.Load(), s.unanswered.Load(), s.output.Format == render.Text
+	if s.batch() && isText && s.atTop.Load() > 0 {
+		s.note("%d of %d answers are the graph's top truss, without the query; try --scope circle", s.atTop.Load(), asked)
 	}
-	text := s.output.AppendHeader(nil)
-	for i := range peaks {
-		text = s.output.Append(text, &peaks[i])
-	}
-	if _, err := s.stdout.Write(text); err != nil {
-		return err
-	}
-	if len(peaks) == 0 {
+	switch alreadyRead := isText && cli.IsTerminal(s.stdout.w); {
+	case s.request.Top > 0 && asked == 0:
 		s.note("there is no peak: no class exists under this connectivity")
-		return errUnanswered
-	}
-	return nil
-}
-
-// outcome returns errUnanswered for a single result without an answer, and says
-// why where the user has not just read that.
-func (s *searcher) outcome(result *query.Result) error {
-	if result.Status == query.OK {
+	case unanswered == 0:
 		return nil
-	}
-	if alreadyRead := s.output.Format == render.Text && cli.IsTerminal(s.stdout.w); !alreadyRead && !s.quiet {
-		fmt.Fprintf(s.stderr, "%s: %s", program, render.Options{OneLine: true}.Append(nil, result))
+	case s.batch():
+		s.note("%d of %d queries had no answer", unanswered, asked)
+	case !alreadyRead && !s.quiet:
+		fmt.Fprintf(s.stderr, "%s: %s", program, s.whyUnanswered)
 	}
 	return errUnanswered
 }

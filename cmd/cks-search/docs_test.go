@@ -7,7 +7,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/spf13/pflag"
+	"github.com/cks-graph/cks/internal/base/option"
 )
 
 func readManual(t *testing.T) string {
@@ -34,16 +34,10 @@ func TestManualShowsRealOutput(t *testing.T) {
 	}
 }
 
-func TestSearchFlagsAreDocumented(t *testing.T) {
-	manual := readManual(t)
-	flags, _ := new(options).searchFlags()
-	flags.VisitAll(func(flag *pflag.Flag) {
-		name := "--" + flag.Name
-		if flag.Name == flag.Shorthand {
-			name = name[1:]
+func TestHelpHasEverySearchFlag(t *testing.T) {
+	for _, o := range option.OfferedIn(option.Flags) {
+		if !strings.Contains(help(), "\n  "+o.Flag()+" ") {
+			t.Errorf("the help lacks %s", o.Flag())
 		}
-		if !strings.Contains(help, "\n  "+name+" ") || !strings.Contains(manual, "| `"+name) {
-			t.Errorf("the help or the manual lacks %s", name)
-		}
-	})
+	}
 }

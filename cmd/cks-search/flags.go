@@ -1,15 +1,16 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/cks-graph/cks/index/graphfile"
+	"github.com/cks-graph/cks/internal/base/option"
 	"github.com/cks-graph/cks/internal/program/cli"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/render"
@@ -17,26 +18,27 @@ import (
 
 // options holds a command line that makes sense.
 type options struct {
-	index   string
-	graphs  []string
-	read    graphfile.Options
-	open    query.Options
-	queries string
-	all     bool
-	top     int
-	within  string
-	request query.Request
-	output  render.Options
-	serve   serveOptions
+	index  string
+	graphs []string
+	read   graphfile.Options
+	open   query.Options
+	serve  serveOptions
 
 	quiet, version bool
+
+	// What the flags of the options table give.
+	settings        option.Settings
+	request         query.Request
+	output          render.Options
+	queries, within string
+	warnings        []string
 }
 
-func (o *options) batch() bool { return o.all || o.queries != "" }
+func (o *options) batch() bool { return o.settings.Get("all") != "" || o.queries != "" }
 
 // parseArgs returns [pflag.ErrHelp] if the manual is wanted.
 func parseArgs(args []string) (*options, error) {
-	o := &options{output: render.Options{Format: render.Text}}
+	o := &options{}
 	flags := cli.NewFlagSet(program)
 	flags.VarP(pathFlag{&o.index}, "index", "i", "")
 	flags.StringArrayVarP(&o.graphs, "graph", "g", nil, "")
@@ -44,7 +46,7 @@ func parseArgs(args []string) (*options, error) {
 	flags.BoolVarP(&o.quiet, "quiet", "q", false, "")
 	flags.BoolVar(&o.version, "version", false, "")
 	inputFlags := cli.InputFlags(flags, &o.read)
-	searchFlags, finish := o.searchFlags()
+	searchFlags := o.searchFlags()
 	flags.AddFlagSet(searchFlags)
 	flags.StringVar(&o.serve.address, "serve", "", "")
 	serveFlags := o.serve.flags()
@@ -56,7 +58,7 @@ func parseArgs(args []string) (*options, error) {
 	if o.version {
 		return o, nil
 	}
-	o.request.Nodes = flags.Args()
+	o.request.Nodes, o.queries, o.within = flags.Args(), o.settings.Get("queries"), o.settings.Get("within")
 	if err := o.checkSource(firstGiven(inputFlags)); err != nil {
 		return nil, err
 	}
@@ -66,63 +68,32 @@ func parseArgs(args []string) (*options, error) {
 	if name := firstGiven(serveFlags); name != "" {
 		return nil, fmt.Errorf("%s needs --serve", name)
 	}
-	if err := finish(); err != nil {
-		return nil, err
-	}
-	return o, o.checkSearch()
+	return o, o.makeSearch()
 }
 
-// searchFlags returns the flags that shape queries and their output, and a
-// function that completes o once they have been parsed.
-func (o *options) searchFlags() (flags *pflag.FlagSet, finish func() error) {
-	var iterations, refine int
-	var alpha float64
-	flags, req := cli.NewFlagSet(program), &o.request
-	flags.Var(pathFlag{&o.queries}, "queries", "")
-	flags.BoolVar(&o.all, "all", false, "")
-	flags.Var(cli.Int(&o.top, 1, math.MaxInt32), "top", "")
-	flags.Var(cli.Choice(&req.Scope, query.WholeGraph, query.Ego, query.Circle), "scope", "")
-	flags.Var(cli.Int(&req.MaxSize, 1, math.MaxInt32), "max-size", "")
-	flags.Var(pathFlag{&o.within}, "within", "")
-	flags.Var(cli.Int(&req.K, 2, math.MaxInt32), "k", "")
-	flags.BoolVar(&req.Levels, "levels", false, "")
-	flags.BoolVar(&req.Rank, "rank", false, "")
-	flags.StringVar((*string)(&req.Connectivity), "connectivity", "", "")
-	flags.StringVar((*string)(&req.Method), "method", "", "")
-	flags.VarP(cli.Int(&req.N, 1, math.MaxInt32), "n", "n", "")
-	flags.Var(cli.Int(&req.Hops, 1, math.MaxInt32), "hops", "")
-	flags.Var(cli.Int(&iterations, 0, math.MaxInt32), "iterations", "")
-	flags.Var(cli.Float(&alpha, 0, 2), "alpha", "")
-	flags.Var(cli.Int(&refine, 0, math.MaxInt32), "refine", "")
-	flags.BoolVar(&req.Community, "community", false, "")
-	flags.BoolVar(&req.Explain, "explain", false, "")
-	flags.Var(cli.Choice(&o.output.Format, render.Text, render.JSON, render.CSV, render.GraphML, render.SVG, render.Edges), "output", "")
-	flags.BoolVar(&o.output.RawCSV, "raw-csv", false, "")
-	json := flags.Bool("json", false, "")
-
-	return flags, func() error {
-		if flags.Changed("iterations") {
-			req.Iterations = &iterations
-		}
-		if flags.Changed("alpha") {
-			req.Alpha = &alpha
-		}
-		if flags.Changed("refine") {
-			req.Refine = &refine
-		}
-		if *json {
-			if flags.Changed("output") && o.output.Format != render.JSON {
-				return fmt.Errorf("--json contradicts --output %s", o.output.Format)
+// searchFlags returns the flags that shape queries and their output.
+func (o *options) searchFlags() *pflag.FlagSet {
+	flags := cli.NewFlagSet(program)
+	for _, row := range option.OfferedIn(option.Flags) {
+		file := pathFlag{new("")}
+		set := func(text string) error {
+			if row.Kind == option.File {
+				if err := file.Set(text); err != nil {
+					return err
+				}
 			}
-			o.output.Format = render.JSON
+			return o.settings.Set(row, text, false)
 		}
-		if o.within != "" {
-			req.Within = new(query.NodeSet) // until there is an engine to make it
+		switch {
+		case row.Kind == option.Switch:
+			flags.BoolFunc(row.Name, "", set)
+		case row.Name == "n":
+			flags.FuncP(row.Name, row.Name, "", set)
+		default:
+			flags.Func(row.Name, "", set)
 		}
-		o.output.OneLine = o.batch()
-		req.Classes = o.output.Format == render.Text && len(req.Nodes) > 0
-		return o.output.Fit(req)
 	}
+	return flags
 }
 
 // checkSource checks where the graph comes from. inputFlag is one of the flags
@@ -143,23 +114,32 @@ func (o *options) checkSource(inputFlag string) error {
 	return nil
 }
 
-func (o *options) checkSearch() error {
-	format := o.output.Format
-	switch sources := count(true, len(o.request.Nodes) > 0, o.queries != "", o.all, o.top > 0); {
+var (
+	requestFields = option.FieldsOf[query.Request]()
+	outputFields  = option.FieldsOf[render.Options]()
+)
+
+// makeSearch checks the settings, and makes the request and the output from them.
+func (o *options) makeSearch() (err error) {
+	requestFields.Write(&o.request, o.settings)
+	outputFields.Write(&o.output, o.settings)
+	format, json := o.output.Format, o.settings.Get("json") != ""
+	switch sources := count(true, len(o.request.Nodes) > 0, o.queries != "", o.settings.Get("all") != "", o.request.Top > 0); {
 	case sources == 0:
 		return errors.New("give a NODE to search for, or --queries FILE, or --all, or --top N")
 	case sources > 1:
 		return errors.New("give only one of NODE, --queries, --all and --top")
-	case format.Single() && len(o.request.Nodes) == 0:
-		return fmt.Errorf("--output %s shows one answer, so it cannot go with --queries, --all or --top", format)
-	case format.Draws() && o.request.Community:
-		return fmt.Errorf("--output %s shows a sample of the community, so it cannot go with --community", format)
-	case o.output.RawCSV && format != render.CSV && format != render.Edges:
-		return errors.New("--raw-csv needs --output csv or edges")
-	case o.top > 0:
-		return o.request.ValidateTop()
+	case json && cmp.Or(format, render.JSON) != render.JSON:
+		return fmt.Errorf("--json contradicts --output %s", format)
+	case json:
+		format = render.JSON
 	}
-	return o.request.Validate()
+	if o.warnings, err = o.settings.Check(); err != nil {
+		return err
+	}
+	o.output.Format, o.output.OneLine = cmp.Or(format, render.Text), o.batch()
+	o.request.Classes = o.output.Format == render.Text && len(o.request.Nodes) > 0
+	return nil
 }
 
 func count[T comparable](wanted T, values ...T) (n int) {

@@ -1,8 +1,37 @@
 package main
 
-import "github.com/cks-graph/cks/internal/program/cli"
+import (
+	"fmt"
+	"strings"
 
-const help = `cks-search finds the key-members of a node's community.
+	"github.com/cks-graph/cks/internal/base/option"
+	"github.com/cks-graph/cks/internal/program/cli"
+)
+
+func help() string { return helpStart + searchHelp() + helpEnd }
+
+// searchHelp sets the options table in two columns.
+func searchHelp() string {
+	const margin, width = 20, 84
+	var text strings.Builder
+	for _, o := range option.OfferedIn(option.Flags) {
+		if o.Section != "" {
+			fmt.Fprintf(&text, "\n%s:\n", o.Section)
+		}
+		line := fmt.Sprintf("  %-*s", margin-2, o.Flag())
+		for word := range strings.FieldsSeq(strings.ReplaceAll(o.Describe(), "`", "")) {
+			if len(line)+len(word) >= width {
+				fmt.Fprintln(&text, line)
+				line = strings.Repeat(" ", margin)
+			}
+			line += " " + word
+		}
+		fmt.Fprintln(&text, line)
+	}
+	return text.String()
+}
+
+const helpStart = `cks-search finds the key-members of a node's community.
 
 Usage:
   cks-search (-i INDEX | -g GRAPH) (NODE... | --queries FILE | --all | --top N) [flags]
@@ -16,52 +45,15 @@ A NODE is an id or a display name. Several are one group query. Put -- before a
 node that starts with a dash. A FILE or GRAPH of - is standard input.
 
 Where to search:
-  -i, --index INDEX  an index that cks-index built
-  -g, --graph GRAPH  a graph file or folder, indexed for this run only;
-                     repeat it for several files
-  --added FILE       edges that arrived after the build; a node that is on one
-                     of them is answered by a walk, or exactly under a scope
+  -i, --index INDEX  An index that cks-index built.
+  -g, --graph GRAPH  A graph file or folder, indexed for this run only. Repeat it
+                     for several files.
+  --added FILE       Edges that arrived after the build. A node that is on one of
+                     them is answered by a walk, or exactly under a scope.
+`
 
-What to ask:
-  --queries FILE     one query a line, its nodes separated by tabs (or by commas
-                     or spaces); one result a line, in order
-  --all              every node of the index, in id order
-  --top N            no node: the graph's N densest peaks
-  --scope S          graph (default)  the whole graph, where most nodes share
-                                      one answer
-                     circle           the close-knit group around the query
-                     ego              the query and its neighbours
-  --max-size N       the most nodes in a circle
-  --within FILE      only the query and the nodes that FILE lists
-  --k K              the community at level K (default: the highest with one)
-  --levels           also the community's size at each level, from its own down
-  --rank             order the key-members by their triangles in the scope
-  -n N               only the first N in that order; for a walk, how many
-  --connectivity C   edge (default): any path holds a community together
-                     triangle: only a chain of triangles does
-  --method M         auto (default)  exact where the index can, else a walk
-                     exact           never a walk
-                     tcp             follow stored triangle links; implies triangle
-                     walk            the bound-guided walk
-                     rw-b, rw-as, rw-skew, rw-tb, rw-tb-rf
-                                     the random walks of Wang et al.
-
-Walks:
-  --hops M           rw-*: how far from the query to walk (default 2)
-  --iterations R     rw-*: how many steps, or 0 to converge (default 150)
-  --alpha A          rw-skew, rw-tb, rw-tb-rf: skew correction, 0 to 2 (default 1)
-  --refine ROUNDS    rw-tb-rf: rounds of refinement (default 2)
-
-Output:
-  --output F         text (default), json, csv, graphml or svg (both a sample of the
-                     community), or edges (all of it, as CSV)
-  --json             the same as --output json: one object a line
-  --community        also list the community's members, and the scope's
-  --explain          also show the key-members' ties, their density, diameter and
-                     groups, and a shortest path to them
-  --raw-csv          do not defuse cells that a spreadsheet would run as formulas
-  -q, --quiet        no progress or notes on standard error
-  --version          print the version
+const helpEnd = `  -q, --quiet        No progress or notes on standard error.
+  --version          Print the version.
 
 ` + serveHelp + `
 Reading a graph, with -g:

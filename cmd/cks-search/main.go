@@ -55,7 +55,7 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout output, std
 	o, err := parseArgs(args)
 	switch {
 	case errors.Is(err, pflag.ErrHelp):
-		_, err = io.WriteString(stdout, help)
+		_, err = io.WriteString(stdout, help())
 		return err
 	case err != nil:
 		return fmt.Errorf("%w; see %s --help", err, program)

@@ -10,7 +10,7 @@ import (
 	"math"
 	"os"
 	"os/signal"
-	"runtime/debug"
+	"runtime"
 	"slices"
 	"strings"
 	"syscall"
@@ -40,9 +40,10 @@ const serveHelp = `Serving (searches come as URL parameters; see docs/http.md):
 
 const tokenVariable = "CKS_TOKEN"
 
-// servingGCPercent is the default for GOGC. The index is outside the heap, which
-// is so small that Go's own default would collect many times a second.
-const servingGCPercent = 400
+// ballastBytes is the size of an array that is never touched, and so takes no
+// memory. The index is outside the heap, which without it is so small that Go would
+// collect many times a second. A higher GOGC would multiply large answers too.
+const ballastBytes = 16 << 20
 
 // serveOptions holds --serve and the flags that go with it.
 type serveOptions struct {
@@ -132,9 +133,7 @@ func serve(ctx context.Context, o *options, stdin io.Reader, stdout, stderr io.W
 		return err
 	}
 	defer s.Close()
-	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(servingGCPercent)
-	}
+	defer runtime.KeepAlive(make([]byte, ballastBytes))
 	go func() {
 		for range hangUps {
 			_ = s.Reload(ctx) // logged there

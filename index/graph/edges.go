@@ -30,14 +30,14 @@ func FromEdges(nodes int, edges []Edge) *Graph {
 
 // FromBlocks is [FromEdges] for edges held in several slices, on the given
 // number of threads (0 for all cores). It gives the blocks' memory back as soon
-// as it can, which leaves their contents undefined up to their capacity.
+// as it can, which leaves their contents undefined.
 //
 // It takes linear time and, beside the blocks and the graph, 4 to 5 bytes a
 // listed edge and 28 bytes a node.
 func FromBlocks(ctx context.Context, nodes int, blocks [][]Edge, threads int) (*Graph, error) {
 	return newBuilder(ctx, nodes, blocks, parallel.Threads(threads)).build(func() {
 		for _, block := range blocks {
-			memory.Release(block)
+			memory.Release(slices.Clip(block))
 		}
 	})
 }

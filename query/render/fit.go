@@ -2,10 +2,13 @@ package render
 
 import (
 	"errors"
-	"fmt"
 
+	"github.com/cks-graph/cks/internal/base/option"
 	"github.com/cks-graph/cks/query"
+	"github.com/cks-graph/cks/query/internal/fields"
 )
+
+var requestFields = option.FieldsOf[query.Request]()
 
 // Fit makes a request and the options agree: req asks for what the format needs,
 // and o gains the CSV columns for what req asks. It returns an error if the
@@ -15,24 +18,18 @@ func (o *Options) Fit(req *query.Request) error {
 		return errors.New("render: Fit needs options and a request")
 	}
 	req.Subgraph = o.Format.Draws()
-	o.Community, o.Explain, o.Levels, o.Count = req.Community, req.Explain, req.Levels, req.N > 0
-	o.Scope = req.Scope != "" && req.Scope != query.WholeGraph || req.Within != nil
-	for _, setting := range []struct {
-		name   string
-		unseen bool
-	}{
-		{"levels", req.Levels && o.Format.Single()},
-		{"community", req.Community && o.Format == Edges},
-		{"explain", req.Explain && o.Format == Edges},
-		{"rank", req.Rank && (o.Format == Edges || o.Format == SVG)},
-		{"n", req.N > 0 && (o.Format == Edges || o.Format == SVG && !req.Method.Walks())},
-	} {
-		if setting.unseen {
-			return fmt.Errorf("output %s has no place for %s: use text, json or csv", o.Format, setting.name)
-		}
+	asked := fields.AskedBy(req)
+	take := func(thing fields.Asked) (had bool) {
+		had, asked = asked&thing != 0, asked&^thing
+		return had
 	}
-	if o.Format == Edges && req.Method.Walks() {
-		return fmt.Errorf("method %s finds key-members only, so it cannot list the community's edges", req.Method)
+	o.Community, o.Explain, o.Scope, o.Levels, o.Count = take(fields.Community), take(fields.Explain), take(fields.Scope), take(fields.Levels), take(fields.Count)
+	if o.unnamed = asked; !o.Format.Single() { // the other formats have a place for everything
+		return nil
 	}
-	return nil
+	settings, err := requestFields.Read(option.Settings{{Option: option.Named("output"), Text: string(o.Format)}}, req)
+	if err == nil {
+		_, err = settings.Check()
+	}
+	return err
 }

@@ -2,28 +2,19 @@ package render
 
 import (
 	"fmt"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/cks-graph/cks/query"
+	"github.com/cks-graph/cks/query/internal/fields"
 )
 
 const xmlHeader = `<?xml version="1.0" encoding="UTF-8"?>` + "\n"
 
-const graphMLOpening = xmlHeader + `<graphml xmlns="http://graphml.graphdrawing.org/xmlns">
-  <key id="summary" for="graph" attr.name="summary" attr.type="string"/>
-  <key id="status" for="graph" attr.name="status" attr.type="string"/>
-  <key id="exact" for="graph" attr.name="exact" attr.type="boolean"/>
-  <key id="k" for="graph" attr.name="k" attr.type="int"/>
-  <key id="key_k" for="graph" attr.name="key_k" attr.type="int"/>
-  <key id="community_size" for="graph" attr.name="community_size" attr.type="int"/>
+const graphMLKeys = `  <key id="summary" for="graph" attr.name="summary" attr.type="string"/>
   <key id="truncated" for="graph" attr.name="truncated" attr.type="boolean"/>
-  <key id="group_key" for="graph" attr.name="group_key" attr.type="string"/>
-  <key id="scope" for="graph" attr.name="scope" attr.type="string"/>
-  <key id="scope_size" for="graph" attr.name="scope_size" attr.type="int"/>
-  <key id="density" for="graph" attr.name="density" attr.type="double"/>
-  <key id="diameter" for="graph" attr.name="diameter" attr.type="int"/>
   <key id="label" for="node" attr.name="label" attr.type="string"/>
   <key id="role" for="node" attr.name="role" attr.type="string"/>
   <key id="key_member" for="node" attr.name="key_member" attr.type="boolean"/>
@@ -37,28 +28,29 @@ const graphMLOpening = xmlHeader + `<graphml xmlns="http://graphml.graphdrawing.
   <graph edgedefault="undirected">
 `
 
-// appendGraphML appends r's subgraph, which is empty if r has no answer.
+var graphMLTypes = map[reflect.Kind]string{reflect.String: "string", reflect.Bool: "boolean", reflect.Int: "int", reflect.Float64: "double"}
+
+// appendGraphML appends r's subgraph, which is empty if r has no answer. Each
+// field of r that is a single value is data of the graph.
 func appendGraphML(b []byte, r *query.Result) []byte {
-	b = append(b, graphMLOpening+"    "...)
-	b = appendData(b, "summary", xmlText(strings.Join(slices.Concat([]string{headline(r)}, caveats(r), explained(r), leftOut(r)), "; ")))
-	b = appendData(b, "status", string(r.Status))
-	b = appendData(b, "exact", strconv.FormatBool(r.Exact))
-	b = appendData(b, "truncated", strconv.FormatBool(r.Subgraph != nil && r.Subgraph.Truncated))
-	b = appendKnownData(b, "k", r.K)
-	b = appendKnownData(b, "key_k", r.KeyK)
-	b = appendKnownData(b, "community_size", r.CommunitySize)
-	if r.GroupKey != "" {
-		b = appendData(b, "group_key", xmlText(r.GroupKey))
-	}
-	if r.Scope != "" {
-		b = appendKnownData(appendData(b, "scope", xmlText(string(r.Scope))), "scope_size", r.ScopeSize)
-	}
-	if x := r.Explanation; x != nil {
-		b = appendData(b, "density", string(appendFloat(nil, x.Density)))
-		if !x.DiameterAtLeast {
-			b = appendData(b, "diameter", strconv.Itoa(x.Diameter))
+	b = append(b, xmlHeader+`<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`+"\n"...)
+	data := appendData(nil, "summary", xmlText(strings.Join(slices.Concat([]string{headline(r)}, caveats(r), explained(r), leftOut(r)), "; ")))
+	data = appendData(data, "truncated", strconv.FormatBool(r.Subgraph != nil && r.Subgraph.Truncated))
+	for _, f := range fields.Table {
+		kind := graphMLTypes[f.Type.Kind()]
+		if kind == "" {
+			continue
+		}
+		b = fmt.Appendf(b, `  <key id="%s" for="graph" attr.name="%[1]s" attr.type="%s"/>`+"\n", f.Key, kind)
+		switch v, ok := f.In(r); {
+		case !ok, f.Optional && v.IsZero(), f.Key == "diameter" && r.Explanation.DiameterAtLeast:
+		case kind == "string":
+			data = appendData(data, f.Key, xmlText(v.String()))
+		default:
+			data = appendData(data, f.Key, string(appendScalar(nil, v)))
 		}
 	}
+	b = append(append(b, graphMLKeys+"    "...), data...)
 	if b = append(b, '\n'); r.Subgraph != nil {
 		b = appendGraphMLElements(b, r.Subgraph, keyMemberData(r))
 	}
@@ -78,7 +70,7 @@ func leftOut(r *query.Result) []string {
 }
 
 // keyMemberData returns the elements for what a result knows of each key-member.
-// A node in several groups gets the first, which is the largest.
+// A node in several parts gets the first, which is the largest.
 func keyMemberData(r *query.Result) map[string][]byte {
 	data := map[string][]byte{}
 	for i, score := range r.Scores {
@@ -91,8 +83,8 @@ func keyMemberData(r *query.Result) map[string][]byte {
 		data[r.KeyMembers[i]] = appendData(data[r.KeyMembers[i]], "ties", strconv.Itoa(ties))
 	}
 	placed := map[string]bool{}
-	for i, group := range r.Explanation.Groups {
-		for _, id := range group {
+	for i, part := range r.Explanation.Groups {
+		for _, id := range part {
 			if !placed[id] {
 				placed[id], data[id] = true, appendKnownData(data[id], "group", i+1)
 			}

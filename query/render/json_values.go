@@ -8,54 +8,6 @@ import (
 	"unicode/utf8"
 )
 
-func optionalInt(b []byte, key string, n int) []byte {
-	if n == 0 {
-		return b
-	}
-	return appendInt(append(b, key...), n)
-}
-
-func optionalTrue(b []byte, key string, set bool) []byte {
-	if !set {
-		return b
-	}
-	return append(append(b, key...), "true"...)
-}
-
-func optionalString(b []byte, key, s string) []byte {
-	if s == "" {
-		return b
-	}
-	return jsonString(append(b, key...), s)
-}
-
-func optionalStrings(b []byte, key string, items []string) []byte {
-	return optionalArray(b, key, items, jsonString)
-}
-
-func optionalArray[T any](b []byte, key string, items []T, appendItem func([]byte, T) []byte) []byte {
-	if len(items) == 0 {
-		return b
-	}
-	return jsonArray(append(b, key...), items, appendItem)
-}
-
-func jsonStrings(b []byte, items []string) []byte { return jsonArray(b, items, jsonString) }
-
-func jsonArray[T any](b []byte, items []T, appendItem func([]byte, T) []byte) []byte {
-	if items == nil {
-		return append(b, "null"...)
-	}
-	b = append(b, '[')
-	for i, item := range items {
-		if i > 0 {
-			b = append(b, ',')
-		}
-		b = appendItem(b, item)
-	}
-	return append(b, ']')
-}
-
 func appendInt(b []byte, n int) []byte { return strconv.AppendInt(b, int64(n), 10) }
 
 // appendFloat writes f as JavaScript does. JSON has no NaN or infinity: they become null.

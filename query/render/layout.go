@@ -51,7 +51,7 @@ type layout struct {
 
 func newLayout(g *query.Subgraph) *layout {
 	l := &layout{Subgraph: g, spots: make([]spot, len(g.Nodes))}
-	l.neighbors = l.adjacency(func(query.SubgraphEdge) bool { return true })
+	l.neighbors = l.adjacency(func(e query.SubgraphEdge) bool { return e.Role != query.RoleOther })
 	lanes := l.lanes()
 	l.placeRing(l.entries(lanes))
 	l.placeLanes(lanes)

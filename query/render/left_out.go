@@ -35,10 +35,6 @@ func (l *layout) leftOut(r *query.Result) string {
 			parts = append(parts, fmt.Sprintf("%s of the %s %s", grouped(drawn), grouped(kind.all), kind.name))
 		}
 	}
-	if edges, all := l.sampleEdges(); !all {
-		between := len(l.drawnEdges(query.RoleCommunity))
-		parts = append(parts, fmt.Sprintf("%s of the %s grey edges between the nodes drawn", grouped(len(edges)), grouped(between)))
-	}
 	if parts == nil {
 		return ""
 	}

@@ -7,11 +7,11 @@ import (
 )
 
 type legendEntry struct {
-	style dotStyle
+	style dotStyle // none for the dashed line
 	text  string
 }
 
-// legend explains each kind of dot in the picture.
+// legend explains each kind of dot in the picture, and the dashed line.
 func (l *layout) legend(r *query.Result) []legendEntry {
 	drawn := map[dotStyle]int{}
 	for u, n := range l.Nodes {
@@ -41,6 +41,9 @@ func (l *layout) legend(r *query.Result) []legendEntry {
 			entries = append(entries, legendEntry{style, kind.text})
 		}
 	}
+	if len(l.drawnEdges(query.RoleOther)) > 0 {
+		entries = append(entries, legendEntry{text: "edge outside the community"})
+	}
 	return entries
 }
 
@@ -56,7 +59,11 @@ func appendLegend(b []byte, entries []legendEntry, y, width float64) ([]byte, fl
 			x, y = 0, y+rowHeight
 		}
 		b = fmt.Appendf(b, `<g data-legend="" transform="translate(%.0f %.0f)">`, pageMargin+x+7, y)
-		b = appendDot(b, e.style, 6)
+		if e.style == (dotStyle{}) {
+			b = fmt.Appendf(b, `<path d="M-9 0h18" stroke="%s" stroke-dasharray="4 3"/>`, mutedColor)
+		} else {
+			b = appendDot(b, e.style, 6)
+		}
 		b = fmt.Appendf(b, `<text x="13" y="4.5" font-size="%d" fill="%s">%s</text></g>`+"\n", size, mutedColor, e.text)
 		x += w + 22
 	}

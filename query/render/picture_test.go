@@ -118,7 +118,7 @@ func TestSVGSaysWhatItLeavesOut(t *testing.T) {
 	}
 	text := output(render.Options{Format: render.SVG}, r)
 	for _, want := range []string{
-		"160 of the 200 key-members", "245 of the 800 nodes of the community", "grey edges", "--output edges",
+		"160 of the 200 key-members", "245 of the 800 nodes of the community", "--output edges",
 		">495 more<", "approximate: only bounds",
 	} {
 		if !strings.Contains(text, want) {

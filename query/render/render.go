@@ -2,8 +2,11 @@ package render
 
 import (
 	"fmt"
+	"slices"
 
+	"github.com/cks-graph/cks/internal/base/option"
 	"github.com/cks-graph/cks/query"
+	"github.com/cks-graph/cks/query/internal/fields"
 )
 
 // Format is an output format.
@@ -28,11 +31,10 @@ const (
 
 // ParseFormat returns the format of the given name.
 func ParseFormat(name string) (Format, error) {
-	switch f := Format(name); f {
-	case Text, JSON, CSV, GraphML, SVG, Edges:
-		return f, nil
+	if formats := option.Named("output").Choices; !slices.Contains(formats, name) {
+		return "", fmt.Errorf("unknown output %q: use %s", name, option.Either(formats))
 	}
-	return "", fmt.Errorf("unknown output %q: use text, json, csv, graphml, svg or edges", name)
+	return Format(name), nil
 }
 
 // Draws reports whether f is a whole document about a single result, which
@@ -45,16 +47,18 @@ func (f Format) Single() bool { return f.Draws() || f == Edges }
 // Options says how to write results. The zero value writes [Text]. Its methods
 // only append to the caller's buffer, so many goroutines can use them at once.
 type Options struct {
-	Format Format
+	Format Format `option:"output"`
 	// OneLine puts each Text result on a single line, as suits a batch.
 	OneLine bool
 	// RawCSV leaves cells that a spreadsheet would run as formulas as they are.
-	RawCSV bool
+	RawCSV bool `option:"raw-csv"`
 	// Community and Explain add the CSV columns for the [query.Request] fields
 	// of the same names. The other formats show whatever a result holds.
 	Community, Explain bool
 	// Scope, Levels and Count add those for a scope, for Levels and for N.
 	Scope, Levels, Count bool
+
+	unnamed fields.Asked // what else Fit found that brings columns
 }
 
 // AppendHeader appends what comes before the first result, if anything.

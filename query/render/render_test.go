@@ -67,7 +67,7 @@ Community    1,200 nodes, k=3: each edge is in at least 1 triangle
 Key-members  4 nodes, key_k=4: a 4-truss, the community's densest part
 Method       exact, edge connectivity
 Ties         6 edges among the key-members, density 1, diameter 1
-Groups       one connected group
+Parts        one connected part
 Path         Zoë (7) -> 3
 
 Key-members:
@@ -103,7 +103,7 @@ func TestTextSays(t *testing.T) {
 		"an 18-truss":                  func(r *query.Result) { r.KeyK = 18 },
 		"a 114-truss":                  func(r *query.Result) { r.KeyK = 114 },
 		"no community: it has no edge": func(r *query.Result) { r.Status, r.Note = query.NoCommunity, "it has no edge" },
-		"2 separate groups":            func(r *query.Result) { r.Explanation.Groups = [][]string{{"1", "2"}, {"3"}} },
+		"2 separate parts":             func(r *query.Result) { r.Explanation.Groups = [][]string{{"1", "2"}, {"3"}} },
 		"diameter at least 1":          func(r *query.Result) { r.Explanation.DiameterAtLeast = true },
 		"Zoë (7) is a key-member":      func(r *query.Result) { r.Explanation.Paths = [][]string{{"7"}} },
 		"none found from Zoë (7)":      func(r *query.Result) { r.Explanation.Paths = [][]string{{}} },
@@ -130,9 +130,9 @@ func TestOneLine(t *testing.T) {
 
 func TestCSV(t *testing.T) {
 	got := output(render.Options{Format: render.CSV, Community: true, Explain: true}, explainedResult(), walkResult())
-	want := `query,status,method,exact,connectivity,k,key_k,community_size,key_members,scores,query_names,key_member_names,fallback_reason,as_of_build,note,community,ties,density,diameter,diameter_at_least,groups,path,group_key
-7,ok,exact,true,edge,3,4,1200,"1;2;3;10",,Zoë,""""";=Smith, J;"""";""""",,false,,"1;2;3;7;10","3;3;3;3",1,1,false,1,"7;3",
-7,ok,walk,false,edge,,,,"3;1","0.5;0.25",,,the index holds only bounds,false,,,,,,,,,
+	want := `query,status,method,exact,connectivity,k,key_k,community_size,key_members,scores,query_names,key_member_names,fallback_reason,as_of_build,note,community,ties,density,diameter,diameter_at_least,groups,path,group_key,edges
+7,ok,exact,true,edge,3,4,1200,"1;2;3;10",,Zoë,""""";=Smith, J;"""";""""",,false,,"1;2;3;7;10","3;3;3;3",1,1,false,1,"7;3",,6
+7,ok,walk,false,edge,,,,"3;1","0.5;0.25",,,the index holds only bounds,false,,,,,,,,,,
 `
 	if got != want {
 		t.Errorf("got\n%s\nwant\n%s", got, want)

@@ -1,7 +1,6 @@
 package render
 
 import (
-	"cmp"
 	"math"
 	"slices"
 
@@ -9,10 +8,9 @@ import (
 )
 
 const (
-	mostSampled       = 80  // nodes placed by placeSample
-	mostRoomy         = 24  // a larger sample has smaller dots and labels, set closer
-	mostSampleEdges   = 100 // past this, each sampled node shows only its shortest edges
-	shortestEdgesEach = 3
+	mostSampled = 80 // nodes placed by placeSample
+	mostRoomy   = 24 // a larger sample has smaller dots and labels, set closer
+
 )
 
 // placeSample places the nodes that are on neither the ring nor a lane, each at
@@ -112,35 +110,6 @@ func (l *layout) target(u int) point {
 		keySum, keys = keySum.times(2/keys), 2
 	}
 	return keySum.plus(otherSum).times(1 / (keys + others))
-}
-
-// sampleEdges returns the community's edges to draw, and whether they are all
-// of those between the drawn nodes.
-func (l *layout) sampleEdges() (edges []query.SubgraphEdge, all bool) {
-	edges = l.drawnEdges(query.RoleCommunity)
-	if len(edges) <= mostSampleEdges {
-		return edges, true
-	}
-	length := func(e query.SubgraphEdge) float64 { return l.spots[e.Source].at.to(l.spots[e.Target].at) }
-	slices.SortStableFunc(edges, func(a, b query.SubgraphEdge) int { return cmp.Compare(length(a), length(b)) })
-	// Edges to the ring are counted apart, so that each node shows its link to it.
-	inward, sideways := make([]int, len(l.Nodes)), make([]int, len(l.Nodes))
-	return slices.DeleteFunc(edges, func(e query.SubgraphEdge) bool {
-		u, v := e.Source, e.Target
-		if l.Nodes[u].KeyMember {
-			u, v = v, u
-		}
-		if l.Nodes[v].KeyMember {
-			inward[u]++
-			return l.Nodes[u].KeyMember || inward[u] > shortestEdgesEach
-		}
-		if l.Nodes[u].Role == query.RoleQuery || l.Nodes[v].Role == query.RoleQuery {
-			return length(e) > l.radius
-		}
-		sideways[u]++
-		sideways[v]++
-		return min(sideways[u], sideways[v]) >= shortestEdgesEach || length(e) > l.radius
-	}), false
 }
 
 // drawnEdges returns the edges of a role that join two drawn nodes.

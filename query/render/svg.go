@@ -86,12 +86,13 @@ func appendHeading(b []byte, r *query.Result, width float64) (_ []byte, y float6
 
 func (l *layout) appendEdges(b []byte) []byte {
 	b = fmt.Appendf(b, `<circle r="%.1f" fill="%s"/>`+"\n", l.radius+haloWidth, haloColor)
-	sampled, _ := l.sampleEdges()
-	b = l.appendLines(b, sampled, communityColor, 0.8, 0.45)
-	// Ties fade as they multiply, so that the ring holds about the same ink.
-	ties := l.drawnEdges(query.RoleKeyMember)
-	strength := min(1, 6/math.Sqrt(float64(len(ties))))
-	b = l.appendLines(b, ties, keyColor, 0.3+1.3*strength, 0.06+0.5*strength)
+	// Lines fade as they multiply, so that the picture holds about the same ink.
+	strength := func(edges int) float64 { return min(1, 6/math.Sqrt(float64(edges))) }
+	others, grey, ties := l.drawnEdges(query.RoleOther), l.drawnEdges(query.RoleCommunity), l.drawnEdges(query.RoleKeyMember)
+	opacity := 0.04 + 0.6*strength(len(grey)+len(others))
+	b = append(l.appendLines(append(b, `<g stroke-dasharray="4 3">`...), others, communityColor, 0.8, opacity), "</g>\n"...)
+	b = l.appendLines(b, grey, communityColor, 0.8, opacity)
+	b = l.appendLines(b, ties, keyColor, 0.3+1.3*strength(len(ties)), 0.06+0.5*strength(len(ties)))
 	b = l.appendLines(b, l.drawnEdges(query.RolePath), queryColor, 2.5, 1)
 	for _, s := range l.shortcuts {
 		p, q := l.spots[s.from].at, l.spots[s.to].at

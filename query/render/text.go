@@ -29,7 +29,7 @@ func appendText(b []byte, r *query.Result) []byte {
 		b = appendExplanation(b, r)
 	}
 	if len(r.Levels) > 0 {
-		b = appendLadder(b, r.Levels)
+		b = appendLevels(b, r.Levels)
 	}
 	if len(r.KeyMembers) > 0 {
 		b = appendTable(append(b, "\nKey-members:\n"...), keyMemberColumns(r))
@@ -122,7 +122,7 @@ func appendLine(b []byte, r *query.Result) []byte {
 		b = append(append(b, "; classes: "...), strings.Join(lines, " | ")...)
 	}
 	if len(r.Levels) > 0 {
-		b = append(append(b, "; levels (k:size:key_k): "...), strings.Join(formatAll(r.Levels, rung), ", ")...)
+		b = append(append(b, "; levels (k:size:key_k): "...), strings.Join(formatAll(r.Levels, appendLevel), ", ")...)
 	}
 	if len(r.Community) > 0 {
 		b = appendLabels(append(b, "; community: "...), r, r.Community)

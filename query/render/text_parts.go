@@ -8,14 +8,14 @@ import (
 	"github.com/cks-graph/cks/query"
 )
 
-// This file has the parts of a text result that a request may ask for.
+// This file has the sections of a text result that a request may ask for.
 
-// The most groups or classes that text lists, and the most nodes of each.
-const mostGroups, mostNodes = 8, 5
+// The most parts or classes that text lists, and the most nodes of each.
+const mostLists, mostNodes = 8, 5
 
 func appendExplanation(b []byte, r *query.Result) []byte {
 	b = appendField(b, "Ties", cohesion(r.Explanation))
-	b = appendField(b, "Groups", groups(r)...)
+	b = appendField(b, "Parts", parts(r)...)
 	return appendField(b, "Path", paths(r)...)
 }
 
@@ -27,13 +27,13 @@ func cohesion(e *query.Explanation) string {
 	return fmt.Sprintf("%s among the key-members, density %.3g, diameter %s", count(e.Edges, "edge"), e.Density, diameter)
 }
 
-// groups words the separate groups, naming the first few nodes of the first few.
-func groups(r *query.Result) []string {
+// parts words the separate parts of the key-members, naming the first few nodes of the first few.
+func parts(r *query.Result) []string {
 	all := r.Explanation.Groups
 	if len(all) <= 1 {
-		return []string{"one connected group"}
+		return []string{"one connected part"}
 	}
-	return abridge(r, count(len(all), "separate group"), len(all), func(i int) (string, []string) {
+	return abridge(r, count(len(all), "separate part"), len(all), func(i int) (string, []string) {
 		return count(len(all[i]), "node") + ": ", all[i]
 	})
 }
@@ -52,8 +52,8 @@ func classes(r *query.Result) []string {
 // abridge returns a heading and a line for each of the first few of n lists, and
 // says how to get what it leaves out.
 func abridge(r *query.Result, heading string, n int, list func(i int) (lead string, ids []string)) []string {
-	lines, cut := []string{heading}, n > mostGroups
-	for i := range min(n, mostGroups) {
+	lines, cut := []string{heading}, n > mostLists
+	for i := range min(n, mostLists) {
 		lead, ids := list(i)
 		nodes := labels(r, ids[:min(len(ids), mostNodes)])
 		if len(ids) > mostNodes {
@@ -61,8 +61,8 @@ func abridge(r *query.Result, heading string, n int, list func(i int) (lead stri
 		}
 		lines = append(lines, lead+strings.Join(nodes, ", "))
 	}
-	if n > mostGroups {
-		lines = append(lines, "and "+grouped(n-mostGroups)+" more")
+	if n > mostLists {
+		lines = append(lines, "and "+grouped(n-mostLists)+" more")
 	}
 	if cut {
 		lines = append(lines, "(--explain --json lists them in full)")
@@ -90,11 +90,11 @@ func explained(r *query.Result) []string {
 	if r.Explanation == nil {
 		return nil
 	}
-	return []string{cohesion(r.Explanation), groups(r)[0], "path: " + strings.Join(paths(r), ", ")}
+	return []string{cohesion(r.Explanation), parts(r)[0], "path: " + strings.Join(paths(r), ", ")}
 }
 
-// appendLadder appends a line for each level.
-func appendLadder(b []byte, levels []query.Level) []byte {
+// appendLevels appends a line for each level.
+func appendLevels(b []byte, levels []query.Level) []byte {
 	b = append(b, "\nLevels:\n      k   community   key_k\n"...)
 	for _, l := range levels {
 		b = fmt.Appendf(b, "%7d%12s%8d\n", l.K, grouped(l.CommunitySize), l.KeyK)
@@ -102,7 +102,7 @@ func appendLadder(b []byte, levels []query.Level) []byte {
 	return b
 }
 
-// rung words a level as its k, community size and key_k.
-func rung(b []byte, l query.Level) []byte {
+// appendLevel words a level as its k, community size and key_k.
+func appendLevel(b []byte, l query.Level) []byte {
 	return fmt.Appendf(b, "%d:%d:%d", l.K, l.CommunitySize, l.KeyK)
 }

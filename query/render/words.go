@@ -27,6 +27,14 @@ func labels(r *query.Result, ids []string) []string {
 	return texts
 }
 
+func formatAll[T any](values []T, appendValue func([]byte, T) []byte) []string {
+	texts := make([]string, len(values))
+	for i, v := range values {
+		texts[i] = string(appendValue(nil, v))
+	}
+	return texts
+}
+
 // count words a number of things, as "1 node" or "317,080 nodes".
 func count(n int, thing string) string {
 	if n != 1 {
@@ -168,14 +176,6 @@ func unknowns(r *query.Result) []string {
 		}
 	}
 	return texts
-}
-
-// remark is a result's note, or what is wrong with its query nodes.
-func remark(r *query.Result) string {
-	if r.Status == query.UnknownNode {
-		return problem(r)
-	}
-	return r.Note
 }
 
 // caveats lists what qualifies an answer.

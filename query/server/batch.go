@@ -7,90 +7,71 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"iter"
 	"net/http"
+	"strconv"
 
+	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/render"
 )
 
 // maxBatchBytes bounds a batch's response, which is held in memory.
 const maxBatchBytes = 64 << 20
 
-// post answers the body's queries in order, all from one build. A body that only
-// lists nodes confines what the URL asks.
-func (s *Server) post(x *exchange) error {
-	body, err := parseBody(x.input)
-	if err != nil {
-		return err
-	}
-	p := parameters{within: body.Within}
-	if err := p.parse(x.request.URL.RawQuery, searchParameters); err != nil {
-		return err
-	}
+// batch answers the body's queries in order, all from one build.
+func (s *Server) batch(x *exchange, queries []group) error {
 	switch {
-	case body.Queries == nil:
-		return s.answer(x, &p)
-	case len(p.request.Nodes) > 0 || p.top > 0:
+	case len(x.request.Nodes) > 0 || x.request.Top > 0:
 		return badRequest("the body has queries, so the URL cannot have node or top")
-	case p.output.Format.Single():
-		return badRequest("output %s shows one query, so it cannot answer a batch", p.output.Format)
-	case len(body.Queries) > s.config.MaxBatch:
-		return refusal(http.StatusRequestEntityTooLarge, "a batch of %d queries is over the limit of %d", len(body.Queries), s.config.MaxBatch)
+	case x.output.Format.Single():
+		return badRequest("output %s shows one query, so it cannot answer a batch", x.output.Format)
+	case len(queries) > s.config.MaxBatch:
+		return refusal(http.StatusRequestEntityTooLarge, "a batch of %d queries is over the limit of %d", len(queries), s.config.MaxBatch)
 	}
-	p.output.OneLine = true
-	x.setFormat(p.output.Format)
-	return s.runCostly(func(ctx context.Context) error {
-		if err := p.findWithin(ctx, x); err != nil {
-			return err
-		}
-		return x.appendResults(p.output, len(body.Queries), func(i int) error {
-			p.request.Nodes = body.Queries[i]
-			if err := s.search(ctx, x, p.request, p.output); err != nil {
-				return fmt.Errorf("query %d: %w", i+1, err)
+	dearest, one := 0, x.request
+	for _, one.Nodes = range queries {
+		plan, _ := x.build.engine.Plan(one) // the query will fail in its turn
+		dearest = max(dearest, plan.Bytes)
+	}
+	x.output.OneLine = true
+	return s.queue(x, dearest, func(ctx context.Context) error {
+		return s.appendResults(ctx, x, func(yield func(query.Query, error) bool) {
+			for i := 0; i < len(queries) && yield(query.Query{Nodes: queries[i], Origin: "query " + strconv.Itoa(i+1)}, nil); {
+				i++
 			}
-			return nil
 		})
 	})
 }
 
-// peaks answers with the graph's densest peaks, in the form of a batch.
-func (s *Server) peaks(x *exchange, p *parameters) error {
-	if p.output.Format.Single() {
-		return badRequest("output %s shows one query, so it cannot go with top", p.output.Format)
-	}
-	return s.runCostly(func(ctx context.Context) error {
-		if err := p.findWithin(ctx, x); err != nil {
-			return err
-		}
-		peaks, err := x.build.engine.Top(ctx, p.request, p.top)
-		if err != nil {
-			return err
-		}
-		return x.appendResults(p.output, len(peaks), func(i int) error {
-			x.body = p.output.Append(x.body, &peaks[i])
-			return nil
-		})
-	})
-}
-
-// appendResults makes the body a list of n results, each of which add appends.
-func (x *exchange) appendResults(output render.Options, n int, add func(i int) error) error {
-	isJSON := output.Format == render.JSON
-	if x.body = output.AppendHeader(x.body); isJSON {
+// appendResults makes the body a list of the queries' results, or with none of the peaks.
+func (s *Server) appendResults(ctx context.Context, x *exchange, queries iter.Seq2[query.Query, error]) error {
+	isJSON := x.output.Format == render.JSON
+	if x.body = x.output.AppendHeader(x.body); isJSON {
 		x.body = fmt.Appendf(x.body, `{"build":%q,"results":[`+"\n", x.build.info.BuildID)
 	}
-	for i := range n {
-		if err := add(i); err != nil {
+	b := query.Batch{Queries: queries, Threads: 1, Append: func(dst []byte, r *query.Result) []byte {
+		if queries != nil {
+			s.metrics.countResult(r)
+		}
+		if dst = x.output.Append(dst, r); isJSON {
+			dst = append(dst[:len(dst)-1], ",\n"...)
+		}
+		return dst
+	}}
+	for piece, err := range x.build.engine.Stream(ctx, x.request, b) {
+		if err != nil {
+			return err
+		} else if len(x.body)+len(piece) > maxBatchBytes {
+			return refusal(http.StatusRequestEntityTooLarge, "the answers pass the limit of %d bytes: split the batch, or set n", maxBatchBytes)
+		}
+		x.body = append(x.body, piece...)
+		if err := s.costly.hold(&x.ticket, x.ticket.price+cap(x.body)); err != nil {
 			return err
 		}
-		if len(x.body) > maxBatchBytes {
-			return refusal(http.StatusRequestEntityTooLarge,
-				"the answers pass the limit of %d bytes at query %d: split the batch, or set n", maxBatchBytes, i+1)
-		}
-		if isJSON && i < n-1 {
-			x.body = append(x.body[:len(x.body)-1], ",\n"...)
-		}
 	}
-	if isJSON {
+	if rest, hasResults := bytes.CutSuffix(x.body, []byte(",\n")); isJSON && hasResults {
+		x.body = append(rest, "\n]}\n"...)
+	} else if isJSON {
 		x.body = append(x.body, "]}\n"...)
 	}
 	return nil

@@ -12,7 +12,9 @@ import (
 	"sync"
 	"time"
 
+	"github.com/cks-graph/cks/internal/base/option"
 	"github.com/cks-graph/cks/query"
+	"github.com/cks-graph/cks/query/render"
 	"github.com/cks-graph/cks/store"
 )
 
@@ -36,10 +38,16 @@ var (
 // exchange is a request and the response being made for it. Nothing is sent
 // until it is known to come from an intact file, nor, but for a stream, until it is whole.
 type exchange struct {
-	request *http.Request
-	input   []byte // the request's body
-	build   *build
-	result  query.Result // kept here so that it is not allocated anew
+	http   *http.Request
+	input  []byte // the request's body
+	build  *build
+	ticket ticket // at the costly gate
+
+	// What the URL asks, and the result. They are kept here so that they are not allocated anew.
+	settings option.Settings
+	request  query.Request
+	output   render.Options
+	result   query.Result
 
 	writer      http.ResponseWriter
 	streaming   bool // the header has been sent
@@ -54,7 +62,7 @@ var exchanges = sync.Pool{New: func() any { return new(exchange) }}
 func (s *Server) serve(w http.ResponseWriter, r *http.Request, g *guard) {
 	start := time.Now()
 	x := exchanges.Get().(*exchange)
-	x.request, x.writer, x.header, x.build = r, w, w.Header(), s.current.Load()
+	x.http, x.writer, x.header, x.build = r, w, w.Header(), s.current.Load()
 	route := s.routes[routeName(r.URL.Path)]
 	if route == nil {
 		route = s.routes[otherRoute]
@@ -63,6 +71,9 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request, g *guard) {
 	if err == nil {
 		err = s.dispatch(w, x, route)
 	}
+	if err == nil && !x.streaming && (x.ticket.held > 0 || cap(x.body) > maxPooledBytes) {
+		err = s.costly.hold(&x.ticket, cap(x.body)) // for as long as a slow reader takes
+	}
 	if err != nil {
 		s.fail(x, err)
 	}
@@ -70,6 +81,7 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request, g *guard) {
 	if !broken {
 		x.send()
 	}
+	s.costly.release(&x.ticket)
 
 	took := time.Since(start)
 	route.metrics.observe(x.status, took)
@@ -78,7 +90,7 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request, g *guard) {
 			"status", x.status, "bytes", len(x.body), "took", took, "build", x.header.Get("CKS-Build"))
 	}
 	if cap(x.body) <= maxPooledBytes {
-		*x = exchange{body: x.body[:0]}
+		*x = exchange{body: x.body[:0], settings: x.settings[:0]}
 		exchanges.Put(x)
 	}
 	if broken {
@@ -91,8 +103,8 @@ func (s *Server) dispatch(w http.ResponseWriter, x *exchange, route *route) erro
 	if err != nil {
 		return err
 	}
-	if x.request.Method == http.MethodPost {
-		if x.input, err = readBody(w, x.request); err != nil {
+	if x.http.Method == http.MethodPost {
+		if x.input, err = readBody(w, x.http); err != nil {
 			return err
 		}
 	}
@@ -103,7 +115,7 @@ func (s *Server) dispatch(w http.ResponseWriter, x *exchange, route *route) erro
 	err = s.attempt(x, handle)
 	if errors.Is(err, errOverwritten) && !x.streaming {
 		s.reloader.lookSoon()
-		if x.build.awaitSuccessor(context.WithoutCancel(x.request.Context())) {
+		if x.build.awaitSuccessor(context.WithoutCancel(x.http.Context())) {
 			err = s.attempt(x, handle)
 		}
 	}
@@ -139,7 +151,13 @@ func readBody(w http.ResponseWriter, r *http.Request) ([]byte, error) {
 	return body, nil
 }
 
-func (x *exchange) reset() { x.status, x.contentType, x.body = http.StatusOK, jsonType, x.body[:0] }
+func (x *exchange) reset() {
+	if cap(x.body) > maxPooledBytes {
+		x.body = nil
+	}
+	x.status, x.contentType, x.body = http.StatusOK, jsonType, x.body[:0]
+	x.settings, x.request, x.output = x.settings[:0], query.Request{}, render.Options{}
+}
 
 // appendJSON adds v to the body, as a line.
 func appendJSON[T any](x *exchange, v T) error {
@@ -195,11 +213,13 @@ func (s *Server) fail(x *exchange, err error) {
 		x.header.Set("Retry-After", "1")
 	}
 	if x.status >= http.StatusInternalServerError && s.metrics.firstFailureThisSecond() {
-		s.log.Error("request failed", "url", x.request.RequestURI, "status", x.status, "error", err)
+		s.log.Error("request failed", "url", x.http.RequestURI, "status", x.status, "error", err)
 	}
-	_ = appendJSON(x, struct { // a string always encodes
-		Error string `json:"error"`
-	}{message})
+	_ = appendJSON(x, failure{message}) // a string always encodes
+}
+
+type failure struct {
+	Error string `json:"error"`
 }
 
 // classify returns err's status and what a client may know of it. The server's

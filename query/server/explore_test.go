@@ -33,7 +33,7 @@ func TestScopesLevelsAndPeaks(t *testing.T) {
 		"key-members?node=e&scope=ego&output=edges": "source,target,trussness\nd,e,3\nd,f,3\ne,f,3\n",
 		"key-members?node=d&k=3&method=tcp&explain=true": `"classes":[{"size":4,"key_k":4,"key_members":["a","b","c","d"]},` +
 			`{"size":3,"key_k":3,"key_members":["d","e","f"]}]`,
-		"community?node=e&scope=ego&after=d&limit=1": `"scope":"ego","scope_size":3,"k":3,"community_size":3,"members":[{"id":"e"}],"next":"e"`,
+		"community?node=e&scope=ego&after=d&limit=1": `"scope":"ego","scope_size":3,"k":3,"key_k":3,"community_size":3,"group_key":"e000f3e1f198cc91","members":[{"id":"e"}],"next":"e"`,
 		"community?node=a&k=2&after=f":               `"members":[{"id":"g"}]`,
 	} {
 		s.expect(s.get("/v1/"+target), http.StatusOK, want)

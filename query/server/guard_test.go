@@ -1,6 +1,7 @@
 package server_test
 
 import (
+	"fmt"
 	"net"
 	"net/http"
 	"strings"
@@ -123,4 +124,31 @@ func TestStoppingDrains(t *testing.T) {
 	if !s.log.has("msg=stopped") {
 		t.Error("the server did not stop cleanly")
 	}
+}
+
+func TestLargeAnswersAreCostly(t *testing.T) {
+	var path strings.Builder
+	for i := range 50_000 {
+		fmt.Fprintf(&path, "%d %d\n", i, i+1)
+	}
+	s := start(t, buildIndex(t, path.String()+"a b\n", nil, index.Exact), server.Config{MaxCostly: 1, Timeout: 200 * time.Millisecond})
+	for _, hold := range []func() (func(), error){s.HoldSlot, func() (func(), error) { return s.HoldMemory(1 << 20) }} {
+		release, err := hold()
+		must(t, err)
+		for _, rest := range []string{"", "&n=1", "&rank=true", "&output=csv"} {
+			s.expect(s.get("/v1/key-members?node=5"+rest), http.StatusTooManyRequests, "large answers")
+			s.expect(s.get("/v1/key-members?node=a"+rest), http.StatusOK, "")
+		}
+		s.expect(s.get("/healthz"), http.StatusOK, "")
+		release()
+	}
+}
+
+func TestAnswersGiveTheirMemoryBack(t *testing.T) {
+	s := start(t, town(t), server.Config{})
+	s.expect(s.get("/v1/key-members?node=f&explain=true"), http.StatusOK, "")
+	s.expect(s.get("/v1/key-members?top=3"), http.StatusOK, "")
+	s.expect(s.get("/v1/community?node=f&after=nobody"), http.StatusBadRequest, "")
+	s.expect(s.post("/v1/key-members", `{"queries":["f","a"]}`), http.StatusOK, "")
+	eventually(t, "no memory is held", func() bool { return s.Held() == 0 })
 }

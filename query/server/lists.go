@@ -8,55 +8,35 @@ import (
 
 // community answers with a page of a community's members.
 func (s *Server) community(x *exchange) error {
-	var p parameters
-	if err := p.parse(x.request.URL.RawQuery, communityParameters); err != nil {
+	if err := x.parse(communityParameters); err != nil {
 		return err
+	} else if len(x.request.Nodes) == 0 {
+		return errNoNode
 	}
-	limit, err := p.parseLimit(defaultPageSize, maxPageSize)
+	x.request.N, x.request.Method = 1, query.Exact // a page lists no key-members
+	plan, err := x.build.engine.Plan(x.request)
 	if err != nil {
 		return err
 	}
-	if err := checkGroup(p.request.Nodes); err != nil {
-		return err
-	}
-	return s.runCostly(func(ctx context.Context) error {
-		page, err := x.build.engine.Members(ctx, p.request, p.after, limit)
+	return s.queue(x, plan.Bytes, func(ctx context.Context) error {
+		page, err := x.build.engine.Members(ctx, x.request, x.settings.Get("after"), x.limit(communityParameters))
 		if err != nil {
 			return err
 		}
-		x.status = statusOf(&page.Result)
-		return appendJSON(x, newCommunityPage(x.build, &page))
+		c := communityPage{Build: x.build.info.BuildID, Result: page.Result, Members: neverNil(page.Members)}
+		if c.KeyMembers, c.Scores, c.KeyMemberCount, c.Names = nil, nil, 0, nil; page.More {
+			c.Next = page.Members[len(page.Members)-1].ID
+		}
+		x.status = statusOf(&c.Result)
+		return appendJSON(x, c)
 	})
 }
 
 type communityPage struct {
-	Build         string             `json:"build"`
-	Query         []string           `json:"query"`
-	Status        query.Status       `json:"status"`
-	Connectivity  query.Connectivity `json:"connectivity"`
-	Scope         query.Scope        `json:"scope,omitempty"`
-	ScopeSize     int                `json:"scope_size,omitempty"`
-	K             int                `json:"k,omitempty"`
-	CommunitySize int                `json:"community_size,omitempty"`
-	AsOfBuild     bool               `json:"as_of_build,omitempty"`
-	Note          string             `json:"note,omitempty"`
-	Unknown       []query.Unknown    `json:"unknown,omitempty"`
-	Members       []query.Node       `json:"members"`
-	Next          string             `json:"next,omitempty"`
-}
-
-func newCommunityPage(b *build, page *query.Page) communityPage {
-	r := &page.Result
-	c := communityPage{
-		Build: b.info.BuildID, Query: r.Query, Status: r.Status, Connectivity: r.Connectivity,
-		Scope: r.Scope, ScopeSize: r.ScopeSize,
-		K: r.K, CommunitySize: r.CommunitySize, AsOfBuild: r.AsOfBuild, Note: r.Note, Unknown: r.Unknown,
-		Members: neverNil(page.Members),
-	}
-	if page.More {
-		c.Next = page.Members[len(page.Members)-1].ID
-	}
-	return c
+	Build string `json:"build" help:"If this changes between pages, start again."`
+	query.Result
+	Members []query.Node `json:"members"`
+	Next    string       `json:"next,omitempty" help:"The after of the next page. The last page has none."`
 }
 
 // neverNil makes an empty list [] in JSON, not null.
@@ -69,19 +49,16 @@ func neverNil(nodes []query.Node) []query.Node {
 
 // nodes finds nodes by the start of their id or name, or of a word in them.
 func nodes(x *exchange) error {
-	var p parameters
-	if err := p.parse(x.request.URL.RawQuery, nodesParameters); err != nil {
+	if err := x.parse(nodesParameters); err != nil {
 		return err
 	}
-	limit, err := p.parseLimit(defaultSuggestions, maxSuggestions)
+	found, err := x.build.engine.Suggest(x.settings.Get("prefix"), x.limit(nodesParameters))
 	if err != nil {
 		return err
 	}
-	found, err := x.build.engine.Suggest(p.prefix, limit)
-	if err != nil {
-		return err
-	}
-	return appendJSON(x, struct {
-		Nodes []query.Node `json:"nodes"`
-	}{neverNil(found)})
+	return appendJSON(x, nodeList{neverNil(found)})
+}
+
+type nodeList struct {
+	Nodes []query.Node `json:"nodes"`
 }

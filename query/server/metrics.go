@@ -139,8 +139,10 @@ func (s *Server) exposeWork(e *exposition) {
 	e.sample(`{outcome="approximate"}`, float64(m.approximate.Load()))
 	e.sample(`{outcome="no_community"}`, float64(m.noCommunity.Load()))
 	e.sample(`{outcome="unknown_node"}`, float64(m.unknown.Load()))
-	e.gauge("cks_costly_requests_running", "Costly requests that hold a slot.", float64(len(s.costly.slots)))
-	e.gauge("cks_costly_requests_waiting", "Costly requests that wait for a slot.", float64(s.costly.waiting.Load()))
+	running, waiting, bytes := s.costly.load()
+	e.gauge("cks_costly_requests_running", "Costly requests that hold a slot.", float64(running))
+	e.gauge("cks_costly_requests_waiting", "Costly requests that wait for a slot or for memory.", float64(waiting))
+	e.gauge("cks_answers_held_bytes", "Memory set aside for costly or large answers that are not yet sent.", float64(bytes))
 }
 
 func (s *Server) exposeIndex(e *exposition, b *build) {

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"os"
 	"slices"
 	"strings"
 	"sync"
@@ -22,7 +21,11 @@ var openAPI = sync.OnceValues(func() (*openapi3.T, error) {
 	for _, contentType := range []string{"image/svg+xml", "application/graphml+xml"} {
 		openapi3filter.RegisterBodyDecoder(contentType, openapi3filter.PlainBodyDecoder)
 	}
-	return openapi3.NewLoader().LoadFromFile("openapi.json")
+	document, err := server.OpenAPI()
+	if err != nil {
+		return nil, err
+	}
+	return openapi3.NewLoader().LoadFromData([]byte(document))
 })
 
 // checkAgainstOpenAPI fails unless the document describes the reply's status,
@@ -63,10 +66,10 @@ func TestOpenAPIIsValidAndServed(t *testing.T) {
 	document, err := openAPI()
 	must(t, err)
 	must(t, document.Validate(t.Context()))
-	file, err := os.ReadFile("openapi.json")
+	file, err := server.OpenAPI()
 	must(t, err)
 	s := start(t, town(t), server.Config{})
-	s.expect(s.get("/openapi.json"), http.StatusOK, string(file))
+	s.expect(s.get("/openapi.json"), http.StatusOK, file)
 }
 
 func TestOpenAPIListsEveryRouteAndParameter(t *testing.T) {
@@ -109,7 +112,7 @@ func TestOpenAPIStatesTheRealLimits(t *testing.T) {
 			}
 		}
 	}
-	group := int(*document.Components.Parameters["node"].Value.Schema.Value.MaxItems)
+	group := int(*document.Paths.Value("/v1/key-members").Get.Parameters.GetByInAndName("query", "node").Schema.Value.MaxItems)
 	s.expect(s.get("/v1/key-members?"+strings.Repeat("node=a&", group)), http.StatusOK, "")
 	s.expect(s.get("/v1/key-members?"+strings.Repeat("node=a&", group+1)), http.StatusBadRequest, "over the limit")
 }

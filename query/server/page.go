@@ -20,7 +20,7 @@ func routeName(path string) string {
 
 // pageModule serves one of the page's modules.
 func pageModule(x *exchange) error {
-	content, err := fs.ReadFile(assets, "page"+x.request.URL.Path)
+	content, err := fs.ReadFile(assets, "page"+x.http.URL.Path)
 	if err != nil {
 		return refusal(http.StatusNotFound, "the page has no such file")
 	}

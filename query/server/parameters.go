@@ -1,182 +1,94 @@
 package server
 
 import (
-	"math"
+	"cmp"
 	"net/url"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/cks-graph/cks/internal/base/option"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/render"
 )
 
-// Limits on parameters. The OpenAPI document states them too, and a test holds
-// the two together.
-const (
-	maxGroup      = 100
-	maxN          = 10_000
-	maxHops       = 4
-	maxIterations = 1000
-	maxRefine     = 10
-	maxK          = 65_535
-	maxCircle     = 10_000
-	maxTop        = 1000
-
-	defaultPageSize, maxPageSize       = 1000, 10_000
-	defaultSuggestions, maxSuggestions = 10, 100
-)
-
 // The parameters of each route.
 var (
-	searchParameters = []string{
-		"node", "top", "scope", "max-size", "k", "levels", "rank", "connectivity", "method", "n",
-		"hops", "iterations", "alpha", "refine", "community", "explain", "output", "raw-csv",
+	searchParameters    = option.OfferedIn(option.URL)
+	communityParameters = append(option.OfferedIn(option.Pages),
+		&option.Option{Name: "after", Kind: option.Text, Help: "The `next` of the page before."},
+		&option.Option{Name: "limit", Kind: option.Integer, Least: 1, Most: 10_000, Default: "1000", Help: "The most members on a page."})
+	nodesParameters = []*option.Option{
+		{Name: "prefix", Kind: option.Text, Help: "The start of an id or a name, or of any word in them, in any letter case."},
+		{Name: "limit", Kind: option.Integer, Least: 1, Most: 100, Default: "10", Help: "The most nodes to return."},
 	}
-	communityParameters = []string{"node", "scope", "max-size", "k", "connectivity", "after", "limit"}
-	nodesParameters     = []string{"prefix", "limit"}
 )
 
-// parameters is a parsed query string.
-type parameters struct {
-	request       query.Request
-	output        render.Options
-	top           int
-	within        []string // from the body; nil if there is no list
-	after, prefix string
-	limit         string // parsed by the route, whose bounds differ
-}
+var (
+	requestFields = option.FieldsOf[query.Request]()
+	outputFields  = option.FieldsOf[render.Options]()
+	maxGroup      = option.Named("node").Served
+)
 
-// parse reads a query string. A parameter that is not allowed, or is repeated,
-// is an error: ignoring it would answer another question than the one asked.
-func (p *parameters) parse(rawQuery string, allowed []string) error {
-	p.output = render.Options{Format: render.JSON}
-	var seen uint32
-	for pair := range strings.SplitSeq(rawQuery, "&") {
-		if pair == "" {
-			continue
-		}
+// parse reads the query string, and makes the request and the output from it. A
+// parameter that is not allowed, or has two values, is an error: ignoring it would
+// answer another question than the one asked.
+func (x *exchange) parse(allowed []*option.Option) error {
+	var given uint64
+	for pair := range strings.SplitSeq(x.http.URL.RawQuery, "&") {
 		rawName, rawValue, _ := strings.Cut(pair, "=")
 		name, nameErr := url.QueryUnescape(rawName)
 		value, valueErr := url.QueryUnescape(rawValue)
-		i := slices.Index(allowed, name)
+		i := slices.IndexFunc(allowed, func(o *option.Option) bool { return o.Name == name })
 		switch {
+		case pair == "", i >= 0 && name == "limit" && rawValue == "":
+			continue
 		case nameErr != nil || valueErr != nil:
 			return badRequest("bad percent-encoding in %q", pair)
 		case i < 0:
-			return badRequest("unknown parameter %q: this route takes %s", name, strings.Join(allowed, ", "))
-		case seen&(1<<i) != 0 && name != "node":
-			return badRequest("parameter %s is given twice", name)
+			return badRequest("unknown parameter %q: this route takes %s", name, strings.Join(namesOf(allowed), ", "))
 		}
-		seen |= 1 << i
-		if err := p.set(name, value); err != nil {
+		before := x.settings.Get(name)
+		if err := x.settings.Set(allowed[i], value, true); err != nil {
+			return badRequest("%v", err)
+		} else if given&(1<<i) != 0 && x.settings.Get(name) != before {
+			return badRequest("parameter %s is given twice, with different values", name)
+		}
+		given |= 1 << i
+	}
+	x.output.Format = render.JSON
+	requestFields.Write(&x.request, x.settings)
+	outputFields.Write(&x.output, x.settings)
+	if len(x.request.Nodes) > 0 {
+		if err := checkGroup(x.request.Nodes); err != nil {
 			return err
 		}
 	}
-	if p.within != nil {
-		p.request.Within = new(query.NodeSet) // until a costly slot makes it
-	}
-	if err := p.output.Fit(&p.request); err != nil {
+	if _, err := x.settings.Check(); err != nil {
 		return badRequest("%v", err)
 	}
-	if p.top > 0 {
-		return p.request.ValidateTop()
-	}
-	return p.request.Validate()
+	return nil
 }
 
-func (p *parameters) set(name, value string) (err error) {
-	switch r := &p.request; name {
-	case "node":
-		r.Nodes = append(r.Nodes, value)
-	case "connectivity":
-		r.Connectivity = query.Connectivity(value)
-	case "method":
-		r.Method = query.Method(value)
-	case "scope":
-		r.Scope = query.Scope(value)
-	case "max-size":
-		r.MaxSize, err = parseInt(name, value, 1, maxCircle)
-	case "k":
-		r.K, err = parseInt(name, value, 2, maxK)
-	case "levels":
-		r.Levels, err = parseBool(name, value)
-	case "rank":
-		r.Rank, err = parseBool(name, value)
-	case "top":
-		p.top, err = parseInt(name, value, 1, maxTop)
-	case "n":
-		r.N, err = parseInt(name, value, 1, maxN)
-	case "hops":
-		r.Hops, err = parseInt(name, value, 1, maxHops)
-	case "iterations":
-		r.Iterations = new(int)
-		*r.Iterations, err = parseInt(name, value, 0, maxIterations)
-	case "refine":
-		r.Refine = new(int)
-		*r.Refine, err = parseInt(name, value, 0, maxRefine)
-	case "alpha":
-		r.Alpha = new(float64)
-		*r.Alpha, err = parseFloat(name, value)
-	case "community":
-		r.Community, err = parseBool(name, value)
-	case "explain":
-		r.Explain, err = parseBool(name, value)
-	case "raw-csv":
-		p.output.RawCSV, err = parseBool(name, value)
-	case "output":
-		if p.output.Format, err = render.ParseFormat(value); err != nil {
-			err = badRequest("%v", err)
-		}
-	case "after":
-		p.after = value
-	case "prefix":
-		p.prefix = value
-	case "limit":
-		p.limit = value
+func namesOf(options []*option.Option) (names []string) {
+	for _, o := range options {
+		names = append(names, o.Name)
 	}
-	return err
+	return names
 }
 
-func (p *parameters) parseLimit(standard, most int) (int, error) {
-	if p.limit == "" {
-		return standard, nil
-	}
-	return parseInt("limit", p.limit, 1, most)
+// limit returns the value of a route's last parameter, which is its limit.
+func (x *exchange) limit(allowed []*option.Option) int {
+	n, _ := strconv.Atoi(cmp.Or(x.settings.Get("limit"), allowed[len(allowed)-1].Default)) // parse has checked it
+	return n
 }
 
-func parseInt(name, value string, least, most int) (int, error) {
-	n, err := strconv.Atoi(value)
-	if err != nil || n < least || n > most {
-		return 0, badRequest("%s must be a whole number from %d to %d, not %q", name, least, most, value)
-	}
-	return n, nil
-}
-
-func parseFloat(name, value string) (float64, error) {
-	f, err := strconv.ParseFloat(value, 64)
-	if err != nil || math.IsNaN(f) {
-		return 0, badRequest("%s must be a number, not %q", name, value)
-	}
-	return f, nil
-}
-
-// parseBool takes a parameter with no value as true, like a flag.
-func parseBool(name, value string) (bool, error) {
-	if value == "" {
-		return true, nil
-	}
-	b, err := strconv.ParseBool(value)
-	if err != nil {
-		return false, badRequest("%s must be true or false, not %q", name, value)
-	}
-	return b, nil
-}
+var errNoNode = badRequest("no node is given")
 
 func checkGroup(nodes []string) error {
 	switch {
 	case len(nodes) == 0:
-		return badRequest("no node is given")
+		return errNoNode
 	case len(nodes) > maxGroup:
 		return badRequest("a group of %d nodes is over the limit of %d", len(nodes), maxGroup)
 	case slices.Contains(nodes, ""):

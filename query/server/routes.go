@@ -21,13 +21,13 @@ const otherRoute = "other"
 
 func (s *Server) newRoutes() map[string]*route {
 	return map[string]*route{
-		"/v1/key-members": {get: s.keyMembers, post: s.post},
+		"/v1/key-members": {get: s.keyMembers, post: s.keyMembers},
 		"/v1/community":   {get: s.community},
 		"/v1/nodes":       {get: nodes},
 		"/v1/info":        {get: info},
 		"/healthz":        {get: health, public: true},
 		"/metrics":        {get: s.writeMetrics, offline: true},
-		"/openapi.json":   asset("openapi.json", "application/json"),
+		"/openapi.json":   {get: describe, public: true, offline: true},
 		"/":               asset("page/index.html", "text/html; charset=utf-8"),
 		"/page.js":        asset("page/page.js", "text/javascript; charset=utf-8"),
 		"/page.css":       asset("page/page.css", "text/css; charset=utf-8"),
@@ -38,7 +38,7 @@ func (s *Server) newRoutes() map[string]*route {
 }
 
 func (r *route) handlerFor(x *exchange) (handler, error) {
-	switch method := x.request.Method; {
+	switch method := x.http.Method; {
 	case r.get == nil:
 		return nil, refusal(http.StatusNotFound, "no such route: /openapi.json lists them")
 	case method == http.MethodGet || method == http.MethodHead:

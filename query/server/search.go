@@ -2,77 +2,74 @@ package server
 
 import (
 	"context"
-	"errors"
 	"net/http"
 
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/render"
 )
 
-// keyMembers answers what the URL asks: one query, or the peaks.
-func (s *Server) keyMembers(x *exchange) error {
-	var p parameters
-	if err := p.parse(x.request.URL.RawQuery, searchParameters); err != nil {
-		return err
-	}
-	return s.answer(x, &p)
-}
-
-func (s *Server) answer(x *exchange, p *parameters) error {
-	x.setFormat(p.output.Format)
-	if p.top > 0 {
-		return s.peaks(x, p)
-	}
-	if err := checkGroup(p.request.Nodes); err != nil {
-		return err
-	}
-	x.body = p.output.AppendHeader(x.body)
-	p.request.Classes = p.output.Format == render.Text
-	var err error
-	if p.output.Format == render.Edges {
-		err = s.streamEdges(x, p)
-	} else {
-		err = s.searchOrQueue(x, p)
-	}
-	x.status = statusOf(&x.result)
-	return err
-}
-
-// searchOrQueue answers a plain look-up at once, and anything else in a costly slot.
-func (s *Server) searchOrQueue(x *exchange, p *parameters) error {
-	r := p.request
-	falls := r.Method == "" || r.Method == query.Auto
-	if (falls || r.Method == query.Exact) && !r.Community && !r.Explain && !r.Subgraph && !p.output.Scope {
-		// Only the engine knows whether auto would walk, so ask for exact first.
-		r.Method = query.Exact
-		if err := s.search(context.Background(), x, r, p.output); !falls || !errors.Is(err, query.ErrNotExact) {
+// keyMembers answers the URL's query, the body's queries, or the peaks.
+func (s *Server) keyMembers(x *exchange) (err error) {
+	var body postBody
+	if x.http.Method == http.MethodPost {
+		if body, err = parseBody(x.input); err != nil {
 			return err
 		}
 	}
-	return s.runCostly(func(ctx context.Context) error {
-		if err := p.findWithin(ctx, x); err != nil {
+	if err := x.parse(searchParameters); err != nil {
+		return err
+	}
+	if body.Within != nil {
+		if x.request.Within, err = x.build.engine.NodeSet(context.Background(), body.Within); err != nil {
 			return err
 		}
-		return s.search(ctx, x, p.request, p.output)
+	}
+	if err := x.output.Fit(&x.request); err != nil {
+		return badRequest("%v", err)
+	}
+	x.setFormat(x.output.Format)
+	switch {
+	case body.Queries != nil:
+		return s.batch(x, body.Queries)
+	case x.request.Top > 0:
+		return s.admit(x, func(ctx context.Context) error { return s.appendResults(ctx, x, nil) })
+	case len(x.request.Nodes) == 0:
+		return errNoNode
+	case x.output.Format == render.Edges:
+		return s.streamEdges(x)
+	}
+	x.request.Classes = x.output.Format == render.Text
+	return s.admit(x, func(ctx context.Context) (err error) {
+		if x.result, err = x.build.engine.Search(ctx, x.request); err == nil {
+			s.metrics.countResult(&x.result)
+			x.status, x.body = statusOf(&x.result), x.output.Append(x.output.AppendHeader(x.body), &x.result)
+		}
+		x.result = query.Result{} // a slow reader must pin only the body
+		return err
 	})
 }
 
-// findWithin puts the body's listed nodes, if it has any, into the request.
-func (p *parameters) findWithin(ctx context.Context, x *exchange) (err error) {
-	if p.within != nil {
-		p.request.Within, err = x.build.engine.NodeSet(ctx, p.within)
+// admit calls work at once if the engine's plan is a look-up, and otherwise in its turn.
+func (s *Server) admit(x *exchange, work func(context.Context) error) error {
+	plan, err := x.build.engine.Plan(x.request)
+	switch {
+	case err != nil:
+		return err
+	case plan.Costly:
+		return s.queue(x, plan.Bytes, work)
 	}
-	return err
+	return work(context.Background())
 }
 
-// search adds a query's result to the body.
-func (s *Server) search(ctx context.Context, x *exchange, r query.Request, output render.Options) (err error) {
-	if x.result, err = x.build.engine.Search(ctx, r); err != nil {
-		return err
-	}
-	s.metrics.countResult(&x.result)
-	x.body = output.Append(x.body, &x.result)
-	return nil
+// queue calls work when there is a slot and memory for it, within the time limit.
+func (s *Server) queue(x *exchange, bytes int, work func(context.Context) error) error {
+	ctx, cancel := context.WithTimeout(context.Background(), s.config.Timeout)
+	defer cancel()
+	x.ticket.client, x.ticket.price = x.http.Context(), bytes
+	return s.costly.run(ctx, &x.ticket, func(ctx context.Context) error {
+		x.body = x.body[:0]
+		return work(ctx)
+	})
 }
 
 func statusOf(r *query.Result) int {

@@ -40,9 +40,9 @@ type Config struct {
 	// read from it by pointing its own name at 127.0.0.1.
 	Hosts []string
 
-	// MaxCostly caps the costly requests in flight: scopes, peaks, walks, traversals,
-	// explanations, pictures, communities and batches. By default it is half the
-	// cores, which leaves the rest to exact look-ups. Twice as many streams of
+	// MaxCostly caps the costly requests in flight: batches, pages of a community,
+	// and whatever [query.Engine.Plan] calls costly. By default it is half the
+	// cores, which leaves the rest to small look-ups. Twice as many streams of
 	// edges may run besides.
 	MaxCostly int
 	// MaxBatch is the most queries in a batch: 1,000 by default.
@@ -92,8 +92,8 @@ func New(ctx context.Context, config Config) (*Server, error) {
 	s := &Server{
 		config:   config,
 		log:      cmp.Or(config.Logger, slog.Default()),
-		costly:   newGate(config.MaxCostly),
-		streams:  newGate(2 * config.MaxCostly),
+		costly:   &gate{slots: config.MaxCostly},
+		streams:  &gate{slots: 2 * config.MaxCostly},
 		metrics:  metrics{started: time.Now()},
 		reloader: reloader{wake: make(chan struct{}, 1)},
 	}

@@ -2,7 +2,6 @@ package server
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"net/http"
 	"time"
@@ -11,12 +10,14 @@ import (
 	"github.com/cks-graph/cks/store"
 )
 
-// info describes the build in service.
+// served is the build in service.
+type served struct {
+	store.Info
+	LoadedAt time.Time `json:"loaded_at"`
+}
+
 func info(x *exchange) error {
-	return appendJSON(x, struct {
-		store.Info
-		LoadedAt time.Time `json:"loaded_at"`
-	}{x.build.info, x.build.loadedAt.UTC().Truncate(time.Second)})
+	return appendJSON(x, served{x.build.info, x.build.loadedAt.UTC().Truncate(time.Second)})
 }
 
 // health runs a real query, for the first node. It takes no costly slot, so that
@@ -26,12 +27,14 @@ func health(x *exchange) error {
 	if err != nil {
 		return err
 	}
-	request := query.Request{Nodes: []string{node.ID}, Method: query.Exact}
-	result, err := x.build.engine.Search(context.Background(), request)
-	if errors.Is(err, query.ErrNotExact) {
+	request := query.Request{Nodes: []string{node.ID}}
+	plan, err := x.build.engine.Plan(request)
+	if err != nil {
+		return err
+	} else if plan.Costly {
 		request.Method, request.Hops, request.Iterations, request.N = query.RWB, 1, new(0), 1 // the cheapest walk
-		result, err = x.build.engine.Search(context.Background(), request)
 	}
+	result, err := x.build.engine.Search(context.Background(), request)
 	if err != nil {
 		return err
 	}

@@ -1,6 +1,7 @@
 package server
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net/http"
@@ -16,30 +17,38 @@ var errClientGone = errors.New("the client left")
 
 // streamEdges answers with all the edges of a community. The time limit holds
 // for making each chunk, and not for the whole.
-func (s *Server) streamEdges(x *exchange, p *parameters) (err error) {
+func (s *Server) streamEdges(x *exchange) error {
+	x.request.N, x.request.Method = 1, cmp.Or(x.request.Method, query.Exact) // a stream lists no key-members
+	plan, err := x.build.engine.Plan(x.request)
+	if err != nil {
+		return err
+	}
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	limit := time.AfterFunc(s.config.Timeout, cancel)
 	defer limit.Stop()
-	if err := s.streams.enter(ctx); err != nil {
-		return err
-	}
-	defer s.streams.leave()
-	if err = p.findWithin(ctx, x); err == nil {
-		x.result, err = x.build.engine.Edges(ctx, p.request, func(e query.CommunityEdge) error {
-			if x.body = p.output.AppendEdge(x.body, e); len(x.body) < streamChunk {
+	t := &ticket{client: x.http.Context(), price: plan.Bytes}
+	defer s.streams.release(t)
+	err = s.streams.run(ctx, t, func(turn context.Context) error {
+		x.body = x.output.AppendHeader(x.body[:0])
+		result, err := x.build.engine.Edges(turn, x.request, func(e query.CommunityEdge) error {
+			if x.body = x.output.AppendEdge(x.body, e); len(x.body) < streamChunk {
 				return nil
+			}
+			if s.streams.keep(t); turn.Err() != nil { // what has been sent cannot be started again
+				return turn.Err()
 			}
 			limit.Stop()
 			defer limit.Reset(s.config.Timeout)
 			return x.sendChunk()
 		})
-	}
-	switch {
-	case errors.Is(err, context.Canceled):
+		if x.status = statusOf(&result); err == nil {
+			s.metrics.countResult(&result)
+		}
+		return err
+	})
+	if errors.Is(err, context.Canceled) {
 		return context.DeadlineExceeded
-	case err == nil:
-		s.metrics.countResult(&x.result)
 	}
 	return err
 }

@@ -2,6 +2,7 @@ package truss
 
 import (
 	"math/bits"
+	"slices"
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/internal/memory"
@@ -24,8 +25,8 @@ func Rank(pool parallel.Pool, g *graph.Graph, consume bool) (*Graph, error) {
 		return nil, err
 	}
 	if consume {
-		memory.Release(g.Offsets)
-		memory.Release(g.Targets)
+		memory.Release(slices.Clip(g.Offsets)) // what lies beyond is the caller's
+		memory.Release(slices.Clip(g.Targets))
 	}
 	for v := range r.Nodes() {
 		r.FirstEdge[v+1] += r.FirstEdge[v]

@@ -16,22 +16,22 @@ func (r *region) anchor(members []place) []place {
 	return members
 }
 
-// nearestTriangle returns the other nodes of a triangle at q: two members if it
-// can, and otherwise a triangle on q's heaviest edge that has one.
-func (r *region) nearestTriangle(q place) []place {
-	neighbors := map[place]bool{}
-	var heaviest edge
+// closedNeighbors returns the nodes that share a triangle with q, and the heaviest edge to one.
+func (r *region) closedNeighbors(q place) (neighbors map[place]bool, heaviest edge) {
+	neighbors = map[place]bool{}
 	for _, e := range r.list(q) {
 		if e.closed {
-			neighbors[e.to] = true
-			if e.weight > heaviest.weight {
+			if neighbors[e.to] = true; e.weight > heaviest.weight {
 				heaviest = e
 			}
 		}
 	}
-	if !heaviest.closed {
-		return nil
-	}
+	return neighbors, heaviest
+}
+
+// triangleOfMembers returns two members that make a triangle with q, or nil.
+func (r *region) triangleOfMembers(q place) []place {
+	neighbors, _ := r.closedNeighbors(q)
 	for _, e := range r.list(q) {
 		if e.closed && r.nodes[e.to].member {
 			for _, next := range r.list(e.to) {
@@ -40,6 +40,19 @@ func (r *region) nearestTriangle(q place) []place {
 				}
 			}
 		}
+	}
+	return nil
+}
+
+// nearestTriangle returns the other nodes of a triangle at q: two members if it
+// can, and otherwise a triangle on q's heaviest edge that has one.
+func (r *region) nearestTriangle(q place) []place {
+	if pair := r.triangleOfMembers(q); pair != nil {
+		return pair
+	}
+	neighbors, heaviest := r.closedNeighbors(q)
+	if !heaviest.closed {
+		return nil
 	}
 	r.readList(heaviest.to)
 	var third edge

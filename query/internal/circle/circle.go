@@ -4,7 +4,7 @@
 //   - A sweep down that ranking picks where the group ends (sweep.go).
 //   - Nodes that are as well tied to the group as its members join it (complete.go).
 //   - Each query node gets a triangle (anchor.go) and a path to the others
-//     (link.go), where the group gives it none.
+//     (link.go), where the group gives it none. A cap spares these (cut.go).
 //
 // It reads only neighbours, degrees and supports, and only near the query.
 // docs/methods.md gives the reasons for each step and the measured quality.
@@ -33,8 +33,9 @@ const (
 type Circle struct {
 	// Nodes holds the query nodes, and then the others.
 	Nodes []uint32
-	// Capped is set if maxSize or a stated limit ended the circle, not the graph.
-	Capped bool
+	// Cut is set if maxSize ended the circle, and Unread if the limits on what the
+	// walk reads kept it from some of the edges around.
+	Cut, Unread bool
 }
 
 // Find returns the circle of the distinct query nodes, which come first.
@@ -57,10 +58,13 @@ func Find(ctx context.Context, g walk.Graph, query []uint32, maxSize int) (Circl
 	members = r.link(r.anchor(r.complete(members)))
 
 	size := min(len(members), max(maxSize, r.queries))
-	c := Circle{Nodes: make([]uint32, size), Capped: size < len(members) || r.exhausted}
-	for i, m := range members[:size] {
+	c := Circle{Nodes: make([]uint32, size), Cut: size < len(members), Unread: r.exhausted}
+	if c.Cut {
+		members = r.cut(members, size)
+	}
+	for i, m := range members {
 		c.Nodes[i] = r.nodes[m].number
-		c.Capped = c.Capped || r.nodes[m].degree > longestList
+		c.Unread = c.Unread || r.nodes[m].degree > longestList
 	}
 	return c, ctx.Err()
 }

@@ -105,7 +105,7 @@ func TestCircleOfAnyGraph(t *testing.T) {
 			query = append(query, uint32(q))
 		}
 		c := f.find(t, 0, query...)
-		if !slices.Equal(c.Nodes[:len(query)], query) || c.Capped {
+		if !slices.Equal(c.Nodes[:len(query)], query) || c.Cut || c.Unread {
 			t.Fatalf("query %v: got %+v; want the query first, and no cap", query, c)
 		}
 		if distinct := slices.Compact(slices.Sorted(slices.Values(c.Nodes))); len(distinct) != len(c.Nodes) {
@@ -115,9 +115,21 @@ func TestCircleOfAnyGraph(t *testing.T) {
 			t.Fatalf("query %v: got %v, and with each node twice %v", query, c.Nodes, again.Nodes)
 		}
 		maxSize := 1 + rng.IntN(12)
-		want := c.Nodes[:min(max(maxSize, len(query)), len(c.Nodes))]
-		if cut := f.find(t, maxSize, query...); !slices.Equal(cut.Nodes, want) || cut.Capped != (len(want) < len(c.Nodes)) {
+		size, cut := min(max(maxSize, len(query)), len(c.Nodes)), f.find(t, maxSize, query...)
+		distinct := slices.Compact(slices.Sorted(slices.Values(cut.Nodes)))
+		if len(cut.Nodes) != size || len(distinct) != size || !slices.Equal(cut.Nodes[:len(query)], query) || cut.Cut != (size < len(c.Nodes)) {
 			t.Fatalf("query %v, at most %d: got %+v of %v", query, maxSize, cut, c.Nodes)
+		}
+		if q := query[0]; len(query) == 1 && maxSize >= 3 && f.inTriangle(q, c.Nodes) && !f.inTriangle(q, cut.Nodes) {
+			t.Fatalf("node %d, at most %d: no triangle in %v", q, maxSize, cut.Nodes)
+		}
+		if q := query[0]; len(query) == 1 && maxSize >= 2 && f.plain.Degree(q) > 0 &&
+			!slices.ContainsFunc(cut.Nodes[1:], func(u uint32) bool { return f.joined(cut.Nodes, q, u) }) {
+			t.Fatalf("node %d, at most %d: no edge in %v", q, maxSize, cut.Nodes)
+		}
+		if len(query) == 2 && maxSize >= 3 && !f.joined(cut.Nodes, query[0], query[1]) &&
+			slices.ContainsFunc(f.plain.Neighbors(query[0]), func(u uint32) bool { return slices.Contains(f.plain.Neighbors(query[1]), u) }) {
+			t.Fatalf("%v are two steps apart, at most %d: not joined in %v", query, maxSize, cut.Nodes)
 		}
 		for _, q := range query {
 			if f.inTriangle(q, f.plain.Neighbors(q)) && !f.inTriangle(q, c.Nodes) {
@@ -203,13 +215,13 @@ func TestLimitsAreReported(t *testing.T) {
 	star := newFixture(t, graph.FromEdges(leaves+1, edges))
 	for _, q := range []uint32{leaves - 1, leaves} {
 		star.entries = 0
-		if c := star.find(t, 0, q); !c.Capped || !slices.Contains(c.Nodes, leaves) || star.entries > leaves/10 {
-			t.Errorf("node %d of a star: got %d nodes from %d entries, capped %v", q, len(c.Nodes), star.entries, c.Capped)
+		if c := star.find(t, 0, q); !c.Unread || !slices.Contains(c.Nodes, leaves) || star.entries > leaves/10 {
+			t.Errorf("node %d of a star: got %d nodes from %d entries, unread %v", q, len(c.Nodes), star.entries, c.Unread)
 		}
 	}
 	dense := newFixture(t, graph.FromEdges(700, clique(nil, 0, 700)))
-	if c := dense.find(t, 0, 0); !c.Capped || len(c.Nodes) != circle.DefaultMaxSize {
-		t.Errorf("a large clique: got %d nodes, capped %v", len(c.Nodes), c.Capped)
+	if c := dense.find(t, 0, 0); !c.Cut || len(c.Nodes) != circle.DefaultMaxSize {
+		t.Errorf("a large clique: got %d nodes, cut %v", len(c.Nodes), c.Cut)
 	}
 	if c := dense.find(t, 1<<30, 0); len(c.Nodes) != 700 {
 		t.Errorf("a large clique with no cap to speak of: got %d nodes", len(c.Nodes))

@@ -12,22 +12,23 @@ func (r *region) link(members []place) []place {
 		return members
 	}
 	r.choose(members)
-	inside := r.paths(func(p place) []edge {
+	inside := r.route(func(p place) []edge {
 		if r.nodes[p].member {
 			return r.list(p)
 		}
 		return nil
 	})
-	var around, path []place
+	var around route
+	var path []place
 	for _, t := range targets {
 		if inside[t] != unreached {
 			continue
 		}
 		if around == nil {
 			both := r.bothWays()
-			around = r.paths(func(p place) []edge { return both[p] })
+			around = r.route(func(p place) []edge { return both[p] })
 		}
-		for p := around[t]; p > 0; p = around[p] {
+		for _, p := range slices.Backward(around.to(t)) {
 			if !r.nodes[p].member {
 				r.nodes[p].member = true
 				path = append(path, p)
@@ -37,12 +38,27 @@ func (r *region) link(members []place) []place {
 	return slices.Insert(members, r.queries, path...)
 }
 
+// A route gives, for each place, the one before it on a shortest path from the first query node.
+type route []place
+
 const unreached place = -1
 
-// paths searches breadth first from the first query node, and returns the node
-// from which each was reached.
-func (r *region) paths(list func(place) []edge) []place {
-	from := slices.Repeat([]place{unreached}, len(r.nodes))
+// to returns the path to a place, with both its ends, or nil.
+func (from route) to(p place) (path []place) {
+	if from[p] == unreached {
+		return nil
+	}
+	for ; p > 0; p = from[p] {
+		path = append(path, p)
+	}
+	path = append(path, 0)
+	slices.Reverse(path)
+	return path
+}
+
+// route searches breadth first along the given lists.
+func (r *region) route(list func(place) []edge) route {
+	from := slices.Repeat(route{unreached}, len(r.nodes))
 	from[0] = 0
 	for queue := []place{0}; len(queue) > 0; queue = queue[1:] {
 		for _, e := range list(queue[0]) {

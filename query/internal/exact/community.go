@@ -74,23 +74,16 @@ func (c *Community) KeyMembers(ctx context.Context) ([]uint32, error) {
 	})
 }
 
-// KeyGroups returns the rising orders of the nodes of each of the community's
+// KeyParts returns the rising orders of the nodes of each of the community's
 // classes of level KeyK.
-func (c *Community) KeyGroups(ctx context.Context) ([][]uint32, error) {
-	var groups [][]uint32
-	var leaves []uint32
+func (c *Community) KeyParts(ctx context.Context) ([][]uint32, error) {
+	var parts [][]uint32
 	for _, class := range c.classes {
-		if c.tree.KeyK(class) == c.KeyK {
-			leaves = c.tree.AppendKeyLeaves(leaves, class)
+		for i, end := c.tree.KeyLeaves(class); i < end && c.tree.KeyK(class) == c.KeyK && ctx.Err() == nil; i++ {
+			parts = append(parts, c.tree.AppendMembers(nil, c.tree.Leaf(i)))
 		}
 	}
-	for _, leaf := range leaves {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		groups = append(groups, c.tree.AppendMembers(nil, leaf))
-	}
-	return groups, nil
+	return parts, ctx.Err()
 }
 
 // union merges the rising lists that appendList gives for the classes.

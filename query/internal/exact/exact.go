@@ -1,11 +1,11 @@
-// Package exact finds a query's community in a graph whose trussness is known,
+// Package exact finds a query's community in a graph whose classes are known,
 // in two independent ways: by look-up in a class tree, and by traversal of the
 // TCP forests. The graph may be a stored index or a subgraph solved in memory.
 //
 // Its values borrow the graph, and last no longer than it does.
 package exact
 
-// Graph is a graph with its trussness and forests. store.View is one, and
+// Graph is a graph with its forests. store.View is one, and
 // documents the methods.
 type Graph interface {
 	Nodes() int
@@ -13,7 +13,6 @@ type Graph interface {
 	NodeAt(order uint32) uint32
 	Degree(node uint32) uint32
 	AppendNeighbors(dst []uint32, node uint32, limit int) []uint32
-	AppendTrussness(dst []uint16, node uint32, limit int) []uint16
 	AppendForest(parents []uint32, weights []uint16, node uint32) ([]uint32, []uint16)
 }
 
@@ -29,8 +28,8 @@ type Tree interface {
 	Home(i uint32) uint32
 	Leaves() int
 	Leaf(i int) uint32
+	KeyLeaves(class uint32) (lo, hi int)
 	AppendHomes(dst []uint32, node uint32) []uint32
 	AppendMembers(dst []uint32, class uint32) []uint32
-	AppendKeyLeaves(dst []uint32, class uint32) []uint32
 	AppendKeyMembers(dst []uint32, class uint32) []uint32
 }

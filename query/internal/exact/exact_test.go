@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/internal/stored/model"
 	"github.com/cks-graph/cks/query/internal/exact"
 	"github.com/cks-graph/cks/query/internal/local"
 )
@@ -18,7 +19,11 @@ func tiny(t *testing.T, byTriangles bool) *local.Graph {
 	for _, e := range [][2]uint32{{0, 1}, {0, 2}, {0, 3}, {1, 2}, {1, 3}, {2, 3}, {1, 4}, {2, 4}, {0, 5}, {0, 6}, {5, 6}, {6, 7}} {
 		edges = append(edges, graph.Edge{U: e[0], V: e[1]})
 	}
-	g, err := local.Solve(t.Context(), graph.FromEdges(9, edges), byTriangles)
+	m := model.Truss
+	if byTriangles {
+		m = model.TrussByTriangles
+	}
+	g, err := local.Solve(t.Context(), graph.FromEdges(9, edges), m)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -75,13 +80,18 @@ func TestCommunities(t *testing.T) {
 
 func TestLevelsAndPeaks(t *testing.T) {
 	for byTriangles, want := range map[bool]string{
-		false: "[{4 4 4} {3 4 7} {2 4 8}] [{4 [0 1 2 3]}]",
-		true:  "[{4 4 4} {3 4 7}] [{4 [0 1 2 3]} {3 [0 5 6]}]",
+		false: "[{4 4 4} {3 4 7} {2 4 8}] 4 [0 1 2 3]",
+		true:  "[{4 4 4} {3 4 7}] 4 [0 1 2 3] 3 [0 5 6]",
 	} {
 		g := tiny(t, byTriangles)
 		levels, _ := exact.Levels(t.Context(), g, g.Tree(), []uint32{g.NodeAt(0)}, nil)
-		peaks, _ := exact.Peaks(t.Context(), g.Tree(), 5)
-		if got := fmt.Sprint(levels, peaks); got != want {
+		peaks, _ := exact.Peaks(t.Context(), g, g.Tree(), 5)
+		got := fmt.Sprint(levels)
+		for _, peak := range peaks {
+			members, _ := peak.Members(t.Context())
+			got += fmt.Sprint(" ", peak.K, members)
+		}
+		if got != want {
 			t.Errorf("by triangles %v: got %s, want %s", byTriangles, got, want)
 		}
 	}

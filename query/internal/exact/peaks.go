@@ -6,38 +6,42 @@ import (
 	"slices"
 )
 
-// Peak is a class that holds no class of a higher level.
-type Peak struct {
-	K uint16
-	// Members holds orders, rising.
-	Members []uint32
-}
-
-// Peaks returns the tree's first n peaks: by falling level, then by falling
-// size, then by their members. It reads only the levels that those are on.
-func Peaks(ctx context.Context, tree Tree, n int) ([]Peak, error) {
-	type leaf struct{ class, size uint32 }
-	var peaks []Peak
+// Peaks returns the first n classes that hold no class of a higher level: by falling
+// level, then by falling size, then by their members. It reads only their levels.
+func Peaks(ctx context.Context, g Graph, tree Tree, n int) ([]Community, error) {
+	type leaf struct {
+		class, size uint32
+		members     []uint32
+	}
+	var peaks []Community
 	var level []leaf
 	for i := tree.Leaves() - 1; i >= 0 && len(peaks) < n; {
 		k := tree.K(tree.Leaf(i))
 		for level = level[:0]; i >= 0 && tree.K(tree.Leaf(i)) == k; i-- {
-			level = append(level, leaf{tree.Leaf(i), tree.Size(tree.Leaf(i))})
+			level = append(level, leaf{class: tree.Leaf(i), size: tree.Size(tree.Leaf(i))})
 		}
+		wanted := min(len(level), n-len(peaks))
 		slices.SortFunc(level, func(a, b leaf) int { return cmp.Compare(b.size, a.size) })
-		first, least := len(peaks), level[min(len(level), n-len(peaks))-1].size
-		for _, l := range level {
+		least := level[wanted-1].size
+		level = slices.DeleteFunc(level, func(l leaf) bool { return l.size < least })
+		for j := range level {
 			if err := ctx.Err(); err != nil {
 				return nil, err
 			}
-			if l.size < least {
-				break
-			}
-			peaks = append(peaks, Peak{k, tree.AppendMembers(nil, l.class)})
+			level[j].members = tree.AppendMembers(nil, level[j].class)
 		}
-		slices.SortFunc(peaks[first:], func(a, b Peak) int {
-			return cmp.Or(cmp.Compare(len(b.Members), len(a.Members)), slices.Compare(a.Members, b.Members))
-		})
+		slices.SortFunc(level, func(a, b leaf) int { return cmp.Or(cmp.Compare(b.size, a.size), slices.Compare(a.members, b.members)) })
+		for _, l := range level[:wanted] {
+			peaks = append(peaks, Community{K: k, KeyK: k, graph: g, tree: tree, classes: []uint32{l.class}})
+		}
 	}
-	return peaks[:min(len(peaks), n)], nil
+	return peaks, nil
+}
+
+// PeakSizes returns about the number of nodes in the first n peaks.
+func PeakSizes(tree Tree, n int) (nodes int) {
+	for i := max(tree.Leaves()-n, 0); i < tree.Leaves(); i++ {
+		nodes += int(tree.Size(tree.Leaf(i)))
+	}
+	return nodes
 }

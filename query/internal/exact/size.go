@@ -84,3 +84,19 @@ func (c *Community) countBeyond(ctx context.Context, one uint32) (count int, err
 	}
 	return count, err
 }
+
+// Extent bounds the numbers of the classes' members and key-members, without
+// listing any. Once the second has passed enough, it is the first.
+func (c *Community) Extent(enough int) (members, keyMembers int) {
+	for _, class := range c.classes {
+		members += int(c.tree.Size(class))
+		i, end := c.tree.KeyLeaves(class)
+		for ; i < end && keyMembers <= enough; i++ {
+			keyMembers += int(c.tree.Size(c.tree.Leaf(i)))
+		}
+		if i < end {
+			keyMembers = max(keyMembers, members)
+		}
+	}
+	return members, keyMembers
+}

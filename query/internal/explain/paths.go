@@ -11,12 +11,12 @@ import (
 // It searches from both ends, each time advancing the one that has less to
 // read, and so covers a small part of a giant community. All the sources share
 // the search from the targets.
-func Paths(ctx context.Context, g Graph, sources, targets []uint32) ([][]uint32, error) {
-	far := newSearch(g, targets...)
+func (e *Edges) Paths(ctx context.Context, sources, targets []uint32) ([][]uint32, error) {
+	far := newSearch(e, targets...)
 	paths := make([][]uint32, len(sources))
 	spent := 0 // by the sources since far last advanced
 	for i, source := range sources {
-		near := newSearch(g, source)
+		near := newSearch(e, source)
 		meeting, met := near.meets(far)
 		for !met && len(near.ring) > 0 && len(far.ring) > 0 {
 			side, other := near, far
@@ -41,15 +41,15 @@ func Paths(ctx context.Context, g Graph, sources, targets []uint32) ([][]uint32,
 // two searches have no node in common, their starts are further apart than
 // their depths together, so any node at which they then meet is on a shortest path.
 type search struct {
-	g    Graph
-	back map[uint32]uint32 // the node from which each was reached; a start has itself
-	ring []uint32
-	cost int // of reading the ring's lists
-	list []Neighbor
+	edges *Edges
+	back  map[uint32]uint32 // the node from which each was reached; a start has itself
+	ring  []uint32
+	cost  int // of reading the ring's lists
+	list  []neighbor
 }
 
-func newSearch(g Graph, starts ...uint32) *search {
-	s := &search{g: g, back: make(map[uint32]uint32, len(starts))}
+func newSearch(e *Edges, starts ...uint32) *search {
+	s := &search{edges: e, back: make(map[uint32]uint32, len(starts))}
 	for _, u := range starts {
 		s.reach(u, u)
 	}
@@ -60,7 +60,7 @@ func (s *search) reach(u, from uint32) {
 	if _, seen := s.back[u]; !seen {
 		s.back[u] = from
 		s.ring = append(s.ring, u)
-		s.cost += s.g.Degree(u)
+		s.cost += s.edges.cost(u)
 	}
 }
 
@@ -71,9 +71,9 @@ func (s *search) advance(ctx context.Context) error {
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		s.list = s.g.AppendNeighbors(s.list[:0], u, s.g.Degree(u))
+		s.list = s.edges.appendNeighbors(s.list[:0], u, s.edges.cost(u))
 		for _, v := range s.list {
-			s.reach(v.Node, u)
+			s.reach(v.node, u)
 		}
 	}
 	return nil

@@ -1,5 +1,5 @@
 // Package local solves a subgraph in memory, by the steps that build an index.
-// What it returns is an exact.Graph with an exact.Tree, so package exact answers
+// What it returns is a model.Graph with an exact.Tree, so package exact answers
 // on it just as it does on a stored index.
 package local
 
@@ -9,40 +9,27 @@ import (
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/internal/stored/model"
 )
-
-// parallelEdges is the size from which a subgraph is worth all the cores.
-const parallelEdges = 1 << 17
 
 // Graph is a solved subgraph. Its nodes are numbered by falling degree, and a
 // node's order is its number in the graph that was solved. It never changes.
 type Graph struct {
-	idx  *index.Index
-	tree Tree
+	idx    *index.Index
+	levels []uint16 // of each edge
+	tree   Tree
 }
 
-// Solve computes the trussness and one class tree of g, and its forests if byTriangles is set.
-func Solve(ctx context.Context, g *graph.Graph, byTriangles bool) (*Graph, error) {
-	idx, err := index.BuildTree(ctx, g, byTriangles)
+// Solve computes the levels and the classes of g.
+func Solve(ctx context.Context, g *graph.Graph, m *model.Model) (*Graph, error) {
+	idx, classes, levels, err := m.Solve(ctx, g)
 	if err != nil {
 		return nil, err
 	}
-	tree := Tree{idx.EdgeTree, idx.Graph.Original}
-	if byTriangles {
-		tree.classes = idx.TriangleTree
-	}
-	return &Graph{idx, tree}, nil
+	return &Graph{idx, levels, Tree{classes, idx.Graph.Original}}, nil
 }
 
-// Threads returns the threads that work on g deserves: one, or 0 for all cores.
-func Threads(g *graph.Graph) int {
-	if g.Edges() < parallelEdges {
-		return 1
-	}
-	return 0
-}
-
-// Tree returns the classes, under the connectivity that Solve was given.
+// Tree returns the classes, of the model that Solve was given.
 func (g *Graph) Tree() *Tree { return &g.tree }
 
 // Nodes returns the number of nodes.
@@ -69,12 +56,12 @@ func (g *Graph) AppendNeighbors(dst []uint32, node uint32, limit int) []uint32 {
 	return append(dst, g.idx.Graph.Targets[lo:hi]...)
 }
 
-// AppendTrussness appends the trussness of a node's first limit edges.
-func (g *Graph) AppendTrussness(dst []uint16, node uint32, limit int) []uint16 {
+// AppendLevels appends the levels of a node's first limit edges.
+func (g *Graph) AppendLevels(dst []uint16, node uint32, limit int) []uint16 {
 	lo, hi := g.entries(node, limit)
 	dst = slices.Grow(dst, int(hi-lo))
 	for _, e := range g.idx.Graph.EdgeOf[lo:hi] {
-		dst = append(dst, g.idx.Trussness[e])
+		dst = append(dst, g.levels[e])
 	}
 	return dst
 }
@@ -86,11 +73,11 @@ func (g *Graph) AppendForest(parents []uint32, weights []uint16, node uint32) ([
 	return append(parents, g.idx.Forests.Parent[lo:hi]...), append(weights, g.idx.Forests.Weight[lo:hi]...)
 }
 
-// Trussness returns the largest trussness of a node's edges, or 0 if it has none.
-func (g *Graph) Trussness(node uint32) (k uint16) {
+// Level returns the highest level of a node's edges, or 0 if it has none.
+func (g *Graph) Level(node uint32) (k uint16) {
 	lo, hi := g.entries(node, g.Nodes())
 	for _, e := range g.idx.Graph.EdgeOf[lo:hi] {
-		k = max(k, g.idx.Trussness[e])
+		k = max(k, g.levels[e])
 	}
 	return k
 }

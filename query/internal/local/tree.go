@@ -50,18 +50,15 @@ func (t *Tree) AppendHomes(dst []uint32, node uint32) []uint32 {
 // AppendMembers appends the orders of the nodes of c, rising and distinct.
 func (t *Tree) AppendMembers(dst []uint32, c uint32) []uint32 { return t.appendUnion(dst, c) }
 
-// AppendKeyLeaves appends the classes of level KeyK(c) within c, in rising order.
-func (t *Tree) AppendKeyLeaves(dst []uint32, c uint32) []uint32 {
-	return append(dst, t.keyLeaves(c)...)
+// KeyLeaves returns the range of the leaves of level KeyK(c) within c.
+func (t *Tree) KeyLeaves(c uint32) (lo, hi int) {
+	return int(t.classes.KeyStart[c]), int(t.classes.KeyEnd[c])
 }
 
 // AppendKeyMembers appends the orders of the key-members of c, rising and distinct.
 func (t *Tree) AppendKeyMembers(dst []uint32, c uint32) []uint32 {
-	return t.appendUnion(dst, t.keyLeaves(c)...)
-}
-
-func (t *Tree) keyLeaves(c uint32) []uint32 {
-	return t.classes.Leaves[t.classes.KeyStart[c]:t.classes.KeyEnd[c]]
+	lo, hi := t.KeyLeaves(c)
+	return t.appendUnion(dst, t.classes.Leaves[lo:hi]...)
 }
 
 func (t *Tree) appendUnion(dst []uint32, classes ...uint32) []uint32 {

@@ -6,10 +6,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math/bits"
 	"slices"
-
-	"github.com/cks-graph/cks/index/graph"
 )
 
 // The largest scope. Solving one of this size takes some seconds and about 600 MB.
@@ -29,17 +26,14 @@ type Graph interface {
 	AppendBelow(dst []uint32, u, below uint32) []uint32
 }
 
-// Ego returns the query nodes and those of their neighbours that keep accepts,
-// with repeats.
-func Ego(ctx context.Context, g Graph, query []uint32, keep func(uint32) bool) ([]uint32, error) {
+// Ego returns the query nodes and their neighbours, with repeats.
+func Ego(ctx context.Context, g Graph, query []uint32) ([]uint32, error) {
 	nodes := slices.Clone(query)
 	for _, u := range query {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		first := len(nodes)
 		nodes = g.AppendBelow(nodes, u, uint32(g.Nodes()))
-		nodes = nodes[:first+len(slices.DeleteFunc(nodes[first:], func(v uint32) bool { return !keep(v) }))]
 		if len(nodes) > MaxNodes {
 			slices.Sort(nodes)
 			if nodes = slices.Compact(nodes); len(nodes) > MaxNodes {
@@ -52,62 +46,4 @@ func Ego(ctx context.Context, g Graph, query []uint32, keep func(uint32) bool) (
 
 func tooLarge(limit int, things string) error {
 	return fmt.Errorf("%w: it has more than %d %s; use scope circle, or build an index of those nodes alone", ErrTooLarge, limit, things)
-}
-
-// Induce returns the subgraph of the distinct nodes, in which each is numbered
-// by its position. It finds an edge from its end of the higher number, so that
-// where nodes are numbered by falling degree it never reads all of a hub's list.
-func Induce(ctx context.Context, g Graph, nodes []uint32) (*graph.Graph, error) {
-	if len(nodes) > MaxNodes {
-		return nil, tooLarge(MaxNodes, "nodes")
-	}
-	positions := newPositions(nodes)
-	edges := make([]graph.Edge, 0, 8*len(nodes))
-	var list []uint32
-	for i, u := range nodes {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		list = g.AppendBelow(list[:0], u, u)
-		for _, v := range list {
-			if j, ok := positions.of(v); ok {
-				edges = append(edges, graph.Edge{U: uint32(i), V: j})
-			}
-		}
-		if len(edges) > MaxEdges {
-			return nil, tooLarge(MaxEdges, "edges")
-		}
-	}
-	return graph.FromEdges(len(nodes), edges), nil
-}
-
-// positions is an open hash table from a node to its place in a list. Most
-// look-ups miss, so it is kept under a quarter full.
-type positions struct {
-	slots []slot
-	shift int
-}
-
-type slot struct{ node, after uint32 } // after is the place plus 1, or 0 if the slot is free
-
-func newPositions(nodes []uint32) positions {
-	width := bits.Len(uint(len(nodes))) + 2
-	p := positions{make([]slot, 1<<width), 32 - width}
-	for i, u := range nodes {
-		*p.find(u) = slot{u, uint32(i) + 1}
-	}
-	return p
-}
-
-func (p positions) find(u uint32) *slot {
-	for i := int(u * 0x9e3779b1 >> p.shift); ; i = (i + 1) & (len(p.slots) - 1) {
-		if s := &p.slots[i]; s.after == 0 || s.node == u {
-			return s
-		}
-	}
-}
-
-func (p positions) of(u uint32) (place uint32, ok bool) {
-	s := p.find(u)
-	return s.after - 1, s.after != 0
 }

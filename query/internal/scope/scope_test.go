@@ -30,11 +30,10 @@ func TestInduceNumbersByPosition(t *testing.T) {
 }
 
 func TestLimits(t *testing.T) {
-	all := func(uint32) bool { return true }
-	if _, err := scope.Ego(t.Context(), clique(scope.MaxNodes+1), []uint32{0}, all); !errors.Is(err, scope.ErrTooLarge) {
+	if _, err := scope.Ego(t.Context(), clique(scope.MaxNodes+1), []uint32{0}); !errors.Is(err, scope.ErrTooLarge) {
 		t.Errorf("too many nodes: got %v", err)
 	}
-	nodes, err := scope.Ego(t.Context(), clique(4500), []uint32{0}, all)
+	nodes, err := scope.Ego(t.Context(), clique(4500), []uint32{0})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -154,7 +154,7 @@ def test_outputs() -> None:
         assert edge_set(answer.edges()) == set(map(frozenset, networkx.k_truss(KARATE, 3).edges))
         assert pickle.loads(pickle.dumps(answer)) == copy.deepcopy(answer) == answer
     assert answer._repr_svg_() is None
-    assert "key_members=[0, 1, 2, 3, 7, 13], k=3" in repr(answer)
+    assert "k=3, key_k=5, community_size=32, key_members=[0, 1, 2, 3, 7, 13]" in repr(answer)
 
 
 def test_parquet_export_opens_in_pandas(karate: cks.Index, tmp_path: Path) -> None:

@@ -7,11 +7,12 @@
 The package drives the programs cks-index and cks-search, which it holds.
 """
 
-from ._answer import Answer, Class, Explanation, Level
+from ._answer import Answer
 from ._build import build, open
 from ._errors import CKSWarning, Error, UnknownNodeError
 from ._index import Index
-from ._options import BuildOptions, SearchOptions
+from ._options import BuildOptions
+from ._tables import Class, Explanation, Level, SearchOptions
 
 __all__ = [
     "Answer",

@@ -18,8 +18,9 @@ from ._answer import Answer
 from ._child import Child
 from ._errors import Error, UnknownNodeError, message, warn
 from ._nodes import Nodes, fits_a_line
-from ._options import Connectivity, SearchOptions, StrPath
+from ._options import StrPath
 from ._programs import Process, run
+from ._tables import SearchOptions
 
 if TYPE_CHECKING:
     import pandas
@@ -95,16 +96,16 @@ class Index:
                 answers += [self._search(group, settings) for group in batch]
         return answers
 
-    def top(self, count: int = 10, *, connectivity: Connectivity = "edge") -> list[Answer]:
+    def top(self, count: int = 10, **options: Unpack[SearchOptions]) -> list[Answer]:
         """Return the densest peaks of the graph."""
-        settings: dict[str, Any] = {"connectivity": connectivity}
+        settings = _checked(options)
         peaks = [
             _answer.parse(r, self._nodes) for r in _records(self._ask(settings, ["--json", f"--top={count}"]))
         ]
         for peak in peaks:
             # Under edge connectivity, any one of its nodes has the peak as its community.
-            query = peak.key_members[:1] if connectivity == "edge" else peak.key_members[:]
-            peak._source = partial(self._render, query, settings | {"k": peak.key_k}), self._nodes
+            query = peak.key_members[:1] if peak.connectivity == "edge" else peak.key_members[:]
+            peak._source = partial(self._render, query, settings | {"k": peak.key_k, "n": None}), self._nodes
         return peaks
 
     def trussness(self, min_k: int | None = None) -> pandas.DataFrame:

@@ -7,27 +7,6 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from typing import Literal, TypedDict
 
 StrPath = str | os.PathLike[str]
-Connectivity = Literal["edge", "triangle"]
-
-
-class SearchOptions(TypedDict, total=False):
-    """The flags of cks-search, with _ for -."""
-
-    connectivity: Connectivity
-    scope: Literal["graph", "ego", "circle"]
-    max_size: int | None
-    within: Iterable[Hashable] | None
-    k: int | None
-    levels: bool
-    rank: bool
-    n: int | None
-    method: Literal["auto", "exact", "tcp", "walk", "rw-b", "rw-as", "rw-skew", "rw-tb", "rw-tb-rf"]
-    hops: int | None
-    iterations: int | None
-    alpha: float | None
-    refine: int | None
-    community: bool
-    explain: bool
 
 
 class IndexOptions(TypedDict, total=False):

@@ -80,7 +80,7 @@ function showFigures(result) {
 
 function showMembers(result) {
   const { key_members: ids, names, scores, explanation: e } = result;
-  const groups = e.groups.length > 1 ? `${number(e.groups.length)} separate groups` : "One group";
+  const groups = e.groups.length > 1 ? `${number(e.groups.length)} separate parts` : "One connected part";
   const share = e.density === 1 ? "every pair is tied" : `${Number((100 * e.density).toPrecision(3))}% of pairs are tied`;
   const order = isWalk(result) ? "the walk's score" : `the triangles that each is in${result.scope ? `, within the ${scopeName(result)}` : ""}`;
   $("cohesion").textContent = `${groups}; ${share}. Ranked by ${order}.`;

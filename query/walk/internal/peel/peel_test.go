@@ -11,6 +11,7 @@ import (
 	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/index/indextest"
 	"github.com/cks-graph/cks/index/trussness"
+	"github.com/cks-graph/cks/internal/stored/model"
 	"github.com/cks-graph/cks/query/internal/local"
 	"github.com/cks-graph/cks/query/walk/internal/work"
 )
@@ -97,7 +98,7 @@ func BenchmarkAgainstSolver(b *testing.B) {
 		}{
 			{"peeler", func() error { p.Top(&m, slices.Clone(edges), g.Nodes(), 2); return m.Err }},
 			{"trussness", func() error { _, err := trussness.Of(b.Context(), g, 1); return err }},
-			{"solver", func() error { _, err := local.Solve(b.Context(), g, false); return err }},
+			{"solver", func() error { _, err := local.Solve(b.Context(), g, model.Truss); return err }},
 		} {
 			b.Run(fmt.Sprintf("%s/%s", file, way.name), func(b *testing.B) {
 				for b.Loop() {

@@ -1,0 +1,144 @@
+// Package option is the one table of a search's options. The flags and their
+// help, the URL parameters, the pipe, the OpenAPI document, Python's types, the
+// manual's table and all validation come from it.
+//
+// To add an option, give it a row here, and a field tagged `option:"NAME"` in
+// query.Request for the step that uses it. Then run go generate ./query/...
+package option
+
+import "slices"
+
+var (
+	paperWalks = []string{"rw-b", "rw-as", "rw-skew", "rw-tb", "rw-tb-rf"}
+	walks      = append([]string{"walk"}, paperWalks...)
+	oneAnswer  = []string{"graphml", "svg", "edges"}
+)
+
+// IsWalk reports whether a method always answers by walking.
+func IsWalk(method string) bool { return slices.Contains(walks, method) }
+
+// Rules that several options share.
+var (
+	notWithTop    = excludes("top").because("top lists peaks with no query, so it cannot go with {this}: search for one of a peak's members")
+	notWithWalks  = excludes("method", walks...).because("{other} walks the whole graph, so it cannot take a scope: use auto, exact or tcp, which solve a scope exactly")
+	severalInside = excludes("output", oneAnswer...).because("{other} shows one answer, so it cannot go with {name}")
+)
+
+func noPlaceIn(outputs ...string) rule {
+	return excludes("output", outputs...).because("{other} has no place for {name}: use text, json or csv")
+}
+
+func onlyFor(methods ...string) rule {
+	return needs("method", methods...).because("{name} has no effect on {other}: it is for " + Either(methods))
+}
+
+// Table lists the options in the order of the help.
+var Table = []Option{{
+	Name: "node", Kind: Texts, In: URL | Pages, Served: 100,
+	Help:  "A node's id or display name. Repeat it for a group query. It is needed unless `top` or the body's queries are given.",
+	rules: []rule{excludes("top").because("top lists peaks with no query, so it cannot go with a node: search for one of a peak's members")},
+}, {
+	Name: "queries", Kind: File, Arg: "FILE", In: Flags, Section: "What to ask",
+	Help:  "One query a line, its nodes separated by tabs, commas or spaces. Each gives one result, in order.",
+	rules: []rule{severalInside},
+}, {
+	Name: "all", Kind: Switch, In: Flags,
+	Help:  "Every node of the index, in id order; not those that only `--added` has.",
+	rules: []rule{severalInside},
+}, {
+	Name: "top", Kind: Integer, Arg: "N", Least: 1, Served: 1000, In: Flags | URL,
+	Help:  "In place of a query, list this many of the densest peaks, by falling level and then size.",
+	rules: []rule{severalInside},
+}, {
+	Name: "scope", Kind: Word, Arg: "S", Choices: []string{"graph", "ego", "circle"}, Default: "graph", In: Everywhere | Pages,
+	Help:  "Answer on the whole `graph`, where most nodes share one answer; on the `ego` network, which is the query and its neighbours; or on the `circle`, the close-knit group around the query.",
+	rules: []rule{notWithTop.when("ego", "circle"), notWithWalks.when("ego", "circle")},
+}, {
+	Name: "max-size", Kind: Integer, Arg: "N", Least: 1, Served: 10_000, In: Everywhere | Pages,
+	Help:  "The most nodes in a circle.",
+	rules: []rule{needs("scope", "circle").because("max-size caps a circle, so it needs scope circle")},
+}, {
+	Name: "within", Kind: File, Arg: "FILE", In: Flags | Python,
+	Help:  "Keep only the query and the nodes that FILE lists.",
+	rules: []rule{notWithWalks},
+}, {
+	Name: "k", Kind: Integer, Arg: "K", Least: 2, Served: 65_535, In: Everywhere | Pages,
+	Help:   "Take the community at this level, not at the highest that has one.",
+	NoWalk: "a walk seeks the highest level only",
+	rules: []rule{
+		notWithTop,
+		excludes("connectivity", "triangle").when("2").because("k must be at least 3 under {other}, since a 2-truss need have no triangle"),
+		excludes("method", "tcp").when("2").because("k must be at least 3 under {other}, since a 2-truss need have no triangle"),
+	},
+}, {
+	Name: "levels", Kind: Switch, In: Everywhere,
+	Help:   "Also sum up the community at each level where it changes.",
+	NoWalk: "a walk seeks the highest level only",
+	rules:  []rule{notWithTop, noPlaceIn(oneAnswer...)},
+}, {
+	Name: "rank", Kind: Switch, In: Everywhere,
+	Help:   "Order the key-members by their triangles in the scope.",
+	NoWalk: "a walk orders its answer by its own scores, not by triangles",
+	rules:  []rule{noPlaceIn("svg", "edges")},
+}, {
+	Name: "n", Kind: Integer, Arg: "N", Least: 1, Served: 10_000, In: Everywhere,
+	Help:  "List only this many key-members, by rank. A walk returns this many, filling up a shorter answer.",
+	rules: []rule{noPlaceIn("edges"), noPlaceIn("svg").unless("method", walks...)},
+}, {
+	Name: "connectivity", Kind: Word, Arg: "C", Choices: []string{"edge", "triangle"}, In: Everywhere | Pages,
+	Help: "What holds a community together: any `edge`, which is the default, or only a chain of `triangle` links.",
+	rules: []rule{
+		excludes("method", "tcp").when("edge").because("{other} follows triangles, so it cannot use {this}"),
+		excludes("method", paperWalks...).when("triangle").because("{other} follows edges, so it cannot use {this}"),
+	},
+}, {
+	Name: "method", Kind: Word, Arg: "M", Choices: append([]string{"auto", "exact", "tcp"}, walks...), Default: "auto", In: Everywhere,
+	Help: "`auto` is exact where the index can be, and otherwise walks. `exact` never walks. `tcp` follows the stored links of triangles, and implies that connectivity. " +
+		"`walk` is the bound-guided walk. `rw-b`, `rw-as`, `rw-skew`, `rw-tb` and `rw-tb-rf` are the random walks of Wang et al.",
+	rules: []rule{
+		notWithTop.when(append([]string{"tcp"}, walks...)...),
+		excludes("output", "edges").when(walks...).because("{this} finds key-members only, so it cannot list the community's edges"),
+	},
+}, {
+	Name: "hops", Kind: Integer, Arg: "M", Least: 1, Served: 4, Default: "2", In: Everywhere, Section: "Walks",
+	Help:  "How far from the query the `rw-*` walks reach.",
+	rules: []rule{onlyFor(paperWalks...)},
+}, {
+	Name: "iterations", Kind: Integer, Arg: "R", Served: 1000, Default: "150", In: Everywhere,
+	Help:  "The steps of the `rw-*` walks, or 0 to converge.",
+	rules: []rule{onlyFor(paperWalks...)},
+}, {
+	Name: "alpha", Kind: Number, Arg: "A", Most: 2, Default: "1", In: Everywhere,
+	Help:  "The skew correction of `rw-skew`, `rw-tb` and `rw-tb-rf`.",
+	rules: []rule{onlyFor("rw-skew", "rw-tb", "rw-tb-rf")},
+}, {
+	Name: "refine", Kind: Integer, Arg: "ROUNDS", Served: 10, Default: "2", In: Everywhere,
+	Help:  "The refinement rounds of `rw-tb-rf`.",
+	rules: []rule{onlyFor("rw-tb-rf")},
+}, {
+	Name: "output", Kind: Word, Arg: "F", Choices: []string{"text", "json", "csv", "graphml", "svg", "edges"}, In: Flags | URL, Section: "Output",
+	Help: "`text`, `json` or `csv`; `graphml` or `svg`, which hold a sample of the community; or `edges`, which is all of it as CSV. The default is `text`, and over HTTP `json`.",
+}, {
+	Name: "json", Kind: Switch, In: Flags,
+	Help: "The same as `--output json`: one object a line.",
+}, {
+	Name: "community", Kind: Switch, In: Everywhere,
+	Help: "Also list the community's members, and the scope's.",
+	rules: []rule{
+		notWithTop, noPlaceIn("edges"),
+		excludes("method", walks...).because("{other} finds key-members only, so it cannot list the community"),
+		excludes("output", "graphml", "svg").warns("{other} shows a sample of the community, so {name} adds nothing: output edges has all of it"),
+	},
+}, {
+	Name: "explain", Kind: Switch, In: Everywhere,
+	Help:  "Also show the key-members' ties, their density, diameter and parts, and a shortest path to them.",
+	rules: []rule{notWithTop, noPlaceIn("edges")},
+}, {
+	Name: "raw-csv", Kind: Switch, In: Flags | URL,
+	Help:  "Do not defuse CSV cells that a spreadsheet would run as formulas.",
+	rules: []rule{needs("output", "csv", "edges").warns("raw-csv has no effect without output csv or edges")},
+},
+	// Only Go has these.
+	{Name: "classes", Kind: Switch, rules: []rule{notWithTop}},
+	{Name: "subgraph", Kind: Switch, rules: []rule{notWithTop}},
+}

@@ -1,0 +1,105 @@
+package query
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/cks-graph/cks/query/internal/circle"
+	"github.com/cks-graph/cks/query/internal/exact"
+)
+
+// Plan says how a request would be answered, and at what cost.
+type Plan struct {
+	// Method is the one that would answer, and so never Auto.
+	Method Method
+	// Bytes estimates the memory that it takes to find the answer and write it
+	// out. It leaves out the working memory of a walk, which nothing foretells.
+	Bytes int
+	// Costly is unset for a look-up with a small answer, which takes under a
+	// millisecond. Anything else deserves a place in a queue, and a deadline.
+	Costly bool
+}
+
+// Prices, in bytes.
+const (
+	mostForLookUp = 1 << 20
+	perNodeRead   = 32  // to collect, sort and rank it
+	perNodeSolved = 256 // of a scope, with a few edges
+	perNodeListed = 64  // besides the copies of its text, and as much again with a name
+	copiesOfText  = 4   // in the result, and in an output that grows by doubling
+)
+
+// Plan checks a request and says what it would cost, in about the time of a small look-up.
+func (e *Engine) Plan(req Request) (p Plan, err error) {
+	s := e.newSearch(req)
+	defer s.release()
+	err = s.open(func() (err error) {
+		if s.findNodes() {
+			if err = s.pickMethod(); err == nil {
+				p.Bytes, err = s.price()
+			}
+			p.Costly = s.slow() || req.Top > 0 || p.Bytes > mostForLookUp
+		}
+		p.Method = s.method
+		return err
+	})
+	return p, err
+}
+
+// slow reports whether the work may be far more than to list the key-members.
+func (p *plan) slow() bool {
+	return p.method != Exact || p.scoped() || p.req.Community || p.req.Explain || p.req.Subgraph || p.req.Levels && p.model.ByTriangles
+}
+
+func (s *search) price() (bytes int, err error) {
+	var members, keyMembers int // at most
+	switch {
+	case s.method.Walks():
+		keyMembers = s.req.N
+	case s.scoped():
+		members = s.mostInScope()
+		keyMembers, bytes = members, members*perNodeSolved
+	case s.req.Top > 0:
+		keyMembers = exact.PeakSizes(s.model.Tree(s.whole.View), s.req.Top)
+	default:
+		c, err := s.find(context.Background(), s.model.Stored(s.whole.View), s.model.Tree(s.whole.View))
+		if err != nil {
+			return 0, err
+		}
+		members, keyMembers = c.Extent(mostForLookUp / perNodeRead)
+	}
+	read, listed := keyMembers, min(cmp.Or(s.req.N*max(s.req.Top, 1), keyMembers), keyMembers)
+	if s.req.Explain || s.req.Classes && s.model.ByTriangles {
+		listed += keyMembers
+	}
+	if s.req.Community {
+		listed += members
+	}
+	if s.req.Explain || s.req.Subgraph || s.method == TCP {
+		read += members
+	}
+	perListed := perNodeListed + copiesOfText*s.whole.MeanText()
+	if s.info.Named {
+		perListed += perNodeListed
+	}
+	return bytes + read*perNodeRead + listed*perListed, nil
+}
+
+// mostInScope bounds the number of the scope's nodes.
+func (s *search) mostInScope() int {
+	most := s.whole.Nodes()
+	if s.req.Within != nil {
+		most = s.req.Within.Len() + len(s.distinct)
+	}
+	around := 0
+	for _, u := range s.distinct {
+		around += 1 + int(s.whole.Degree(u))
+	}
+	switch s.req.Scope {
+	case Ego:
+		most = min(most, around)
+	case Circle:
+		most = min(most, cmp.Or(s.req.MaxSize, circle.DefaultMaxSize))
+	}
+	return most
+}
