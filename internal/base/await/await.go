@@ -4,10 +4,13 @@ package await
 import "context"
 
 // Result returns what work returns, or ctx's error as soon as ctx is done. It
-// is for work that may be stuck, as on a silent pipe, in a program that is
-// about to exit: the work is left running.
+// is for work that may be stuck, as on a silent pipe, and which is
+// then left running.
 func Result[T any](ctx context.Context, work func() (T, error)) (T, error) {
-	var result T
+	var result, none T
+	if err := ctx.Err(); err != nil {
+		return none, err
+	}
 	done := make(chan error, 1)
 	go func() {
 		var err error
@@ -18,7 +21,6 @@ func Result[T any](ctx context.Context, work func() (T, error)) (T, error) {
 	case err := <-done:
 		return result, err
 	case <-ctx.Done():
-		var none T
 		return none, ctx.Err()
 	}
 }

@@ -8,6 +8,8 @@ import (
 	"io"
 	"os"
 
+	"github.com/cks-graph/cks/internal/base/await"
+
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 )
 
@@ -32,7 +34,7 @@ func (o *Opener) open(path string) (*stored, error) {
 		return s, nil
 	}
 	// Opening a named pipe waits for its writer.
-	f, err := await(o.Ctx, func() (*os.File, error) { return os.Open(path) })
+	f, err := await.Result(o.Ctx, func() (*os.File, error) { return os.Open(path) })
 	if err != nil {
 		return nil, err
 	}
@@ -100,26 +102,6 @@ func (r *interruptible) Read(p []byte) (int, error) {
 		r.scratch = make([]byte, blockSize)
 	}
 	scratch := r.scratch[:min(len(p), blockSize)]
-	n, err := await(r.ctx, func() (int, error) { return r.r.Read(scratch) })
+	n, err := await.Result(r.ctx, func() (int, error) { return r.r.Read(scratch) })
 	return copy(p, scratch[:n]), err
-}
-
-// await returns the result of call, or ctx's error if that comes first.
-func await[T any](ctx context.Context, call func() (T, error)) (T, error) {
-	var result, none T
-	if err := ctx.Err(); err != nil {
-		return none, err
-	}
-	done := make(chan error, 1)
-	go func() {
-		var err error
-		result, err = call()
-		done <- err
-	}()
-	select {
-	case err := <-done:
-		return result, err
-	case <-ctx.Done():
-		return none, ctx.Err()
-	}
 }
