@@ -195,23 +195,24 @@ func (b *builder) growTriangleTree(pool parallel.Pool) error {
 	return err
 }
 
-// growTrees builds the two trees side by side, since the heart of each is one
-// thread's work, unless memory is short.
+func (b *builder) growCoreTree(pool parallel.Pool) error {
+	tree, err := classes.OfCores(pool.Ctx, &b.ranked.Graph, b.ranked.Node)
+	if b.CoreTree = (*hierarchy.Tree)(tree); err == nil && len(tree.K) > 0 {
+		b.Stats.MaxCoreness = int(slices.Max(tree.K))
+	}
+	return err
+}
+
+// growTrees builds the trees side by side, since the heart of each is one thread's
+// work. If memory is short it takes them in turn, and leaves out that of the cores.
 func (b *builder) growTrees(pool parallel.Pool) error {
 	defer b.outline.Release()
-	var edgeErr error
-	var wg sync.WaitGroup
-	byEdges := func() {
-		edgeErr = b.growEdgeTree(pool)
-		pool.Report(1, 2)
+	trees, side := []func(parallel.Pool) error{b.growTriangleTree, b.growCoreTree, b.growEdgeTree}, pool
+	if b.peeling.Lean {
+		trees, side.Threads = []func(parallel.Pool) error{b.growEdgeTree, b.growTriangleTree}, 1
 	}
-	if pool.Threads > 1 && !b.peeling.Lean {
-		wg.Go(byEdges)
-	} else {
-		byEdges()
-	}
-	triangleErr := b.growTriangleTree(pool)
-	wg.Wait()
-	pool.Report(2, 2)
-	return cmp.Or(edgeErr, triangleErr)
+	errs := make([]error, len(trees))
+	err := side.Parts(len(trees), func(i int) { errs[i] = trees[i](pool.Quiet()) })
+	pool.Report(1, 1)
+	return cmp.Or(err, cmp.Or(errs...))
 }

@@ -1,5 +1,6 @@
 // Package index computes everything that an index file stores about a graph:
-// supports, walk features and bounds, trussness, TCP forests and class trees.
+// supports, walk features and bounds, trussness, TCP forests, and the class trees of
+// trusses and of cores.
 //
 // The result depends on the graph alone, never on the number of threads.
 //
@@ -65,6 +66,8 @@ type Index struct {
 	Forests      *tcp.Forests
 	EdgeTree     *hierarchy.Tree
 	TriangleTree *hierarchy.Tree
+	// CoreTree holds the components of the k-cores. A node's home is at the level of its coreness.
+	CoreTree *hierarchy.Tree
 }
 
 // Stats holds a graph's counts.
@@ -74,8 +77,8 @@ type Stats struct {
 	Triangles  int64
 	MaxDegree  int
 	MaxSupport int
-	// MaxTrussness is 0 at level Bounds.
-	MaxTrussness int
+	// MaxTrussness and MaxCoreness are 0 at level Bounds.
+	MaxTrussness, MaxCoreness int
 	// EdgesByTrussness[k] counts the edges of trussness k. It is nil at level Bounds.
 	EdgesByTrussness []int
 }

@@ -20,6 +20,9 @@ import (
 // Sink takes the parts of an index in the order of its methods, the last two
 // only at level [Exact]. It is how package store receives one. Nodes are numbered
 // as in [Index]. A Sink may keep original, node and the trees, and nothing else.
+//
+// If it also has a method Cores(*hierarchy.Tree) error, that is called last, with
+// the tree of the k-cores.
 type Sink interface {
 	Graph(g *graph.Graph, original, node []uint32) error
 	// Supports may call fill from several goroutines, to set dst to the supports
@@ -153,9 +156,22 @@ func (s streamer) sendForests(pool parallel.Pool) error {
 	}
 }
 
-func (s streamer) sendTrees(parallel.Pool) error {
+func (s streamer) sendTrees(pool parallel.Pool) error {
+	if s.CoreTree == nil { // there is room for it now that the outline has gone
+		if err := s.growCoreTree(pool); err != nil {
+			return err
+		}
+	}
 	defer s.timeWrite(time.Now())
-	return s.sink.Trees(s.EdgeTree, s.TriangleTree)
+	return s.Index.sendTrees(s.sink)
+}
+
+func (idx *Index) sendTrees(sink Sink) error {
+	err := sink.Trees(idx.EdgeTree, idx.TriangleTree)
+	if taker, ok := sink.(interface{ Cores(*hierarchy.Tree) error }); ok && err == nil && idx.CoreTree != nil {
+		return taker.Cores(idx.CoreTree)
+	}
+	return err
 }
 
 // Send hands a built index to sink, as [Stream] would have.
@@ -185,7 +201,7 @@ func (idx *Index) Send(sink Sink) error {
 			return err
 		}
 	}
-	return sink.Trees(idx.EdgeTree, idx.TriangleTree)
+	return idx.sendTrees(sink)
 }
 
 // whole reports whether idx has every part that its level calls for.

@@ -2,6 +2,7 @@ package index
 
 import (
 	"context"
+	"slices"
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/internal/parallel"
@@ -15,23 +16,33 @@ const edgesPerTreeThread = 1 << 17
 // byTriangles is set, Forests and TriangleTree. It suits the many small
 // subgraphs of queries, which it handles on the calling goroutine.
 func BuildTree(ctx context.Context, g *graph.Graph, byTriangles bool) (*Index, error) {
+	if byTriangles {
+		return buildSmall(ctx, g, (*builder).peel, (*builder).spreadLevels, (*builder).keepForests, (*builder).growTriangleTree)
+	}
+	return buildSmall(ctx, g, (*builder).peel, (*builder).spreadLevels, (*builder).outlineEdges, (*builder).growEdgeTree)
+}
+
+// BuildCoreTree is [BuildTree] for the k-core. It fills Graph, Support and CoreTree.
+func BuildCoreTree(ctx context.Context, g *graph.Graph) (*Index, error) {
+	return buildSmall(ctx, g, (*builder).growCoreTree)
+}
+
+// buildSmall takes the given steps once it has the graph and its supports.
+func buildSmall(ctx context.Context, g *graph.Graph, steps ...func(*builder, parallel.Pool) error) (*Index, error) {
 	b, err := newBuilder(g, Options{})
 	if err != nil {
 		return nil, err
 	}
-	steps := []func(parallel.Pool) error{b.rank, b.countSupports, b.keepGraph, b.peel, b.spreadLevels, b.outlineEdges, b.growEdgeTree}
-	if byTriangles {
-		steps = append(steps[:len(steps)-2], b.keepForests, b.growTriangleTree)
-	}
 	pool := parallel.Pool{Ctx: ctx, Threads: min(parallel.Threads(0), 1+g.Edges()/edgesPerTreeThread)}
-	for _, step := range steps {
-		if err := step(pool); err != nil {
+	for _, step := range slices.Insert(steps, 0, (*builder).rank, (*builder).countSupports, (*builder).keepGraph) {
+		if err := step(b, pool); err != nil {
 			return nil, err
 		}
 	}
-	b.outline.Release()
-	return &Index{Level: Exact, Graph: b.Graph, Support: b.Support, Trussness: b.Trussness,
-		Forests: b.Forests, EdgeTree: b.EdgeTree, TriangleTree: b.TriangleTree}, nil
+	if b.Stats = (Stats{}); b.outline != nil {
+		b.outline.Release()
+	}
+	return b.Index, nil
 }
 
 func (b *builder) outlineEdges(parallel.Pool) error {

@@ -46,7 +46,7 @@ func (e *Engine) search(ctx context.Context, req Request, then func(*search) err
 // level, then by falling size. A peak is a class that holds no class of a higher
 // level, so it is its own community and all its nodes are key-members.
 //
-// The request has no Nodes. Its Connectivity, Within, Rank and N apply.
+// The request has no Nodes. Its Model, Connectivity, Within, Rank and N apply.
 func (e *Engine) Top(ctx context.Context, req Request, n int) (peaks []Result, err error) {
 	if req.Top = n; n < 1 {
 		return nil, badRequest("top must be at least 1, not %d", n)
@@ -99,7 +99,8 @@ func (e *Engine) Edges(ctx context.Context, req Request, visit func(CommunityEdg
 		return edges.Each(ctx, members, func(ends []uint32, levels []uint16) (err error) {
 			ids := s.whole.IDsAt(s.graph.InWhole(ends), nil)
 			for i := 0; i < len(levels) && err == nil; i++ {
-				err = visit(CommunityEdge{ids[0], ids[i+1], int(levels[i])})
+				trussness, coreness := s.model.Split(levels[i])
+				err = visit(CommunityEdge{ids[0], ids[i+1], trussness, coreness})
 			}
 			return err
 		})

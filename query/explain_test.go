@@ -1,6 +1,7 @@
 package query_test
 
 import (
+	"math/rand/v2"
 	"reflect"
 	"slices"
 	"strings"
@@ -317,4 +318,26 @@ func TestSampleIsBoundedAndConnected(t *testing.T) {
 			t.Errorf("%+v: %d nodes, %d of them connected; want %d", req, len(sub.Nodes), reached, want)
 		}
 	}
+}
+
+func TestExplanationsOfCores(t *testing.T) {
+	eachRandomGraph(t, 32, func(t *testing.T, tr trial, rng *rand.Rand) {
+		req := query.Request{Model: query.Core, Explain: true, Subgraph: true}
+		m, all := newModel(tr.g, tr.id, req, everyNode), edgeSet{}
+		for _, e := range slices.Concat(m.classes[1]...) {
+			all.add(tr.id(e.U), tr.id(e.V))
+		}
+		for range 12 {
+			nodes, community := tr.randomQuery(rng), edgeSet{}
+			req.Nodes = tr.id.all(nodes)
+			_, edges := m.search(req, nodes)
+			for _, e := range edges {
+				community.add(e.Source, e.Target)
+			}
+			if r := mustSearch(t, tr.engine, req); r.Status == query.OK {
+				checkExplanation(t, r, community)
+				checkSubgraph(t, r, community, all)
+			}
+		}
+	})
 }

@@ -17,7 +17,7 @@ import (
 func withRandomSettings(rng *rand.Rand, req query.Request) query.Request {
 	req.Community, req.Levels, req.Classes, req.Rank = rng.IntN(2) == 0, rng.IntN(2) == 0, rng.IntN(2) == 0, rng.IntN(3) == 0
 	req.N = rng.IntN(2) * rng.IntN(8)
-	if req.K = rng.IntN(7); req.K < 2 || req.K == 2 && byTriangles(req) {
+	if req.K = rng.IntN(7); req.K < 2 && req.Model != query.Core || req.K == 2 && byTriangles(req) {
 		req.K = 0
 	}
 	return req
@@ -63,8 +63,8 @@ func (m *model) atTop(req query.Request, nodes []uint32) bool {
 
 func TestLevelsRanksAndEdgesMatchTheDefinitions(t *testing.T) {
 	eachRandomGraph(t, 48, func(t *testing.T, tr trial, rng *rand.Rand) {
-		for _, method := range exactMethods {
-			m := newModel(tr.g, tr.id, byTriangles(method), everyNode)
+		for _, method := range everyModel {
+			m := newModel(tr.g, tr.id, method, everyNode)
 			for range 24 {
 				nodes, req := tr.randomQuery(rng), withRandomSettings(rng, method)
 				req.Nodes = tr.id.all(nodes)
@@ -76,14 +76,14 @@ func TestLevelsRanksAndEdgesMatchTheDefinitions(t *testing.T) {
 
 func TestTopMatchesTheDefinitions(t *testing.T) {
 	eachRandomGraph(t, 64, func(t *testing.T, tr trial, rng *rand.Rand) {
-		for _, req := range exactMethods[:2] {
+		for _, req := range everyModel[:3] {
 			req.Rank, req.N = rng.IntN(2) == 0, rng.IntN(2)*rng.IntN(5)
 			keep := everyNode
 			if rng.IntN(3) == 0 {
 				keep = func(u uint32) bool { return u%4 > 0 }
 				req.Within = tr.set(t, tr.engine, keep)
 			}
-			want := newModel(tr.g, tr.id, byTriangles(req), keep).peaks(req)
+			want := newModel(tr.g, tr.id, req, keep).peaks(req)
 			for i := range want {
 				if req.Within != nil {
 					want[i].Scope, want[i].ScopeSize, want[i].WithinSize = query.Listed, req.Within.Len(), req.Within.Len()

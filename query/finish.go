@@ -141,10 +141,12 @@ func (s *search) addSubgraph(ctx context.Context, edges *explain.Edges, keyNodes
 	sub := &Subgraph{Edges: []SubgraphEdge{}, Truncated: d.Cut || len(d.Nodes) < max(s.result.CommunitySize, s.result.KeyMemberCount)}
 	for i, node := range s.nodesAt(s.graph.Orders(d.Nodes)) {
 		u := d.Nodes[i]
-		sub.Nodes = append(sub.Nodes, SubgraphNode{Node: node, Role: Role(d.Roles[i]), KeyMember: d.IsKey[u], Trussness: int(s.graph.Level(u))})
+		trussness, coreness := s.model.Split(s.graph.Level(u))
+		sub.Nodes = append(sub.Nodes, SubgraphNode{node, Role(d.Roles[i]), d.IsKey[u], trussness, coreness})
 	}
 	for _, e := range d.Edges {
-		sub.Edges = append(sub.Edges, SubgraphEdge{Source: e.Source, Target: e.Target, Role: Role(e.Role), Trussness: int(e.Level)})
+		trussness, coreness := s.model.Split(e.Level)
+		sub.Edges = append(sub.Edges, SubgraphEdge{e.Source, e.Target, Role(e.Role), trussness, coreness})
 	}
 	s.result.Subgraph = sub
 	return err

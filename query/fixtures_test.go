@@ -85,6 +85,9 @@ func (id spelling) edgeList(g *graph.Graph) string {
 // exactMethods holds a request for each way to an exact answer.
 var exactMethods = []query.Request{{}, {Connectivity: query.Triangle}, {Method: query.TCP}}
 
+// everyModel adds the k-core to those. Its first three have peaks.
+var everyModel = append([]query.Request{{Model: query.Core}}, exactMethods...)
+
 func byTriangles(req query.Request) bool {
 	return req.Connectivity == query.Triangle || req.Method == query.TCP
 }

@@ -17,11 +17,12 @@ type model struct {
 	id          spelling
 	ref         *indextest.Reference
 	byTriangles bool
+	coreness    []int                  // of each node, under the core model
 	classes     map[int][][]graph.Edge // of each level
 }
 
 // newModel models the subgraph of the nodes that keep accepts. The others stay, with no edges.
-func newModel(g *graph.Graph, id spelling, byTriangles bool, keep func(uint32) bool) *model {
+func newModel(g *graph.Graph, id spelling, req query.Request, keep func(uint32) bool) *model {
 	var edges []graph.Edge
 	for u := range uint32(g.Nodes()) {
 		for _, v := range g.Neighbors(u) {
@@ -30,8 +31,10 @@ func newModel(g *graph.Graph, id spelling, byTriangles bool, keep func(uint32) b
 			}
 		}
 	}
-	m := &model{g: graph.FromEdges(g.Nodes(), edges), id: id, byTriangles: byTriangles, classes: map[int][][]graph.Edge{}}
-	m.ref = indextest.NewReference(m.g)
+	m := &model{g: graph.FromEdges(g.Nodes(), edges), id: id, byTriangles: byTriangles(req), classes: map[int][][]graph.Edge{}}
+	if m.ref = indextest.NewReference(m.g); req.Model == query.Core {
+		m.coreness = plainCoreness(m.g)
+	}
 	for k := m.lowest(); len(edges) > 0; k++ {
 		edges = slices.DeleteFunc(edges, func(e graph.Edge) bool { return m.level(e) < k })
 		for left := slices.Clone(edges); len(left) > 0; {
@@ -52,16 +55,48 @@ func newModel(g *graph.Graph, id spelling, byTriangles bool, keep func(uint32) b
 	return m
 }
 
+// plainCoreness raises the nodes of each k-core, in turn, to k.
+func plainCoreness(g *graph.Graph) []int {
+	coreness := make([]int, g.Nodes())
+	for k := 1; k < g.Nodes(); k++ {
+		out := make([]bool, g.Nodes())
+		for changed := true; changed; {
+			changed = false
+			for u := range uint32(g.Nodes()) {
+				if !out[u] && len(slices.DeleteFunc(slices.Clone(g.Neighbors(u)), func(v uint32) bool { return out[v] })) < k {
+					out[u], changed = true, true
+				}
+			}
+		}
+		if !slices.Contains(out, false) {
+			break
+		}
+		for u := range coreness {
+			if !out[u] {
+				coreness[u] = k
+			}
+		}
+	}
+	return coreness
+}
+
 func everyNode(uint32) bool { return true }
 
 func (m *model) lowest() int {
 	if m.byTriangles {
 		return 3
+	} else if m.coreness != nil {
+		return 1
 	}
 	return 2
 }
 
-func (m *model) level(e graph.Edge) int { return m.ref.Trussness(e.U, e.V) }
+func (m *model) level(e graph.Edge) int {
+	if m.coreness != nil {
+		return min(m.coreness[e.U], m.coreness[e.V])
+	}
+	return m.ref.Trussness(e.U, e.V)
+}
 
 // linked reports whether two edges of the k-truss share a node, or one of its triangles.
 func (m *model) linked(e, f graph.Edge, k int) bool {
@@ -119,7 +154,7 @@ func (m *model) triangles(u uint32) (n float64) {
 
 // describe returns the part of a result that follows from a community's edges.
 func (m *model) describe(req query.Request, k int, edges []graph.Edge) query.Result {
-	r := query.Result{Query: req.Nodes, Status: query.NoCommunity, Method: cmp.Or(req.Method, query.Exact), Exact: true, Connectivity: query.Edge}
+	r := query.Result{Query: req.Nodes, Status: query.NoCommunity, Method: cmp.Or(req.Method, query.Exact), Exact: true, Connectivity: query.Edge, Model: req.Model}
 	if m.byTriangles {
 		r.Connectivity = query.Triangle
 	}
@@ -171,7 +206,11 @@ func (m *model) search(req query.Request, nodes []uint32) (query.Result, []query
 	slices.SortFunc(edges, func(a, b graph.Edge) int { return cmp.Or(cmp.Compare(a.U, b.U), cmp.Compare(a.V, b.V)) })
 	var listed []query.CommunityEdge
 	for _, e := range edges {
-		listed = append(listed, query.CommunityEdge{Source: m.id(e.U), Target: m.id(e.V), Trussness: m.level(e)})
+		edge := query.CommunityEdge{Source: m.id(e.U), Target: m.id(e.V), Trussness: m.level(e)}
+		if m.coreness != nil {
+			edge.Trussness, edge.Coreness = 0, m.level(e)
+		}
+		listed = append(listed, edge)
 	}
 	return r, listed
 }

@@ -41,7 +41,7 @@ func (p *plan) make() (err error) {
 	if p.method = cmp.Or(p.req.Method, Auto); p.method == Auto {
 		p.method = Exact
 	}
-	p.model = model.Of(string(p.connectivity()))
+	p.model = model.Of(string(p.req.Model), string(p.connectivity()))
 	return nil
 }
 

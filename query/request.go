@@ -2,12 +2,24 @@ package query
 
 import "github.com/cks-graph/cks/internal/base/option"
 
+// Model says what makes a community cohesive.
+type Model string
+
+// The models.
+const (
+	// Truss takes the k-truss, in which every edge is in at least k-2 triangles.
+	Truss Model = "truss"
+	// Core takes the k-core, in which every node has at least k neighbours. It has
+	// Edge connectivity only, and no walk.
+	Core Model = "core"
+)
+
 // Connectivity says what holds a community together.
 type Connectivity string
 
 // The connectivities.
 const (
-	// Edge makes each connected component of the k-truss a class.
+	// Edge makes each connected component of the k-truss, or of the k-core, a class.
 	Edge Connectivity = "edge"
 	// Triangle links edges only through triangles of the k-truss. Its classes
 	// are tighter, and may share nodes.
@@ -68,6 +80,8 @@ type Request struct {
 	Nodes []string `option:"node"`
 	// Top asks for this many peaks in place of a query, from [Engine.Stream].
 	Top int `option:"top"`
+	// Model is Truss by default.
+	Model Model `option:"model"`
 	// Connectivity is Edge by default, and Triangle under the method TCP.
 	Connectivity Connectivity `option:"connectivity"`
 	// Method is Auto by default.

@@ -12,6 +12,8 @@ import (
 func TestValidateAccepts(t *testing.T) {
 	for _, req := range []query.Request{
 		{},
+		{Model: query.Core, K: 1},
+		{Model: query.Truss, Method: query.Walk},
 		{Method: query.TCP, Connectivity: query.Triangle, Community: true, Explain: true},
 		{Method: query.Walk, Connectivity: query.Edge, N: 5, Explain: true},
 		{Method: query.RWTBRF, N: 1, Hops: 3, Iterations: new(0), Alpha: new(0.0), Refine: new(0)},
@@ -38,7 +40,10 @@ func TestValidateRefuses(t *testing.T) {
 		`unknown scope "within"`:                          {Scope: query.Listed},
 		"it needs scope circle":                           {Scope: query.Ego, MaxSize: 5},
 		"cannot take a scope":                             {Scope: query.Circle, Method: query.Walk},
-		"k must be a whole number of at least 2":          {K: 1},
+		"k must be at least 2 under model truss":          {K: 1},
+		"has edge connectivity only":                      {Model: query.Core, Connectivity: query.Triangle},
+		"cannot use model core":                           {Model: query.Core, Method: query.TCP},
+		"method walk cannot give model core":              {Model: query.Core, Method: query.Walk},
 		"k must be at least 3":                            {K: 2, Method: query.TCP},
 		"method rw-b cannot give levels":                  {Levels: true, Method: query.RWB},
 		"hops has no effect on method auto":               {Hops: 2},

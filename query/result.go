@@ -28,6 +28,8 @@ type Result struct {
 	// Exact is unset if a walk gave the answer, or chose its Circle.
 	Exact        bool         `json:"exact"`
 	Connectivity Connectivity `json:"connectivity"`
+	// Model is empty for Truss.
+	Model Model `json:"model,omitempty"`
 
 	// Scope is empty for the whole graph.
 	Scope Scope `json:"scope,omitempty"`
@@ -43,7 +45,7 @@ type Result struct {
 	K int `json:"k,omitempty"`
 	// HighestK is that largest level, where the request chose K.
 	HighestK int `json:"highest_k,omitempty"`
-	// KeyK is the largest trussness in the community.
+	// KeyK is the highest level in the community: a trussness, or a coreness.
 	KeyK int `json:"key_k,omitempty"`
 	// CommunitySize is the number of the community's nodes.
 	CommunitySize int `json:"community_size,omitempty"`
@@ -58,7 +60,7 @@ type Result struct {
 	// GroupKey is a digest of the ids of all the key-members, whatever N is. It
 	// is the same for the same set in any build.
 	GroupKey string `json:"group_key,omitempty"`
-	// AtTop is set if the key-members are of the whole graph's highest truss and
+	// AtTop is set if the key-members are of the whole graph's highest level and
 	// some query node is not among them: the answer says little about that node.
 	AtTop bool `json:"-"`
 
@@ -188,8 +190,10 @@ type SubgraphNode struct {
 	Role Role `json:"role"`
 	// KeyMember is set for every key-member, even one whose role is RoleQuery.
 	KeyMember bool `json:"key_member,omitempty"`
-	// Trussness is the node's in the scope, or 0 if the index lacks it.
+	// Trussness is the node's in the scope, or 0 if the index lacks it. Under Core
+	// there is its Coreness instead.
 	Trussness int `json:"trussness,omitempty"`
+	Coreness  int `json:"coreness,omitempty"`
 }
 
 // SubgraphEdge is an edge of a [Subgraph].
@@ -198,8 +202,9 @@ type SubgraphEdge struct {
 	Source int  `json:"source"`
 	Target int  `json:"target"`
 	Role   Role `json:"role"`
-	// Trussness is 0 if the index lacks it.
+	// Trussness and Coreness are as in a [CommunityEdge], or 0 if the index lacks them.
 	Trussness int `json:"trussness,omitempty"`
+	Coreness  int `json:"coreness,omitempty"`
 }
 
 // Page is a run of a community's nodes, from [Engine.Members].
@@ -216,6 +221,7 @@ type Page struct {
 type CommunityEdge struct {
 	// Source and Target are ids. Source is the first in id order.
 	Source, Target string
-	// Trussness is the edge's in the scope.
-	Trussness int
+	// Trussness is the edge's in the scope. Under Core there is a Coreness instead,
+	// which is the lower of its ends'.
+	Trussness, Coreness int
 }

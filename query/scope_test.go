@@ -55,7 +55,7 @@ func TestScopesMatchTheDefinitionsOnTheirSubgraph(t *testing.T) {
 		for _, e := range []*query.Engine{tr.engine, bounds, tr.split(t, rng)} {
 			set := tr.set(t, e, listed)
 			for range 16 {
-				nodes, req := tr.randomQuery(rng), withRandomSettings(rng, exactMethods[rng.IntN(3)])
+				nodes, req := tr.randomQuery(rng), withRandomSettings(rng, everyModel[rng.IntN(4)])
 				req.Nodes, req.Scope = tr.id.all(nodes), []query.Scope{query.WholeGraph, query.Ego, query.Circle}[rng.IntN(3)]
 				if req.Scope == query.WholeGraph || rng.IntN(3) == 0 {
 					req.Within = set
@@ -86,7 +86,7 @@ func checkScope(t *testing.T, tr trial, e *query.Engine, req query.Request, node
 	default:
 		scope = query.Listed
 	}
-	checkAgainst(t, newModel(tr.g, tr.id, byTriangles(req), keep), e, req, nodes, func(want *query.Result) {
+	checkAgainst(t, newModel(tr.g, tr.id, req, keep), e, req, nodes, func(want *query.Result) {
 		want.Scope, want.ScopeSize, want.Exact = scope, len(tr.nodes(keep)), scope != query.Circle
 		if req.Within != nil {
 			want.WithinSize = req.Within.Len()
@@ -101,10 +101,10 @@ func checkScope(t *testing.T, tr trial, e *query.Engine, req query.Request, node
 func TestScopeExplainsLikeItsOwnIndex(t *testing.T) {
 	eachRandomGraph(t, 16, func(t *testing.T, tr trial, rng *rand.Rand) {
 		keep := func(u uint32) bool { return u%4 != 1 }
-		own := openEdges(t, tr.id.edgeList(newModel(tr.g, tr.id, false, keep).g), query.GraphOptions{})
+		own := openEdges(t, tr.id.edgeList(newModel(tr.g, tr.id, query.Request{}, keep).g), query.GraphOptions{})
 		set := tr.set(t, tr.engine, keep)
 		for _, u := range tr.nodes(keep) {
-			req := withRandomSettings(rng, exactMethods[rng.IntN(3)])
+			req := withRandomSettings(rng, everyModel[rng.IntN(4)])
 			req.Nodes, req.Explain, req.Subgraph = []string{tr.id(u)}, true, true
 			want := mustSearch(t, own, req)
 			req.Within = set

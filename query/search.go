@@ -81,6 +81,9 @@ func (s *search) resolve(ctx context.Context) (err error) {
 		err = s.pickMethod()
 	}
 	r.Method, r.Connectivity, r.Exact = s.method, s.connectivity(), !s.method.Walks() && s.req.Scope != Circle
+	if s.req.Model != Truss {
+		r.Model = s.req.Model
+	}
 	for i := 0; i < len(r.Query) && err == nil && (s.info.Named || s.query == nil); i++ {
 		if matches := s.matches(i); len(matches) == 1 {
 			r.Query[i] = s.whole.IDsAt([]uint32{s.whole.Order(matches[0])}, &r.Names)[0]

@@ -43,9 +43,13 @@ var (
 	anyLength   = length{}
 )
 
-var parts = []*part{&orderPart, &numberPart, &idPart, &namePart, &forestPart, &graphPart, &supportPart, &edgeTreePart, &triangleTreePart}
+var parts = []*part{&orderPart, &numberPart, &idPart, &namePart, &forestPart, &graphPart, &supportPart, &edgeTreePart, &triangleTreePart, &coreTreePart}
 
-func isExact(m *manifest) bool    { return m.Info.Level == index.Exact }
+func isExact(m *manifest) bool { return m.Info.Level == index.Exact }
+
+// hasCores is false for the files of the releases that had no k-core.
+func hasCores(m *manifest) bool { return m.find("core.up") != nil }
+
 func hasNumbers(m *manifest) bool { return m.find("id.number") != nil }
 
 var orderPart = part{check: (*checker).checkIDs, columns: []columnSpec{
@@ -101,6 +105,8 @@ var (
 		func(v *View) **Tree { return &v.edgeTree }, func(c *contents) *hierarchy.Tree { return c.edgeTree })
 	triangleTreePart = treePart("triangle", isExact, (*checker).checkTriangleTree,
 		func(v *View) **Tree { return &v.triangleTree }, func(c *contents) *hierarchy.Tree { return c.triangleTree })
+	coreTreePart = treePart("core", hasCores, (*checker).checkCoreTree,
+		func(v *View) **Tree { return &v.coreTree }, func(c *contents) *hierarchy.Tree { return c.coreTree })
 )
 
 // treePart stores parents and ends as distances, which are short and cannot form

@@ -2,6 +2,7 @@ package store
 
 import (
 	"fmt"
+	"os"
 	"strings"
 	"testing"
 
@@ -13,7 +14,7 @@ import (
 )
 
 // TestTinyFile spells out the index of the triangle a-b-c with the tail c-d.
-// If it must change, so must the format's version and docs/file-format.md.
+// New columns may join it. If the others must change, so must the format's version.
 func TestTinyFile(t *testing.T) {
 	const want = `
   3 entry_start           [0 3 5 7 8]
@@ -51,14 +52,26 @@ func TestTinyFile(t *testing.T) {
 552 triangle.key_leaves   [1]
 570 triangle.home_start   [0 1 2 3 3]
 586 triangle.home         [0 0 0]
-603 order                 [2 0 1 3]
-620 node                  [1 2 0 3]
-638 id.start              [0 1 2 3 4]
-654 id.text               abcd
-659 id.sorted             [0 1 2 3]
-677 name.start            [0 2 2 4 6]
-693 name.text             boCyAl
-700 name.sorted           [3 0 2]
+603 core.up               [0 1]
+620 core.descendants      [1 0]
+637 core.k                [1 2]
+653 core.key_k            [2 2]
+670 core.size             [4 3]
+688 core.member_start     [0 1 4]
+705 core.member           [3 0 1 2]
+721 core.leaf             [1]
+737 core.key_start        [0 0]
+753 core.key_leaves       [1 1]
+771 core.home_start       [0 1 2 3 4]
+788 core.home             [1 1 1 0]
+805 order                 [2 0 1 3]
+822 node                  [1 2 0 3]
+840 id.start              [0 1 2 3 4]
+856 id.text               abcd
+861 id.sorted             [0 1 2 3]
+879 name.start            [0 2 2 4 6]
+895 name.text             boCyAl
+902 name.sorted           [3 0 2]
 the stream starts 30 75 08 00 00 00 00 00 00 00 00 04 00 00 00 00 00 00
 `
 	in := &graphfile.Input{Graph: graph.FromEdges(4, []graph.Edge{{U: 0, V: 1}, {U: 0, V: 2}, {U: 1, V: 2}, {U: 2, V: 3}})}
@@ -73,8 +86,13 @@ the stream starts 30 75 08 00 00 00 00 00 00 00 00 04 00 00 00 00 00 00
 	m, err := decodeManifest(record)
 	must(t, err)
 
+	manual, err := os.ReadFile("../docs/file-format.md")
+	must(t, err)
 	got := "\n"
 	for _, c := range m.Columns {
+		if name := c.Name[strings.LastIndex(c.Name, ".")+1:]; !strings.Contains(string(manual), name+"`") {
+			t.Errorf("docs/file-format.md lacks the column %s", c.Name)
+		}
 		values := string(file.Append(nil, c.Start, c.Start+c.Len))
 		if !strings.HasSuffix(c.Name, ".text") {
 			values = fmt.Sprint(column.Append([]uint64{}, &column.Ints{File: file, Extent: c.Extent}, 0, c.Len))

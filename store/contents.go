@@ -26,7 +26,7 @@ type contents struct {
 	levels, weights []uint16
 	parents         []uint32
 
-	edgeTree, triangleTree *hierarchy.Tree
+	edgeTree, triangleTree, coreTree *hierarchy.Tree
 }
 
 // signBit turns an int64 into a uint64 of the same order, and back.

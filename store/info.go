@@ -20,10 +20,12 @@ type Info struct {
 	MaxDegree  int   `json:"max_degree"`
 	MaxSupport int   `json:"max_support"`
 	// MaxTrussness and EdgesByTrussness are zero at level [index.Bounds].
-	MaxTrussness     int         `json:"max_trussness,omitempty"`
-	EdgesByTrussness Histogram   `json:"edges_by_trussness,omitempty"`
-	Level            index.Level `json:"level"`
-	FormatVersion    int         `json:"format_version" msgpack:"-"`
+	MaxTrussness     int       `json:"max_trussness,omitempty"`
+	EdgesByTrussness Histogram `json:"edges_by_trussness,omitempty"`
+	// MaxCoreness is zero unless the index holds the k-cores.
+	MaxCoreness   int         `json:"max_coreness,omitempty"`
+	Level         index.Level `json:"level"`
+	FormatVersion int         `json:"format_version" msgpack:"-"`
 
 	// BuildID is 16 random hexadecimal digits that tell this build from others.
 	BuildID string    `json:"build_id" msgpack:"-"`
@@ -126,6 +128,7 @@ func describe(in *graphfile.Input, idx *index.Index, now time.Time) Info {
 		MaxDegree:        idx.Stats.MaxDegree,
 		MaxSupport:       idx.Stats.MaxSupport,
 		MaxTrussness:     idx.Stats.MaxTrussness,
+		MaxCoreness:      idx.Stats.MaxCoreness,
 		EdgesByTrussness: idx.Stats.EdgesByTrussness,
 		Level:            idx.Level,
 		BuiltAt:          now.UTC().Truncate(time.Second),

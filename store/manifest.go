@@ -35,6 +35,19 @@ func (m *manifest) parts() []*part {
 	return slices.DeleteFunc(slices.Clone(parts), func(p *part) bool { return p.in != nil && !p.in(m) })
 }
 
+// unknown returns the names of the columns that are in none of those parts.
+func (m *manifest) unknown() (names []string) {
+	for _, c := range m.Columns {
+		names = append(names, c.Name)
+	}
+	for _, p := range m.parts() {
+		for _, spec := range p.columns {
+			names = slices.DeleteFunc(names, func(name string) bool { return name == spec.name })
+		}
+	}
+	return names
+}
+
 // view finds every column of those parts in the file.
 func (m *manifest) view(file *blockfile.File) (*View, error) {
 	v, nodes := new(View), uint64(m.Info.Nodes)

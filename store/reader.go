@@ -10,11 +10,11 @@ import (
 // Reader is an open index file. It is safe for concurrent use, and goes on
 // reading the same build after a new one has been renamed over its path.
 type Reader struct {
-	path  string
-	info  Info
-	parts []*part
-	file  *blockfile.File
-	view  *View
+	path     string
+	info     Info
+	manifest *manifest
+	file     *blockfile.File
+	view     *View
 
 	// inUse is held shared while the mapping is read, and for good by Close.
 	inUse   sync.RWMutex
@@ -44,7 +44,7 @@ func (r *Reader) load(record []byte) error {
 	}
 	r.info = m.Info
 	r.info.identify(r.file.ID(), r.file.Stat().Size())
-	r.parts = m.parts()
+	r.manifest = m
 	r.view, err = m.view(r.file)
 	return err
 }
@@ -59,6 +59,15 @@ func (r *Reader) hold() bool { return r.file != nil && r.inUse.TryRLock() }
 
 // Info describes the index. Its slices are shared and must not be changed.
 func (r *Reader) Info() Info { return r.info }
+
+// UnknownColumns names the file's columns that this version does not read, which
+// a later one has written. A program that rebuilt the index would drop them.
+func (r *Reader) UnknownColumns() []string {
+	if r.manifest == nil {
+		return nil
+	}
+	return r.manifest.unknown()
+}
 
 // View calls read, and returns its error. If read touches a damaged part of
 // the file, it is cut short and View returns [ErrDamaged]; whatever it has

@@ -96,6 +96,11 @@ func (s *sink) Trees(byEdges, byTriangles *hierarchy.Tree) error {
 	return nil
 }
 
+func (s *sink) Cores(tree *hierarchy.Tree) error {
+	s.coreTree, s.last = tree, append(s.last, &coreTreePart)
+	return nil
+}
+
 // write appends the parts' columns to the file, or to their runs if any are open.
 func (s *sink) write(progress func(done, total int64), parts ...*part) error {
 	var names []string

@@ -34,7 +34,7 @@ func (t *Tree) End(c uint32) uint32 { return c + 1 + uint32(t.descendants.Get(c)
 // K returns the level of c.
 func (t *Tree) K(c uint32) uint16 { return uint16(t.k.Get(c)) }
 
-// KeyK returns the largest trussness in c.
+// KeyK returns the highest level in c.
 func (t *Tree) KeyK(c uint32) uint16 { return uint16(t.keyK.Get(c)) }
 
 // Size returns the number of nodes that c touches.

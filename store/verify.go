@@ -26,8 +26,8 @@ func (r *Reader) Verify(ctx context.Context) error {
 	}
 	return r.View(func(v *View) error {
 		c := checker{View: v, ctx: ctx, info: &r.info}
-		for _, p := range r.parts {
-			if p.check != nil {
+		for _, p := range r.manifest.parts() {
+			if p.check != nil && ctx.Err() == nil {
 				p.check(&c)
 			}
 		}

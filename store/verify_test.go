@@ -33,6 +33,15 @@ func TestVerifyFindsBrokenInvariants(t *testing.T) {
 		"size does not fit":           func(x *index.Index) { x.EdgeTree.Size[0]-- },
 		"highest class is not at its": func(x *index.Index) { x.EdgeTree.Homes[0] = 0 },
 		"support is too large":        func(x *index.Index) { clear(x.Trussness); x.Level, x.Support[0] = index.Bounds, 9999 },
+		"core class 1: its levels":    func(x *index.Index) { x.CoreTree.K[1] = x.CoreTree.K[0] },
+		"coreness does not fit": func(x *index.Index) {
+			for class := range x.CoreTree.K {
+				x.CoreTree.K[class]++
+				x.CoreTree.KeyK[class]++
+			}
+			x.Stats.MaxCoreness++
+		},
+		"it is not the highest": func(x *index.Index) { x.Stats.MaxCoreness++ },
 		"not the nodes whose home it is": func(x *index.Index) {
 			members := x.EdgeTree.Members
 			members[0] = uint32(slices.Index(x.Graph.Original, 0))

@@ -27,7 +27,7 @@ type View struct {
 	highest                             column.Ints
 
 	trussness, forestParent, forestDrop column.Ints
-	edgeTree, triangleTree              *Tree
+	edgeTree, triangleTree, coreTree    *Tree
 }
 
 // Features holds one node's walk features and bounds, as
@@ -137,3 +137,7 @@ func (v *View) EdgeTree() *Tree { return v.edgeTree }
 
 // TriangleTree returns the classes under triangle connectivity, or nil at level bounds.
 func (v *View) TriangleTree() *Tree { return v.triangleTree }
+
+// CoreTree returns the classes of the k-cores. It is nil at level bounds, and in
+// an index that was built before they were stored.
+func (v *View) CoreTree() *Tree { return v.coreTree }

@@ -2,15 +2,13 @@ package main
 
 import (
 	"context"
-	"fmt"
 	"io"
 	"slices"
 	"time"
 
 	"github.com/cks-graph/cks/cmd/cks-index/internal/diff"
-	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/internal/program/cli"
-	"github.com/cks-graph/cks/query"
+	"github.com/cks-graph/cks/internal/stored/model"
 	"github.com/cks-graph/cks/store"
 )
 
@@ -26,8 +24,9 @@ Flags:
                        nodes   in both, whose key-members changed
                        groups  peaks that appeared, went, grew, shrank or
                                changed, with who joined and who left
-                       edges   in both, whose trussness changed
+                       edges   in both, whose trussness, or coreness, changed
   --all              with nodes or edges, list those in only one index too
+  --model M          truss (default) or core
   --connectivity C   edge (default) or triangle
   --raw-csv          do not guard cells that a spreadsheet would run as formulas
 
@@ -41,17 +40,17 @@ Examples:
 // diffReport is what diff --json prints.
 type diffReport struct {
 	diff.Summary
-	Connectivity query.Connectivity `json:"connectivity"`
-	OldBuildID   string             `json:"old_build_id"`
-	NewBuildID   string             `json:"new_build_id"`
+	modelChoice
+	OldBuildID string `json:"old_build_id"`
+	NewBuildID string `json:"new_build_id"`
 }
 
 func runDiff(c *call) error {
 	var options diff.Options
-	report := diffReport{Connectivity: query.Edge}
+	var report diffReport
+	report.addFlags(c)
 	asJSON := c.flags.Bool("json", false, "")
 	c.flags.Var(cli.Choice(&options.Table, diff.Nodes, diff.Groups, diff.Edges), "what", "")
-	c.flags.Var(cli.Choice(&report.Connectivity, query.Edge, query.Triangle), "connectivity", "")
 	c.flags.BoolVar(&options.All, "all", false, "")
 	c.flags.BoolVar(&options.Raw, "raw-csv", false, "")
 	paths, err := c.parse()
@@ -69,6 +68,10 @@ func runDiff(c *call) error {
 	case options.All && options.Table != diff.Nodes && options.Table != diff.Edges:
 		return c.usage("--all needs --what nodes or --what edges")
 	}
+	chosen, err := report.choose(c)
+	if err != nil {
+		return err
+	}
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
 	var readers [2]*store.Reader
@@ -77,8 +80,8 @@ func runDiff(c *call) error {
 			return err
 		}
 		defer readers[i].Close()
-		if options.Table != "" && readers[i].Info().Level != index.Exact {
-			return fmt.Errorf("%s: %w", path, diff.ErrNotExact)
+		if err := needModel(readers[i], path, chosen); err != nil && (options.Table != "" || chosen == model.Core) {
+			return err
 		}
 		go keepEvicting(ctx, readers[i])
 		// Damage that showed later could not be laid to one of the two files.
@@ -86,7 +89,7 @@ func runDiff(c *call) error {
 			return err
 		}
 	}
-	pair := diff.Pair{Old: readers[0], New: readers[1], Triangle: report.Connectivity == query.Triangle}
+	pair := diff.Pair{Old: readers[0], New: readers[1], Model: chosen}
 	if options.Table != "" {
 		return pair.Write(c.stdout, options)
 	}
@@ -118,6 +121,9 @@ func printDiff(out io.Writer, paths []string, r *diffReport) error {
 		return s.print(out)
 	}
 	s.line("changed", "the trussness of %s, the key-members of %s", count(r.TrussnessChanged, "edge"), count(r.KeyMembersChanged, "node"))
+	if r.CorenessChanged != nil {
+		s.line("cores", "the coreness of %s changed; key-members and peaks are those of the k-cores", count(*r.CorenessChanged, "node"))
+	}
 	s.line("peaks", "%s appeared, %s went, %s grew, %s shrank, %s changed otherwise, %s stayed", grouped(r.PeaksAppeared),
 		grouped(r.PeaksWent), grouped(r.PeaksGrew), grouped(r.PeaksShrank), grouped(r.PeaksChanged), grouped(r.PeaksUnchanged))
 	return s.print(out)

@@ -7,7 +7,7 @@ the same rows.
 
 Tables:
   edges         source,target,support,trussness
-  nodes         id,name,degree,trussness,community,mean_support,skew,bound
+  nodes         id,name,degree,trussness,community,mean_support,skew,bound,coreness
   communities   id,parent,k,key_k,size,key_members,group_key
   tcp           node,source,target,weight: the links of each node's TCP forest
 
@@ -17,9 +17,11 @@ are then those of its communities with the largest key_k.
 
 Flags:
   --what TABLE       edges, nodes, communities or tcp
+  --model M          truss (default) or core, whose classes nodes and communities
+                     then list; edges gains coreness, the lower of its ends'
   --connectivity C   edge (default) or triangle, for nodes and communities
-  --min-k K          only the rows whose trussness, k or weight is at least K;
-                     for edges, that is the K-truss
+  --min-k K          only the rows whose level, k or weight is at least K;
+                     for edges, that is the K-truss, or the K-core
   --output F         csv (default), with a header and semicolons in a list, or
                      parquet, with typed columns
   --raw-csv          do not put an apostrophe before an id or name that a

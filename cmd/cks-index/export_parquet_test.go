@@ -59,7 +59,7 @@ func TestParquetAndMinKHoldTheRowsOfTheCSV(t *testing.T) {
 	const frozen = "../../store/testdata/format1/"
 	for _, c := range []struct{ table, level, types string }{
 		{"edges", "trussness", "TEXT TEXT INT64 INT64"},
-		{"nodes", "trussness", "TEXT TEXT INT64 INT64 INT64 DOUBLE DOUBLE INT64"},
+		{"nodes", "trussness", "TEXT TEXT INT64 INT64 INT64 DOUBLE DOUBLE INT64 INT64"},
 		{"communities", "k", "INT64 INT64 INT64 INT64 INT64 []TEXT TEXT"},
 		{"tcp", "weight", "TEXT TEXT TEXT INT64"},
 	} {

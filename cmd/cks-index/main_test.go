@@ -19,7 +19,11 @@ import (
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){program: main}) }
 
 func TestScripts(t *testing.T) {
-	testscript.Run(t, testscript.Params{Dir: "testdata", RequireExplicitExec: true})
+	testscript.Run(t, testscript.Params{Dir: "testdata", RequireExplicitExec: true, Setup: func(env *testscript.Env) error {
+		frozen, err := filepath.Abs("../../store/testdata")
+		env.Setenv("FROZEN", frozen)
+		return err
+	}})
 }
 
 func must(t *testing.T, err error) {

@@ -108,7 +108,10 @@ func (s *sheet) graph(info *store.Info) {
 	s.line("graph", "%s%s, %s, %s", count(info.Nodes, "node"), named, count(info.Edges, "edge"), count(info.Triangles, "triangle"))
 	largest := fmt.Sprintf("degree %s, support %s", grouped(info.MaxDegree), grouped(info.MaxSupport))
 	if info.Level == index.Exact {
-		s.line("largest", "%s, trussness %s", largest, grouped(info.MaxTrussness))
+		if largest += ", trussness " + grouped(info.MaxTrussness); info.MaxCoreness > 0 {
+			largest += ", coreness " + grouped(info.MaxCoreness)
+		}
+		s.line("largest", "%s", largest)
 		s.line("level", "exact")
 	} else {
 		s.line("largest", "%s", largest)

@@ -173,7 +173,7 @@ func TestDamageIsOneLineAndStatus2(t *testing.T) {
 	output(t, "build", n.graph, "-o", n.index)
 	sound := n.current()
 	flipped := bytes.Clone(sound)
-	flipped[len(flipped)/2] ^= 4
+	flipped[len(flipped)/2&^4095+2048] ^= 4 // amid a page, away from its header
 	for text, data := range map[string][]byte{
 		"damaged index: the file is cut short": sound[:len(sound)/2],
 		"fails its checksum":                   flipped,

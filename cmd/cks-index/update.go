@@ -70,7 +70,7 @@ func parseUpdate(c *call) (u *updateCall, err error) {
 	c.flags.Var(changeFlag{&u.files, graphfile.Removals}, "remove", "")
 	c.flags.Var(changeFlag{&u.files, graphfile.ChangeLog}, "changes", "")
 	c.flags.Var(cli.Choice(&u.Level, index.Exact, index.Bounds), "level", "")
-	cli.InputFlags(c.flags, &u.read)
+	inputFlags := cli.InputFlags(c.flags, &u.read)
 	if u.index, err = c.parseIndexPath(); err != nil {
 		return nil, err
 	}
@@ -85,8 +85,8 @@ func parseUpdate(c *call) (u *updateCall, err error) {
 		paths = append(paths, u.read.NamesFile)
 	}
 	switch stdin := slices.Index(paths, "-"); {
-	case len(paths) == 0:
-		return nil, c.usage("update needs --add, --remove, --changes or --names")
+	case len(paths) == 0 && cli.FirstGiven(inputFlags) != "":
+		return nil, c.usage("%s says how to read a file, so it needs --add, --remove, --changes or --names", cli.FirstGiven(inputFlags))
 	case u.output == "" || slices.Contains(paths, ""):
 		return nil, c.usage("a file's name is empty")
 	case u.output == "-":
@@ -105,6 +105,10 @@ func (u *updateCall) load(ctx context.Context) (*graphfile.Input, error) {
 		return nil, err
 	}
 	defer old.Close()
+	if unknown := old.UnknownColumns(); len(unknown) > 0 {
+		return nil, fmt.Errorf("%s holds %s that this version does not know, such as %q, and an update would drop them: use version %s, which built it, or a later one",
+			u.index, count(len(unknown), "column"), unknown[0], old.Info().Version)
+	}
 	*u.Parent = old.Info()
 
 	u.progress.Read(0, 0)

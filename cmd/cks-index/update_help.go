@@ -9,7 +9,8 @@ those of a fresh build. A node that loses its last edge goes. As with build, the
 old INDEX stays whole and answering until the new one is complete.
 
 A FILE is anything that build reads. Files apply in the order given, and each
-flag may be repeated.
+flag may be repeated. With no FILE, the graph stays as it is, and the index
+gains the columns that the version which built it did not write.
 
 Flags:
   --add FILE            edges to add
@@ -30,6 +31,7 @@ These hold for every FILE. --names adds to the index's names or replaces them,
 --min-weight goes with --add alone, and --project is refused:
 ` + cli.InputHelp + `
 Examples:
+  cks-index update graph.cks
   cks-index update graph.cks --changes today.csv --max-shrink 10
   cks-index update graph.cks --remove gone.txt --add new.txt -o next.cks
 `

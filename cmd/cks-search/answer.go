@@ -134,7 +134,7 @@ func (s *searcher) writeEdges(ctx context.Context) error {
 func (s *searcher) outcome() error {
 	asked, unanswered, isText := s.asked.Load(), s.unanswered.Load(), s.output.Format == render.Text
 	if s.batch() && isText && s.atTop.Load() > 0 {
-		s.note("%d of %d answers are the graph's top truss, without the query; try --scope circle", s.atTop.Load(), asked)
+		s.note("%d of %d answers are the graph's top %s, without the query; try --scope circle", s.atTop.Load(), asked, cmp.Or(s.request.Model, query.Truss))
 	}
 	switch alreadyRead := isText && cli.IsTerminal(s.stdout.w); {
 	case s.request.Top > 0 && asked == 0:

@@ -59,13 +59,13 @@ func parseArgs(args []string) (*options, error) {
 		return o, nil
 	}
 	o.request.Nodes, o.queries, o.within = flags.Args(), o.settings.Get("queries"), o.settings.Get("within")
-	if err := o.checkSource(firstGiven(inputFlags)); err != nil {
+	if err := o.checkSource(cli.FirstGiven(inputFlags)); err != nil {
 		return nil, err
 	}
 	if flags.Changed("serve") {
-		return o, o.checkServe(firstGiven(searchFlags))
+		return o, o.checkServe(cli.FirstGiven(searchFlags))
 	}
-	if name := firstGiven(serveFlags); name != "" {
+	if name := cli.FirstGiven(serveFlags); name != "" {
 		return nil, fmt.Errorf("%s needs --serve", name)
 	}
 	return o, o.makeSearch()
@@ -149,16 +149,6 @@ func count[T comparable](wanted T, values ...T) (n int) {
 		}
 	}
 	return n
-}
-
-// firstGiven returns the first of a set's flags that the command line had, or "".
-func firstGiven(flags *pflag.FlagSet) (name string) {
-	flags.VisitAll(func(flag *pflag.Flag) {
-		if flag.Changed && name == "" {
-			name = "--" + flag.Name
-		}
-	})
-	return name
 }
 
 // withHint helps with a node such as -5, which reads as a flag.

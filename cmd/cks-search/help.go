@@ -40,6 +40,7 @@ Usage:
 In a k-truss, every edge is in at least k-2 triangles. The community of some
 nodes is the connected k-truss that holds them all, with k as large as it can be.
 Its key-members are the nodes of its densest part, which is a key_k-truss.
+With --model core, read k-core for k-truss.
 
 A NODE is an id or a display name. Several are one group query. Put -- before a
 node that starts with a dash. A FILE or GRAPH of - is standard input.

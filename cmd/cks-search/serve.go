@@ -83,7 +83,7 @@ func (o *options) checkServe(searchFlag string) error {
 	from := "over HTTP"
 	if o.serve.address == pipeAddress {
 		from = "from standard input"
-		if name := firstGiven(o.serve.httpFlags); name != "" {
+		if name := cli.FirstGiven(o.serve.httpFlags); name != "" {
 			return fmt.Errorf("%s is for HTTP, so it cannot go with --serve -", name)
 		} else if o.index == "" {
 			return errors.New("--serve - needs an index, with -i")

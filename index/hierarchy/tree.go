@@ -21,7 +21,7 @@ type Tree struct {
 	Parent []uint32 // of each class, or None
 	End    []uint32 // one past the class's last descendant
 	K      []uint16 // the class's level
-	KeyK   []uint16 // the largest trussness in the class
+	KeyK   []uint16 // the highest level in the class
 	Size   []uint32 // the number of distinct nodes that the class touches
 
 	// The nodes whose home is c are Members[MemberStart[c]:MemberStart[c+1]],

@@ -19,12 +19,14 @@ const graphMLKeys = `  <key id="summary" for="graph" attr.name="summary" attr.ty
   <key id="role" for="node" attr.name="role" attr.type="string"/>
   <key id="key_member" for="node" attr.name="key_member" attr.type="boolean"/>
   <key id="trussness" for="node" attr.name="trussness" attr.type="int"/>
+  <key id="coreness" for="node" attr.name="coreness" attr.type="int"/>
   <key id="rank" for="node" attr.name="rank" attr.type="int"/>
   <key id="score" for="node" attr.name="score" attr.type="double"/>
   <key id="ties" for="node" attr.name="ties" attr.type="int"/>
   <key id="group" for="node" attr.name="group" attr.type="int"/>
   <key id="edge_role" for="edge" attr.name="role" attr.type="string"/>
   <key id="edge_trussness" for="edge" attr.name="trussness" attr.type="int"/>
+  <key id="edge_coreness" for="edge" attr.name="coreness" attr.type="int"/>
   <graph edgedefault="undirected">
 `
 
@@ -100,12 +102,14 @@ func appendGraphMLElements(b []byte, g *query.Subgraph, data map[string][]byte) 
 		b = appendData(b, "label", xmlText(displayName(n.Node)))
 		b = appendData(b, "role", string(n.Role))
 		b = appendData(b, "key_member", strconv.FormatBool(n.KeyMember))
+		b = appendKnownData(b, "coreness", n.Coreness)
 		b = append(appendKnownData(b, "trussness", n.Trussness), data[n.ID]...)
 		b = append(b, "</node>\n"...)
 	}
 	for _, e := range g.Edges {
 		b = fmt.Appendf(b, `    <edge source="%s" target="%s">`, ids[e.Source], ids[e.Target])
 		b = appendData(b, "edge_role", string(e.Role))
+		b = appendKnownData(b, "edge_coreness", e.Coreness)
 		b = append(appendKnownData(b, "edge_trussness", e.Trussness), "</edge>\n"...)
 	}
 	return b

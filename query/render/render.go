@@ -67,7 +67,7 @@ func (o Options) AppendHeader(dst []byte) []byte {
 	case CSV:
 		return o.appendCSVHeader(dst)
 	case Edges:
-		return append(dst, edgesHeader...)
+		return append(dst, o.edgesHeader()...)
 	}
 	return dst
 }

@@ -139,6 +139,8 @@ func (l *layout) appendNodes(b []byte) []byte {
 		}
 		if n.Trussness > 0 {
 			hint += fmt.Sprintf(", trussness %d", n.Trussness)
+		} else if n.Coreness > 0 {
+			hint += fmt.Sprintf(", coreness %d", n.Coreness)
 		}
 		b = fmt.Appendf(b, `<g data-node="%s" transform="translate(%.1f %.1f)"><title>%s</title>`,
 			xmlText(url.PathEscape(n.ID)), s.at.x, s.at.y, xmlText(hint))

@@ -22,7 +22,7 @@ func appendText(b []byte, r *query.Result) []byte {
 	}
 	b = appendField(b, "Note", caveats(r)...)
 	if r.AtTop {
-		b = appendField(b, "Hint", "these are the graph's top truss, without the query; try --scope circle")
+		b = appendField(b, "Hint", "these are the graph's top "+modelOf(r)+", without the query; try --scope circle")
 	}
 	b = appendField(b, "Classes", classes(r)...)
 	if r.Explanation != nil {
@@ -47,7 +47,7 @@ func appendText(b []byte, r *query.Result) []byte {
 func isPeak(r *query.Result) bool { return len(r.Query) == 0 && len(r.KeyMembers) > 0 }
 
 func appendPeak(b []byte, r *query.Result) []byte {
-	b = appendField(b, "Peak", count(keyCount(r), "node")+", "+truss(r.KeyK)+inScope(r))
+	b = appendField(b, "Peak", count(keyCount(r), "node")+", "+densest(r)+inScope(r))
 	b = appendField(b, "Note", caveats(r)...)
 	return append(appendTable(b, keyMemberColumns(r)), '\n')
 }
@@ -71,12 +71,12 @@ func appendSummary(b []byte, r *query.Result) []byte {
 	}
 	line := count(keyCount(r), "node")
 	switch {
-	case r.KeyK == 2:
+	case isPlainComponent(r, r.KeyK):
 		line += ", key_k=2: there is no triangle, so every node counts"
 	case r.KeyK > 0 && !r.Method.Walks():
-		line += fmt.Sprintf(", key_k=%d: %s, the community's densest part", r.KeyK, truss(r.KeyK))
+		line += fmt.Sprintf(", key_k=%d: %s, the community's densest part", r.KeyK, densest(r))
 	case r.KeyK > 0:
-		line += fmt.Sprintf(", key_k=%d: %s, the densest part found", r.KeyK, truss(r.KeyK))
+		line += fmt.Sprintf(", key_k=%d: %s, the densest part found", r.KeyK, densest(r))
 	}
 	b = appendField(b, "Key-members", line)
 	return appendField(b, "Method", fmt.Sprintf("%s, %s connectivity", r.Method, r.Connectivity))

@@ -50,14 +50,19 @@ func grouped(n int) string {
 	return fmt.Sprintf("%s,%03d", grouped(n/1000), n%1000)
 }
 
-// truss words a level, as "a 5-truss" or "an 18-truss".
-func truss(k int) string {
-	digits := strconv.Itoa(k)
+// densest words the key-members' level, as "a 5-truss" or "an 18-core".
+func densest(r *query.Result) string {
+	digits, article := strconv.Itoa(r.KeyK), "a "
 	if digits[0] == '8' || len(digits)%3 == 2 && (digits[:2] == "11" || digits[:2] == "18") {
-		return "an " + digits + "-truss"
+		article = "an "
 	}
-	return "a " + digits + "-truss"
+	return article + digits + "-" + modelOf(r)
 }
+
+func modelOf(r *query.Result) string { return string(cmp.Or(r.Model, query.Truss)) }
+
+// isPlainComponent reports whether a level asks nothing of a truss's edges.
+func isPlainComponent(r *query.Result, k int) bool { return k == 2 && r.Model != query.Core }
 
 // headline sums up a result, as "k=19, community of 471, 139 key-members of a 97-truss".
 func headline(r *query.Result) string {
@@ -65,7 +70,7 @@ func headline(r *query.Result) string {
 		return problem(r)
 	}
 	var parts []string
-	if r.K == 2 {
+	if isPlainComponent(r, r.K) {
 		parts = append(parts, "k=2 ("+meaningOfK(r)+")")
 	} else if r.K > 0 {
 		parts = append(parts, "k="+strconv.Itoa(r.K))
@@ -75,7 +80,7 @@ func headline(r *query.Result) string {
 	}
 	members := count(keyCount(r), "key-member")
 	if r.KeyK > 0 {
-		members += " of " + truss(r.KeyK)
+		members += " of " + densest(r)
 	}
 	return strings.Join(append(parts, members), ", ") + inScope(r)
 }
@@ -118,6 +123,8 @@ func scopeLines(r *query.Result) []string {
 
 func meaningOfK(r *query.Result) string {
 	switch {
+	case r.Model == query.Core:
+		return "each node has at least " + count(r.K, "neighbour") + " in it"
 	case r.K > 2:
 		return "each edge is in at least " + count(r.K-2, "triangle")
 	case r.HighestK > 2:

@@ -106,7 +106,7 @@ func TestOpenAPIStatesTheRealLimits(t *testing.T) {
 			if schema.Max == nil {
 				continue
 			}
-			rest := cmp.Or(map[string]string{"top": "rank=true", "k": "node=f", "max-size": "node=f&scope=circle"}[p.Value.Name], rest)
+			rest := cmp.Or(map[string]string{"top": "rank=true", "k": "node=f&model=core", "max-size": "node=f&scope=circle"}[p.Value.Name], rest)
 			for value, status := range map[float64]int{*schema.Min - 1: 400, *schema.Min: 200, *schema.Max: 200, *schema.Max + 1: 400} {
 				s.expect(s.get(fmt.Sprintf("%s?%s&%s=%v", path, rest, p.Value.Name, value)), status, "")
 			}

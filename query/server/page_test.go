@@ -164,6 +164,14 @@ func TestPage(t *testing.T) {
 		b.sees("#paths", "d is a key-member")
 	})
 
+	t.Run("the k-core", func(t *testing.T) {
+		b := openTab(browser, t, open.url+"/?node=f&connectivity=triangle")
+		b.sees("#figures", "triangle")
+		b.do(chromedp.Evaluate[chromedp.Void](`document.getElementById("model").value = "core"; document.getElementById("model").onchange()`))
+		b.at("?node=f&model=core")
+		b.sees("#figures", "each node has 2 neighbours or more")
+	})
+
 	t.Run("markup stays text, at phone width", func(t *testing.T) {
 		b := openTab(browser, t, open.url+"/?scope=graph&node="+url.QueryEscape(markupID))
 		b.do(chromedp.EmulateViewport(360, 740))

@@ -1,5 +1,5 @@
-// Package classes grows the trees of package hierarchy from the outline of a
-// graph's forests, in one union-find pass by falling trussness.
+// Package classes grows the trees of package hierarchy, each in one union-find
+// pass by falling level: from the outline of a graph's forests, or from its cores.
 package classes
 
 import (
@@ -57,8 +57,13 @@ func growByEdges(pool parallel.Pool, o *forest.Outline) (*Tree, error) {
 	}
 	m.endLevel(2, changes)
 	memory.Release(changes)
-	m.release()
+	return m.treeOfNodes(), nil
+}
 
+// treeOfNodes ends a merger whose elements are nodes, each of which has at most one home.
+func (m *merger) treeOfNodes() *Tree {
+	nodes := len(m.of)
+	m.release()
 	t, number := m.preorder()
 	t.HomeStart, t.Homes = memory.Make[uint32](nodes+1), m.of[:0]
 	for u, class := range m.of {
@@ -68,7 +73,7 @@ func growByEdges(pool parallel.Pool, o *forest.Outline) (*Tree, error) {
 		t.HomeStart[u+1] = uint32(len(t.Homes))
 	}
 	memory.Release(number)
-	return t, nil
+	return t
 }
 
 func growByTriangles(pool parallel.Pool, o *forest.Outline) (*Tree, error) {

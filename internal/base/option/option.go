@@ -51,7 +51,7 @@ type Option struct {
 	Least, Most int
 	// Served is the most that a server accepts, of a number or of Texts.
 	Served int
-	// NoWalk, if set, says why a walk cannot honour the option.
+	// NoWalk, if set, says why a walk cannot honour the option, but for its Default.
 	NoWalk string
 
 	rules []rule

@@ -16,6 +16,14 @@ type Setting struct {
 	Text string
 }
 
+// words returns the option's name, with its value if that is a word.
+func (s Setting) words() string {
+	if s.Kind == Word {
+		return s.Name + " " + s.Text
+	}
+	return s.Name
+}
+
 // Settings is the options that one request gives.
 type Settings []Setting
 
@@ -63,8 +71,8 @@ func (s Settings) Int(name string) int { return int(min(s.Number(name), math.Max
 // NoWalk names a setting that a walk cannot honour, and says why, or returns "".
 func (s Settings) NoWalk() string {
 	for _, setting := range s {
-		if setting.NoWalk != "" {
-			return setting.Name + ": " + setting.NoWalk
+		if setting.NoWalk != "" && setting.Text != setting.Default {
+			return setting.words() + ": " + setting.NoWalk
 		}
 	}
 	return ""
@@ -131,10 +139,6 @@ func (r *rule) brokenBy(own Setting, all Settings) bool {
 }
 
 func (r *rule) word(own Setting, all Settings) string {
-	this := own.Name
-	if own.Kind == Word {
-		this += " " + own.Text
-	}
 	other := r.other.name + " " + cmp.Or(all.Get(r.other.name), Named(r.other.name).Default)
-	return strings.NewReplacer("{name}", own.Name, "{this}", this, "{other}", other).Replace(r.message)
+	return strings.NewReplacer("{name}", own.Name, "{this}", own.words(), "{other}", other).Replace(r.message)
 }

@@ -50,6 +50,14 @@ var Table = []Option{{
 	Help:  "In place of a query, list this many of the densest peaks, by falling level and then size.",
 	rules: []rule{severalInside},
 }, {
+	Name: "model", Kind: Word, Arg: "M", Choices: []string{"truss", "core"}, Default: "truss", In: Everywhere | Pages,
+	Help:   "What makes a community cohesive: in a `truss` of level k every edge is in at least k-2 triangles, and in a `core` every node has at least k neighbours.",
+	NoWalk: "a walk seeks trusses only",
+	rules: []rule{
+		excludes("connectivity", "triangle").when("core").because("{this} has edge connectivity only, so it cannot use {other}"),
+		excludes("method", "tcp").when("core").because("{other} follows triangles, so it cannot use {this}"),
+	},
+}, {
 	Name: "scope", Kind: Word, Arg: "S", Choices: []string{"graph", "ego", "circle"}, Default: "graph", In: Everywhere | Pages,
 	Help:  "Answer on the whole `graph`, where most nodes share one answer; on the `ego` network, which is the query and its neighbours; or on the `circle`, the close-knit group around the query.",
 	rules: []rule{notWithTop.when("ego", "circle"), notWithWalks.when("ego", "circle")},
@@ -62,11 +70,12 @@ var Table = []Option{{
 	Help:  "Keep only the query and the nodes that FILE lists.",
 	rules: []rule{notWithWalks},
 }, {
-	Name: "k", Kind: Integer, Arg: "K", Least: 2, Served: 65_535, In: Everywhere | Pages,
+	Name: "k", Kind: Integer, Arg: "K", Least: 1, Served: 65_535, In: Everywhere | Pages,
 	Help:   "Take the community at this level, not at the highest that has one.",
 	NoWalk: "a walk seeks the highest level only",
 	rules: []rule{
 		notWithTop,
+		needs("model", "core").when("1").because("k must be at least 2 under {other}, or 1 under model core"),
 		excludes("connectivity", "triangle").when("2").because("k must be at least 3 under {other}, since a 2-truss need have no triangle"),
 		excludes("method", "tcp").when("2").because("k must be at least 3 under {other}, since a 2-truss need have no triangle"),
 	},

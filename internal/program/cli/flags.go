@@ -22,6 +22,16 @@ func NewFlagSet(name string) *pflag.FlagSet {
 	return flags
 }
 
+// FirstGiven returns the first of a set's flags that the command line had, or "".
+func FirstGiven(flags *pflag.FlagSet) (name string) {
+	flags.VisitAll(func(flag *pflag.Flag) {
+		if flag.Changed && name == "" {
+			name = "--" + flag.Name
+		}
+	})
+	return name
+}
+
 // value is a flag that parses itself with a function.
 type value struct {
 	kind, text string

@@ -84,6 +84,7 @@ func keepsNames(got, recorded string) error {
 var unsteady = []string{
 	"note", "error", "fallback_reason", "warnings", "read_as", "candidates",
 	"build", "build_id", "built_at", "loaded_at", "built_by_version", "file_bytes", "seconds",
+	"content_changed_at", "parent_build_id", "old_build_id", "new_build_id",
 }
 
 func keepsColumns(got, recorded string) error {

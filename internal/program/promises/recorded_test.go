@@ -14,12 +14,10 @@ import (
 	"github.com/rogpeppe/go-internal/txtar"
 )
 
-const (
-	callsFile     = "testdata/calls.txtar"
-	recordingFile = "testdata/release.jsonl"
-)
+// releases holds the commit of each.
+var releases = []string{"587e261", "41a81d4"}
 
-var record = flag.Bool("record", false, "write "+recordingFile+" from the programs of -release")
+var record = flag.Bool("record", false, "write a release's recording from the programs of -release")
 
 // outcome is what came of one call.
 type outcome struct {
@@ -34,11 +32,17 @@ type outcome struct {
 }
 
 func TestRecordedCallsStillWork(t *testing.T) {
+	for _, release := range releases {
+		t.Run(release, func(t *testing.T) { replay(t, "testdata/"+release+".calls", "testdata/"+release+".jsonl") })
+	}
+}
+
+func replay(t *testing.T, callsFile, recordingFile string) {
 	if *record {
 		var lines strings.Builder
 		encoder := json.NewEncoder(&lines)
 		encoder.SetEscapeHTML(false)
-		for _, o := range (programs{t, *releaseFolder, t.TempDir()}).makeCalls() {
+		for _, o := range (programs{t, *releaseFolder, t.TempDir()}).makeCalls(callsFile) {
 			must(t, encoder.Encode(o))
 		}
 		must(t, os.WriteFile(recordingFile, []byte(lines.String()), 0o644))
@@ -48,7 +52,7 @@ func TestRecordedCallsStillWork(t *testing.T) {
 	must(t, err)
 	defer recording.Close()
 	decoder := json.NewDecoder(recording)
-	for _, got := range today(t).makeCalls() {
+	for _, got := range today(t).makeCalls(callsFile) {
 		var want outcome
 		must(t, decoder.Decode(&want))
 		switch {
@@ -102,18 +106,20 @@ func TestReleaseReadsTodaysIndexes(t *testing.T) {
 	}
 }
 
-// layOutFiles fills the working folder, and returns the list of calls.
-func (p programs) layOutFiles() string {
-	archive, err := txtar.ParseFile(callsFile)
+// layOutFiles fills the working folder.
+func (p programs) layOutFiles() {
+	archive, err := txtar.ParseFile("testdata/files.txtar")
 	must(p.t, err)
 	must(p.t, txtar.Write(archive, p.work))
 	must(p.t, os.CopyFS(p.work, os.DirFS(filepath.Join(moduleRoot, "store", "testdata", "format1"))))
-	return string(archive.Comment)
 }
 
-func (p programs) makeCalls() (outcomes []outcome) {
+func (p programs) makeCalls(callsFile string) (outcomes []outcome) {
+	calls, err := os.ReadFile(callsFile)
+	must(p.t, err)
+	p.layOutFiles()
 	var url string
-	for line := range strings.Lines(p.layOutFiles()) {
+	for line := range strings.Lines(string(calls)) {
 		name, call, _ := strings.Cut(strings.TrimSpace(line), " ")
 		call = strings.TrimSpace(call)
 		switch form, known := forms[name]; {

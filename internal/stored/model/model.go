@@ -5,7 +5,6 @@
 package model
 
 import (
-	"cmp"
 	"context"
 
 	"github.com/cks-graph/cks/index"
@@ -50,12 +49,15 @@ type Graph interface {
 var (
 	Truss            = truss(false, (*store.View).EdgeTree)
 	TrussByTriangles = truss(true, (*store.View).TriangleTree)
-	All              = []*Model{Truss, TrussByTriangles}
+	All              = []*Model{Truss, TrussByTriangles, Core}
 )
 
-// Of returns the model that the options choose.
-func Of(connectivity string) *Model {
-	if connectivity == "triangle" {
+// Of returns the model that the options of these names choose.
+func Of(model, connectivity string) *Model {
+	switch {
+	case model == "core":
+		return Core
+	case connectivity == "triangle":
 		return TrussByTriangles
 	}
 	return Truss
@@ -63,25 +65,21 @@ func Of(connectivity string) *Model {
 
 // Lacks says why an index has no Tree, and what would add it. Both are empty if it has one.
 func (m *Model) Lacks(v *store.View) (what, remedy string) {
-	if m.Tree(v) != nil {
+	switch {
+	case m.Tree(v) != nil:
 		return "", ""
+	case v.EdgeTree() != nil:
+		return "the index was built by an earlier version, and holds no " + m.Measure, "add it with cks-index update INDEX"
 	}
 	return "the index was built with --level bounds, and holds no " + m.Measure, "add it with cks-index update INDEX --level exact"
 }
 
-func truss(byTriangles bool, tree func(*store.View) *store.Tree) *Model {
-	return &Model{
-		Measure: "trussness", ByTriangles: byTriangles, Tree: tree,
-		Highest: func(info *store.Info) int { return info.MaxTrussness },
-		Stored:  func(v *store.View) Graph { return trusses{stored{v}} },
-		Solve: func(ctx context.Context, g *graph.Graph) (*index.Index, *hierarchy.Tree, []uint16, error) {
-			idx, err := index.BuildTree(ctx, g, byTriangles)
-			if err != nil {
-				return nil, nil, nil, err
-			}
-			return idx, cmp.Or(idx.TriangleTree, idx.EdgeTree), idx.Trussness, nil
-		},
+// Split returns a level as a trussness or as a coreness, with 0 for the other.
+func (m *Model) Split(level uint16) (trussness, coreness int) {
+	if m == Core {
+		return 0, int(level)
 	}
+	return int(level), 0
 }
 
 type stored struct{ *store.View }
@@ -94,12 +92,4 @@ func levelIn(tree *store.Tree, node uint32) uint16 {
 		return tree.K(tree.Home(lo))
 	}
 	return 0
-}
-
-type trusses struct{ stored }
-
-func (g trusses) Level(node uint32) uint16 { return levelIn(g.EdgeTree(), node) }
-
-func (g trusses) AppendLevels(dst []uint16, node uint32, limit int) []uint16 {
-	return g.AppendTrussness(dst, node, limit)
 }

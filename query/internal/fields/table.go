@@ -29,6 +29,7 @@ const (
 	ChosenK
 	Within
 	Triangles
+	Cores
 	Never
 )
 
@@ -36,7 +37,8 @@ const (
 func AskedBy(r *query.Request) Asked {
 	return Community.If(r.Community) | Explain.If(r.Explain) | Count.If(r.N > 0) | Levels.If(r.Levels) |
 		Scope.If(cmp.Or(r.Scope, query.WholeGraph) != query.WholeGraph || r.Within != nil) |
-		ChosenK.If(r.K > 0) | Within.If(r.Within != nil) | Triangles.If(r.Connectivity == query.Triangle || r.Method == query.TCP)
+		ChosenK.If(r.K > 0) | Within.If(r.Within != nil) | Cores.If(r.Model == query.Core) |
+		Triangles.If(r.Connectivity == query.Triangle || r.Method == query.TCP)
 }
 
 // Table lists the fields in the order of their CSV columns, which may grow only at the end.
@@ -94,6 +96,7 @@ var Table = bind([]Field{
 			return each(r.Classes, func(c query.Class) string { return fmt.Sprintf("%d:%d", c.Size, c.KeyK) })
 		},
 	},
+	{Name: "model", With: Cores, Values: option.Named("model").Choices[1:], Help: "`core` under that model. It is absent for a truss."},
 	{Name: "classes.key_members", With: Never, IDs: true, Help: "The class's own key-members."},
 	{Name: "classes.members", With: Never, IDs: true, Help: "With `community`, the class's nodes."},
 	{Name: "names", With: Never, IDs: true, Help: "The display name of each listed id that has one. CSV has `query_names` and `key_member_names`."},

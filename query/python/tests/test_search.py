@@ -176,3 +176,20 @@ def test_examples_in_the_manual(tmp_path: Path, monkeypatch: pytest.MonkeyPatch)
     monkeypatch.chdir(tmp_path)
     for example in examples:
         exec(example, {})
+
+
+def test_coreness_equals_igraphs() -> None:
+    import igraph
+
+    for seed, size in enumerate((30, 300, 3000)):
+        graph = networkx.compose(
+            networkx.gnm_random_graph(size, 2 * size, seed=seed),
+            networkx.powerlaw_cluster_graph(size // 2, 6, 0.5, seed=seed),
+        )
+        coreness = igraph.Graph(size, list(graph.edges)).coreness()
+        with cks.build(graph) as index:
+            answers = index.answers(model="core").set_index("node")
+            assert answers["k"].fillna(0).to_dict() == dict(enumerate(coreness))
+            (peak,) = index.top(1, model="core")
+            assert (peak.model, peak.key_k) == ("core", max(coreness))
+            assert set(peak.edges()["coreness"]) == {max(coreness)}

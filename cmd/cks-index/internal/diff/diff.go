@@ -9,21 +9,18 @@ package diff
 
 import (
 	"cmp"
-	"errors"
 	"sync"
 
 	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/internal/stored/model"
 	"github.com/cks-graph/cks/store"
 )
 
-// ErrNotExact says that a table needs two indexes of level exact.
-var ErrNotExact = errors.New("an index of level bounds has no trussness or key-members to compare; rebuild it with --level exact")
-
-// Pair is two indexes, and the connectivity under which to compare them.
+// Pair is two indexes, and the model under which to compare them. Unless one is
+// of level bounds, both must hold it.
 type Pair struct {
 	Old, New *store.Reader
-	// Triangle takes the classes of triangle connectivity, not of edge connectivity.
-	Triangle bool
+	Model    *model.Model
 }
 
 // Summary counts what changed.
@@ -41,6 +38,8 @@ type Answers struct {
 	// TrussnessChanged counts edges, and KeyMembersChanged nodes, that are in both.
 	TrussnessChanged  int `json:"trussness_changed"`
 	KeyMembersChanged int `json:"key_members_changed"`
+	// CorenessChanged counts nodes that are in both. It is nil but under the core model.
+	CorenessChanged *int `json:"coreness_changed,omitempty"`
 
 	PeaksAppeared int `json:"peaks_appeared"`
 	PeaksWent     int `json:"peaks_went"`
@@ -73,6 +72,9 @@ func (p Pair) Summarize() (s Summary, err error) {
 			PeaksAppeared: kinds[appeared], PeaksWent: kinds[went], PeaksGrew: kinds[grew], PeaksShrank: kinds[shrank],
 			PeaksChanged: kinds[altered], PeaksUnchanged: unchanged,
 		}
+		if p.Model == model.Core {
+			s.CorenessChanged = new(c.countLevels())
+		}
 		return nil
 	})
 	return s, err
@@ -95,7 +97,7 @@ func (p Pair) compare(digest bool, use func(*comparison) error) error {
 		c := &comparison{Pair: p, old: &side{View: before}, new: &side{View: after}}
 		tasks := []func(){c.matchNodes}
 		if digest {
-			tasks = append(tasks, func() { c.old.digest(p.Triangle) }, func() { c.new.digest(p.Triangle) })
+			tasks = append(tasks, func() { c.old.digest(p.Model) }, func() { c.new.digest(p.Model) })
 		}
 		if err := p.together(tasks...); err != nil {
 			return err

@@ -1,9 +1,7 @@
 package diff
 
 import (
-	"errors"
 	"fmt"
-	"io"
 	"math/rand/v2"
 	"path/filepath"
 	"reflect"
@@ -15,6 +13,7 @@ import (
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/index/indextest"
+	"github.com/cks-graph/cks/internal/stored/model"
 	"github.com/cks-graph/cks/store"
 )
 
@@ -135,10 +134,10 @@ func TestEqualsBruteForce(t *testing.T) {
 				b = input(randomPairs(rng, spelling))
 			}
 			before, after := indexOf(t, a), indexOf(t, b)
-			for _, triangle := range []bool{false, true} {
-				modelA, modelB := newModel(a, triangle), newModel(b, triangle)
-				check(t, Pair{before, after, triangle}, expect(modelA, modelB))
-				check(t, Pair{after, before, triangle}, expect(modelB, modelA))
+			for _, m := range model.All {
+				modelA, modelB := newTruth(a, m), newTruth(b, m)
+				check(t, Pair{before, after, m}, expect(modelA, modelB))
+				check(t, Pair{after, before, m}, expect(modelB, modelA))
 			}
 		})
 	}
@@ -150,22 +149,19 @@ func TestFormat1(t *testing.T) {
 	must(t, err)
 	now := input([][2]string{{"1", "2"}, {"1", "3"}, {"2", "3"}, {"3", "10"}, {"2", "10"}, {"30", "40"}, {"40", "x"}})
 	after := indexOf(t, now)
-	for _, triangle := range []bool{false, true} {
-		want := expect(newModel(old, triangle), newModel(now, triangle))
-		got, err := Pair{open(t, fixture("exact.cks")), after, triangle}.Summarize()
+	for _, m := range []*model.Model{model.Truss, model.TrussByTriangles} {
+		want := expect(newTruth(old, m), newTruth(now, m))
+		got, err := Pair{open(t, fixture("exact.cks")), after, m}.Summarize()
 		if err != nil || !reflect.DeepEqual(got, want.Summary) {
 			t.Errorf("got %+v %+v, %v; want %+v %+v", got, got.Answers, err, want.Summary, want.Answers)
 		}
-		bounds := Pair{open(t, fixture("bounds.cks")), after, triangle}
+		bounds := Pair{open(t, fixture("bounds.cks")), after, m}
 		want.Answers = nil
 		if got, err := bounds.Summarize(); err != nil || got != want.Summary {
 			t.Errorf("at level bounds got %+v, %v; want %+v", got, err, want.Summary)
 		}
-		if err := bounds.Write(io.Discard, Options{Table: Edges}); !errors.Is(err, ErrNotExact) {
-			t.Errorf("at level bounds a table gave %v", err)
-		}
 	}
-	got, err := Pair{Old: open(t, fixture("exact.cks")), New: open(t, fixture("text.cks"))}.Summarize()
+	got, err := Pair{Old: open(t, fixture("exact.cks")), New: open(t, fixture("text.cks")), Model: model.Truss}.Summarize()
 	if err != nil || got.NodesAdded != 10 || got.NodesRemoved != 10 || got.EdgesRemoved != 13 || got.PeaksWent != 2 {
 		t.Errorf("with other ids got %+v %+v, %v", got, got.Answers, err)
 	}
@@ -184,7 +180,7 @@ func TestHubsAndHugeClasses(t *testing.T) {
 		}
 		return pairs
 	}
-	got, err := Pair{indexOf(t, input(shape("d"))), indexOf(t, input(shape("e"))), true}.Summarize()
+	got, err := Pair{indexOf(t, input(shape("d"))), indexOf(t, input(shape("e"))), model.TrussByTriangles}.Summarize()
 	must(t, err)
 	if want := (Answers{KeyMembersChanged: n + 1, PeaksChanged: n, PeaksUnchanged: n + 1}); *got.Answers != want {
 		t.Errorf("got %+v, want %+v", *got.Answers, want)

@@ -3,6 +3,7 @@ package diff
 import (
 	"runtime"
 
+	"github.com/cks-graph/cks/internal/stored/model"
 	"github.com/cks-graph/cks/store"
 )
 
@@ -10,30 +11,31 @@ import (
 type edgeMatcher struct {
 	own, other *side
 	exact      bool
+	model      *model.Model
 	// found is zero between calls. During one it holds, for each neighbour that
-	// the node has in the other index, the trussness there.
+	// the node has in the other index, the level there.
 	found []uint16
 
 	neighbors, twins    []uint32
 	levels, otherLevels []uint16
 }
 
-func (c *comparison) matchEdges(own, other *side) *edgeMatcher {
-	return &edgeMatcher{own: own, other: other, exact: c.exact(), found: make([]uint16, own.Nodes())}
+func (c *comparison) matchEdges(own, other *side, m *model.Model) *edgeMatcher {
+	return &edgeMatcher{own: own, other: other, exact: c.exact(), model: m, found: make([]uint16, own.Nodes())}
 }
 
 // each visits a node's edges to the nodes numbered below the given one, with
-// their trussness here and in the other index. That is 0 for an edge that is
+// their level here and in the other index. That is 0 for an edge that is
 // not there, and 1 for all others unless both indexes are exact.
 func (m *edgeMatcher) each(node, below uint32, visit func(neighbor uint32, own, other uint16)) {
 	m.neighbors = m.own.AppendNeighborsBelow(m.neighbors[:0], node, below, store.All)
 	if len(m.neighbors) == 0 {
 		return
 	}
-	m.levels, m.twins = m.trussness(m.levels[:0], m.own, node, len(m.neighbors)), m.twins[:0]
+	m.levels, m.twins = m.appendLevels(m.levels[:0], m.own, node, len(m.neighbors)), m.twins[:0]
 	if twin := m.own.twin[node]; twin != absent {
 		m.twins = m.other.AppendNeighbors(m.twins, twin, store.All)
-		m.otherLevels = m.trussness(m.otherLevels[:0], m.other, twin, len(m.twins))
+		m.otherLevels = m.appendLevels(m.otherLevels[:0], m.other, twin, len(m.twins))
 	}
 	for i, neighbor := range m.twins {
 		if m.twins[i] = m.other.twin[neighbor]; m.twins[i] < below {
@@ -50,9 +52,9 @@ func (m *edgeMatcher) each(node, below uint32, visit func(neighbor uint32, own, 
 	}
 }
 
-func (m *edgeMatcher) trussness(dst []uint16, s *side, node uint32, edges int) []uint16 {
+func (m *edgeMatcher) appendLevels(dst []uint16, s *side, node uint32, edges int) []uint16 {
 	if m.exact {
-		return s.AppendTrussness(dst, node, edges)
+		return m.model.Stored(s.View).AppendLevels(dst, node, edges)
 	}
 	for range edges {
 		dst = append(dst, 1)
@@ -84,7 +86,7 @@ func (c *comparison) countEdges() (total edgeCounts, err error) {
 }
 
 func (c *comparison) countStripes(first, step int) (n edgeCounts) {
-	m, nodes := c.matchEdges(c.new, c.old), c.new.Nodes()
+	m, nodes := c.matchEdges(c.new, c.old, model.Truss), c.new.Nodes()
 	for lo := first * stripeNodes; lo < nodes; lo += step * stripeNodes {
 		for node := uint32(lo); int(node) < min(lo+stripeNodes, nodes); node++ {
 			m.each(node, node, func(_ uint32, after, before uint16) {

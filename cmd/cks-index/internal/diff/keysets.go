@@ -48,11 +48,8 @@ type classKeys struct {
 	k, keyK uint16
 }
 
-func newKeySets(v *store.View, triangle bool) *keySets {
-	s := &keySets{view: v, tree: v.EdgeTree(), keyAt: make([]groupkey.Key, v.Nodes()), byLeaves: map[[2]uint32]set{}, byUnion: map[string]set{}}
-	if triangle {
-		s.tree = v.TriangleTree()
-	}
+func newKeySets(v *store.View, tree *store.Tree) *keySets {
+	s := &keySets{view: v, tree: tree, keyAt: make([]groupkey.Key, v.Nodes()), byLeaves: map[[2]uint32]set{}, byUnion: map[string]set{}}
 	var id []byte
 	for order := range s.keyAt {
 		id = v.AppendIDAt(id[:0], uint32(order))

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/internal/stored/model"
 	"github.com/cks-graph/cks/store"
 )
 
@@ -24,8 +25,8 @@ type side struct {
 }
 
 // digest works out all that can be known of key-members without the other index.
-func (s *side) digest(triangle bool) {
-	s.keySets, s.answers = newKeySets(s.View, triangle), make([]set, s.Nodes())
+func (s *side) digest(m *model.Model) {
+	s.keySets, s.answers = newKeySets(s.View, m.Tree(s.View)), make([]set, s.Nodes())
 	for node := range s.answers {
 		s.answers[node] = s.answer(uint32(node)).set
 	}
@@ -81,6 +82,17 @@ func (c *comparison) lookUpIDs(texts, numbers *side) {
 func (c *comparison) countKeyMembers() (changed int) {
 	for node, twin := range c.new.twin {
 		if twin != absent && c.old.answers[twin] != c.new.answers[node] {
+			changed++
+		}
+	}
+	return changed
+}
+
+// countLevels counts the nodes in both indexes whose level differs.
+func (c *comparison) countLevels() (changed int) {
+	before, after := c.Model.Stored(c.old.View), c.Model.Stored(c.new.View)
+	for node, twin := range c.new.twin {
+		if twin != absent && before.Level(twin) != after.Level(uint32(node)) {
 			changed++
 		}
 	}

@@ -11,15 +11,17 @@ import (
 	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/index/indextest"
 	"github.com/cks-graph/cks/internal/base/groupkey"
+	"github.com/cks-graph/cks/internal/stored/model"
 )
 
-// model is what a graph's index must say, by brute force and by id.
-type model struct {
-	ids     []string
-	answers map[string]members
-	edges   [][2]string
-	levels  map[[2]string]int // in both directions
-	peaks   []members
+// truth is what a graph's index must say, by brute force and by id.
+type truth struct {
+	ids               []string
+	answers           map[string]members
+	edges             [][2]string
+	levels, trussness map[[2]string]int // in both directions
+	coreness          map[string]int    // under the core model
+	peaks             []members
 }
 
 type members struct {
@@ -39,9 +41,17 @@ func byRank(a, b members) int {
 	return cmp.Or(b.k-a.k, len(b.ids)-len(a.ids), cmp.Compare(groupkey.Of(a.ids), groupkey.Of(b.ids)))
 }
 
-func newModel(in *graphfile.Input, triangle bool) *model {
-	m := &model{answers: map[string]members{}, levels: map[[2]string]int{}}
-	ref := indextest.NewReference(in.Graph)
+func newTruth(in *graphfile.Input, under *model.Model) *truth {
+	m := &truth{answers: map[string]members{}, levels: map[[2]string]int{}, trussness: map[[2]string]int{}}
+	ref, triangle := indextest.NewReference(in.Graph), under.ByTriangles
+	level, search := ref.Trussness, func(u uint32) indextest.Answer { return ref.Search([]uint32{u}, triangle) }
+	if under == model.Core {
+		c := peelCores(in.Graph)
+		level, search, m.coreness = func(u, v uint32) int { return min(c.of[u], c.of[v]) }, c.search, map[string]int{}
+		for u, k := range c.of {
+			m.coreness[in.IDs.At(uint32(u))] = k
+		}
+	}
 	named := func(k int, nodes []uint32) members {
 		set := members{k: k}
 		for _, u := range slices.Compact(slices.Sorted(slices.Values(nodes))) {
@@ -51,10 +61,11 @@ func newModel(in *graphfile.Input, triangle bool) *model {
 	}
 	var edges []graph.Edge
 	for u := range uint32(in.Graph.Nodes()) {
-		id, answer := in.IDs.At(u), ref.Search([]uint32{u}, triangle)
+		id, answer := in.IDs.At(u), search(u)
 		m.ids, m.answers[id] = append(m.ids, id), named(answer.KeyK, answer.KeyMembers)
 		for _, v := range in.Graph.Neighbors(u) {
-			if m.levels[[2]string{id, in.IDs.At(v)}] = ref.Trussness(u, v); u < v {
+			m.trussness[[2]string{id, in.IDs.At(v)}] = ref.Trussness(u, v)
+			if m.levels[[2]string{id, in.IDs.At(v)}] = level(u, v); u < v {
 				edges, m.edges = append(edges, graph.Edge{U: u, V: v}), append(m.edges, [2]string{id, in.IDs.At(v)})
 			}
 		}
@@ -62,8 +73,8 @@ func newModel(in *graphfile.Input, triangle bool) *model {
 	// A peak is a class all of whose edges have its level for their trussness.
 	classes := map[string]members{}
 	for _, start := range edges {
-		k := ref.Trussness(start.U, start.V)
-		if class, isPeak := classOf(in.Graph, ref, start, triangle); isPeak && (k > 2 || !triangle) {
+		k := level(start.U, start.V)
+		if class, isPeak := classOf(in.Graph, level, start, triangle); isPeak && (k > 2 || !triangle) {
 			var nodes []uint32
 			for e := range class {
 				nodes = append(nodes, e.U, e.V)
@@ -75,19 +86,55 @@ func newModel(in *graphfile.Input, triangle bool) *model {
 	return m
 }
 
+// cores holds each node's coreness.
+type cores struct {
+	g  *graph.Graph
+	of []int
+}
+
+// peelCores removes a node of least degree, again and again.
+func peelCores(g *graph.Graph) cores {
+	c, degree := cores{g, make([]int, g.Nodes())}, map[uint32]int{}
+	for u := range uint32(g.Nodes()) {
+		degree[u] = int(g.Degree(u))
+	}
+	for k := 0; len(degree) > 0; {
+		u := slices.MinFunc(slices.Collect(maps.Keys(degree)), func(u, v uint32) int { return degree[u] - degree[v] })
+		k = max(k, degree[u])
+		c.of[u] = k
+		delete(degree, u)
+		for _, v := range g.Neighbors(u) {
+			if _, left := degree[v]; left {
+				degree[v]--
+			}
+		}
+	}
+	return c
+}
+
+func (c cores) search(q uint32) (a indextest.Answer) {
+	for queue := []uint32{q}; len(queue) > 0 && c.of[q] > 0; queue = queue[1:] {
+		if u := queue[0]; c.of[u] >= c.of[q] && !slices.Contains(a.Community, u) {
+			a.Community, a.KeyK, queue = append(a.Community, u), max(a.KeyK, c.of[u]), append(queue, c.g.Neighbors(u)...)
+		}
+	}
+	a.KeyMembers = slices.DeleteFunc(a.Community, func(u uint32) bool { return c.of[u] < a.KeyK })
+	return a
+}
+
 // classOf floods from an edge at its own level, and gives up at a higher edge.
-func classOf(g *graph.Graph, ref *indextest.Reference, start graph.Edge, triangle bool) (class map[graph.Edge]bool, isPeak bool) {
-	k := ref.Trussness(start.U, start.V)
+func classOf(g *graph.Graph, level func(u, v uint32) int, start graph.Edge, triangle bool) (class map[graph.Edge]bool, isPeak bool) {
+	k := level(start.U, start.V)
 	class = map[graph.Edge]bool{start: true}
 	for queue := []graph.Edge{start}; len(queue) > 0; queue = queue[1:] {
 		e := queue[0]
-		if ref.Trussness(e.U, e.V) > k {
+		if level(e.U, e.V) > k {
 			return nil, false
 		}
 		for _, ends := range [][2]uint32{{e.U, e.V}, {e.V, e.U}} {
 			for _, w := range g.Neighbors(ends[0]) {
 				next := graph.Edge{U: min(ends[0], w), V: max(ends[0], w)}
-				if !class[next] && ref.Trussness(ends[0], w) >= k && (!triangle || ref.Trussness(ends[1], w) >= k) {
+				if !class[next] && level(ends[0], w) >= k && (!triangle || level(ends[1], w) >= k) {
 					class[next], queue = true, append(queue, next)
 				}
 			}
@@ -128,9 +175,15 @@ func (e *expected) add(table Table, inBoth bool, count *int, cells ...string) {
 	}
 }
 
-func expect(a, b *model) *expected {
+func expect(a, b *truth) *expected {
 	e := &expected{Summary{Answers: &Answers{}}, map[Options][]string{}}
+	if a.coreness != nil {
+		e.CorenessChanged = new(0)
+	}
 	for _, id := range b.ids {
+		if before, ok := a.coreness[id]; ok && before != b.coreness[id] {
+			*e.CorenessChanged++
+		}
 		if before, ok := a.answers[id]; !ok {
 			e.add(Nodes, false, &e.NodesAdded, id, "", "appeared", cells(before, b.answers[id]))
 		} else if !before.same(b.answers[id]) {
@@ -146,7 +199,10 @@ func expect(a, b *model) *expected {
 		if before, after := a.levels[edge], b.levels[edge]; before == 0 {
 			e.add(Edges, false, &e.EdgesAdded, edge[0], edge[1], "", blankZero(after))
 		} else if before != after {
-			e.add(Edges, true, &e.TrussnessChanged, edge[0], edge[1], blankZero(before), blankZero(after))
+			e.add(Edges, true, new(0), edge[0], edge[1], blankZero(before), blankZero(after))
+		}
+		if before := a.trussness[edge]; before != 0 && before != b.trussness[edge] {
+			e.TrussnessChanged++
 		}
 	}
 	for _, edge := range a.edges {

@@ -30,11 +30,8 @@ type Options struct {
 }
 
 // Write lists what changed as CSV, header first. The bytes depend only on the
-// two graphs and their names.
+// two graphs and their names. Both indexes must hold the model.
 func (p Pair) Write(out io.Writer, options Options) error {
-	if !p.exact() {
-		return ErrNotExact
-	}
 	return p.compare(options.Table != Edges, func(c *comparison) error {
 		l := &lister{comparison: c, Options: options, out: bufio.NewWriterSize(out, 64<<10)}
 		switch options.Table {
@@ -154,7 +151,7 @@ type edgeChange struct {
 }
 
 func (l *lister) edges() {
-	l.cell("source,target,old_trussness,new_trussness")
+	l.cell("source,target,old_" + l.Model.Measure + ",new_" + l.Model.Measure)
 	l.endRow()
 	l.edgesOf(l.new, l.old, func(after, before uint16) (edgeChange, bool) {
 		return edgeChange{before: before, after: after}, before != after && (before != 0 || l.All)
@@ -168,10 +165,10 @@ func (l *lister) edges() {
 const windowEntries = 4
 
 // edgesOf lists, in id order, those edges of one index that pick takes by their
-// trussness in it and in the other. Id order jumps all over the files, so it
+// level in it and in the other. Id order jumps all over the files, so it
 // takes a window of sources at a time, reads them as they lie, and sorts the rows.
 func (l *lister) edgesOf(own, other *side, pick func(own, other uint16) (edgeChange, bool)) {
-	m, orderOf := l.matchEdges(own, other), make([]uint32, own.Nodes())
+	m, orderOf := l.matchEdges(own, other, l.Model), make([]uint32, own.Nodes())
 	for node := range orderOf {
 		orderOf[node] = own.Order(uint32(node))
 	}

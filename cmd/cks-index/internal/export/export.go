@@ -3,10 +3,10 @@
 package export
 
 import (
-	"errors"
 	"io"
 
 	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/internal/stored/model"
 	"github.com/cks-graph/cks/store"
 )
 
@@ -35,16 +35,19 @@ type Options struct {
 	Table Table
 	// Format is CSV by default.
 	Format Format
-	// Triangle takes the classes of triangle connectivity, not of edge connectivity.
-	Triangle bool
-	// MinK leaves out the rows whose trussness, k or weight is lower.
+	// Model gives the classes, and the levels for MinK.
+	Model *model.Model
+	// MinK leaves out the rows whose level, k or weight is lower.
 	MinK int
 	// Raw leaves CSV cells that a spreadsheet would run as formulas as they are.
 	Raw bool
 }
 
-// ErrNotExact says that a table, or MinK, needs an index of level exact.
-var ErrNotExact = errors.New("an index of level bounds has no trussness, communities or forests; rebuild it with --level exact")
+// NeedsModel reports whether the table cannot be written without the model's
+// classes. The others leave empty what an index lacks.
+func (o Options) NeedsModel() bool {
+	return o.Table == Communities || o.Table == TCP || o.MinK > 0 || o.Model == model.Core
+}
 
 // A column's kind is its type, in a format that has types.
 type kind int
@@ -83,12 +86,9 @@ type encoder interface {
 // once the view has ended well, so no row comes from a damaged file.
 const batchSize = 256 << 10
 
-// Write writes a table.
+// Write writes a table. If the options need the model, the index must hold it.
 func Write(out io.Writer, r *store.Reader, options Options) error {
 	e := &exporter{Options: options, exact: r.Info().Level == index.Exact}
-	if !e.exact && (options.Table == Communities || options.Table == TCP || options.MinK > 0) {
-		return ErrNotExact
-	}
 	columns, rowsOf := e.table()
 	if options.Format == Parquet {
 		e.out = newParquetEncoder(out, columns)
@@ -97,7 +97,7 @@ func Write(out io.Writer, r *store.Reader, options Options) error {
 	}
 	for next, more := uint32(0), true; more; {
 		err := r.View(func(v *store.View) error {
-			e.view = v
+			e.view, e.graph = v, options.Model.Stored(v)
 			for count := e.count(); ; next++ {
 				if more = int(next) < count; !more || e.out.full() {
 					return nil

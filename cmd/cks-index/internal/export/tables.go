@@ -6,6 +6,7 @@ import (
 
 	"github.com/cks-graph/cks/index/hierarchy"
 	"github.com/cks-graph/cks/internal/base/groupkey"
+	"github.com/cks-graph/cks/internal/stored/model"
 	"github.com/cks-graph/cks/store"
 )
 
@@ -14,12 +15,13 @@ type exporter struct {
 	Options
 	exact bool
 	view  *store.View
+	graph model.Graph
 	out   encoder
 
 	// Buffers that are reused from node to node.
 	text, first             []byte
 	nodes, supports, others []uint32
-	levels                  []uint16
+	levels, trussness       []uint16
 	byID                    []entry
 }
 
@@ -32,15 +34,20 @@ func (e *exporter) table() (columns []column, rowsOf func(uint32)) {
 	const required, optional = false, true
 	switch e.Table {
 	case Edges:
-		return []column{
+		columns = []column{
 			{"source", text, required}, {"target", text, required},
 			{"support", integer, required}, {"trussness", integer, optional},
-		}, e.edgesOf
+		}
+		if e.Model == model.Core {
+			columns = append(columns, column{"coreness", integer, required})
+		}
+		return columns, e.edgesOf
 	case Nodes:
 		return []column{
 			{"id", text, required}, {"name", text, optional}, {"degree", integer, required},
 			{"trussness", integer, optional}, {"community", integer, optional},
 			{"mean_support", float, required}, {"skew", float, required}, {"bound", integer, required},
+			{"coreness", integer, optional},
 		}, e.nodeAt
 	case Communities:
 		return []column{
@@ -63,24 +70,20 @@ func (e *exporter) count() int {
 	return e.view.Nodes()
 }
 
-func (e *exporter) tree() *store.Tree {
-	if e.Triangle {
-		return e.view.TriangleTree()
-	}
-	return e.view.EdgeTree()
-}
+func (e *exporter) tree() *store.Tree { return e.Model.Tree(e.view) }
 
 func (e *exporter) wanted(level uint16) bool { return int(level) >= e.MinK }
 
-// skips reports whether a node's trussness, and so that of all its rows, is too low.
-func (e *exporter) skips(node uint32) bool { return e.MinK > 0 && !e.wanted(e.trussness(node)) }
+// skips reports whether a node's level, and so that of all its rows, is too low.
+func (e *exporter) skips(node uint32) bool { return e.MinK > 0 && !e.wanted(e.graph.Level(node)) }
 
-func (e *exporter) trussness(node uint32) uint16 {
-	tree := e.view.EdgeTree()
-	if lo, hi := tree.Homes(node); lo < hi {
-		return tree.K(tree.Home(lo))
+// levelUnder writes a node's level under a model, if the index holds that.
+func (e *exporter) levelUnder(m *model.Model, node uint32) {
+	if m.Tree(e.view) == nil {
+		e.out.null()
+	} else {
+		e.out.integer(uint32(m.Stored(e.view).Level(node)))
 	}
-	return 0
 }
 
 func (e *exporter) id(order uint32) {
@@ -117,20 +120,24 @@ func (e *exporter) edgesOf(order uint32) {
 	e.first = e.view.AppendIDAt(e.first[:0], order)
 	e.supports = e.view.AppendSupports(e.supports[:0], node, store.All)
 	if e.exact {
-		e.levels = e.view.AppendTrussness(e.levels[:0], node, store.All)
+		e.trussness = e.view.AppendTrussness(e.trussness[:0], node, store.All)
+		e.levels = e.graph.AppendLevels(e.levels[:0], node, store.All)
 	}
 	for _, target := range e.neighborsByID(node, order) {
-		var trussness uint16
+		var trussness, level uint16
 		if e.exact {
-			trussness = e.levels[target.position]
+			trussness, level = e.trussness[target.position], e.levels[target.position]
 		}
-		if e.wanted(trussness) {
-			e.out.text(e.first)
-			e.id(target.order)
-			e.out.integer(e.supports[target.position])
-			e.integerIf(e.exact, uint32(trussness))
-			e.out.endRow()
+		if !e.wanted(level) {
+			continue
 		}
+		e.out.text(e.first)
+		e.id(target.order)
+		e.out.integer(e.supports[target.position])
+		if e.integerIf(e.exact, uint32(trussness)); e.Model == model.Core {
+			e.out.integer(uint32(level))
+		}
+		e.out.endRow()
 	}
 }
 
@@ -161,7 +168,7 @@ func (e *exporter) nodeAt(order uint32) {
 	}
 	degree, features := e.view.Degree(node), e.view.Features(node)
 	e.first = e.view.AppendNameAt(e.first[:0], order)
-	trussness, classes := e.topClasses(node)
+	classes := e.topClasses(node)
 	if len(classes) == 0 {
 		classes = append(classes, hierarchy.None)
 	}
@@ -173,23 +180,24 @@ func (e *exporter) nodeAt(order uint32) {
 			e.out.null()
 		}
 		e.out.integer(degree)
-		e.integerIf(e.exact, uint32(trussness))
+		e.levelUnder(model.Truss, node)
 		e.integerIf(class != hierarchy.None, class)
 		e.out.float(float64(features.SupportSum)/float64(max(degree, 1)), 64)
 		e.out.float(float64(features.Skew), 32)
 		e.out.integer(uint32(features.Bound))
+		e.levelUnder(model.Core, node)
 		e.out.endRow()
 	}
 }
 
-// topClasses returns a node's trussness and its classes of that level.
-func (e *exporter) topClasses(node uint32) (trussness uint16, classes []uint32) {
+// topClasses returns a node's classes of its own level.
+func (e *exporter) topClasses(node uint32) []uint32 {
 	if !e.exact {
-		return 0, nil
+		return nil
 	}
-	trussness, tree := e.trussness(node), e.tree()
+	level, tree := e.graph.Level(node), e.tree()
 	e.others = tree.AppendHomes(e.others[:0], node)
-	return trussness, slices.DeleteFunc(e.others, func(class uint32) bool { return tree.K(class) < trussness })
+	return slices.DeleteFunc(e.others, func(class uint32) bool { return tree.K(class) < level })
 }
 
 func (e *exporter) class(class uint32) {

@@ -52,7 +52,7 @@ func Apply(ctx context.Context, old *store.Reader, read Read, threads int) (*gra
 			u.take(batch)
 		}
 		u.settle(v)
-		if u.edges = old.Info().Edges + u.counts.EdgesAdded - u.counts.EdgesRemoved; u.edges == 0 {
+		if u.edges = old.Info().Edges + u.counts.EdgesAdded - u.counts.EdgesRemoved; u.edges == 0 && len(batches) > 0 {
 			return ErrNoEdges
 		}
 		u.renumber(v)

@@ -9,6 +9,7 @@ from typing import Any, Literal, TypedDict
 class SearchOptions(TypedDict, total=False):
     """The flags of cks-search, with _ for -."""
 
+    model: Literal["truss", "core"]
     scope: Literal["graph", "ego", "circle"]
     max_size: int | None
     within: Iterable[Hashable] | None
@@ -67,6 +68,7 @@ class Fields:
     method: Literal["exact", "tcp", "walk", "rw-b", "rw-as", "rw-skew", "rw-tb", "rw-tb-rf"]
     exact: bool
     connectivity: Literal["edge", "triangle"]
+    model: Literal["core"] | None = None
     scope: Literal["ego", "circle", "within"] | None = None
     scope_size: int | None = None
     within_size: int | None = None

@@ -9,6 +9,8 @@ export const walks = (method) => method === "walk" || method.startsWith("rw-");
 
 export const methodOf = (state) => state.get("method") ?? "auto";
 
+export const modelOf = (state) => state.get("model") ?? "truss";
+
 export const connectivityOf = (state) => state.get("connectivity") ?? (methodOf(state) === "tcp" ? "triangle" : "edge");
 
 // A walk takes no scope.

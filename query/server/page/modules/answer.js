@@ -68,7 +68,8 @@ function showCaveats(result) {
 }
 
 function showFigures(result) {
-  const level = (k) => (k > 2 ? `each edge is in ${count(k - 2, "triangle")} or more` : "an edge need be in no triangle");
+  const ofTruss = (k) => (k > 2 ? `each edge is in ${count(k - 2, "triangle")} or more` : "an edge need be in no triangle");
+  const level = result.model === "core" ? (k) => `each node has ${count(k, "neighbour")} or more` : ofTruss;
   const among = result.scope ? `of the ${number(result.scope_size)} in the ${scopeName(result)}` : "in the whole graph";
   $("figures").replaceChildren(...figures([
     ["Key-members", keyCount(result), isWalk(result) ? "the densest part found" : "the community's densest part"],

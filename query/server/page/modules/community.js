@@ -6,7 +6,7 @@ import { $, count, fill, item, nodeLink, number } from "./dom.js";
 const PAGE_SIZE = 60;
 
 export function findPage(build) {
-  const chosen = request().filter(([name]) => ["node", "scope", "max-size", "k"].includes(name));
+  const chosen = request().filter(([name]) => ["node", "model", "scope", "max-size", "k"].includes(name));
   const after = asked().getAll("after").slice(-1).map((id) => ["after", id]);
   return build.json("community", [...chosen, ...after, ["connectivity", connectivityOf(asked())], ["limit", PAGE_SIZE]]);
 }

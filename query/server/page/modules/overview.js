@@ -1,6 +1,6 @@
 // The first view: what the graph is like, and where it is densest.
 
-import { address, asked, connectivityOf, inScope, noMethod, searchFor } from "./address.js";
+import { address, asked, connectivityOf, inScope, modelOf, noMethod, searchFor } from "./address.js";
 import { NOT_EXACT } from "./api.js";
 import { $, bar, count, element, figures, fill, item, named, nodeLink, number, show } from "./dom.js";
 
@@ -11,15 +11,21 @@ const MOST_BARS = 32;
 
 export async function showOverview(build) {
   const { info } = build;
+  const isCore = modelOf(asked()) === "core";
   const wanted = asked().get("top") ?? FIRST_PEAKS;
   const [{ nodes }, peaks] = await Promise.all([build.json("nodes", { limit: 6 }), findPeaks(build, wanted)]);
   $("totals").replaceChildren(...figures([
     ["Nodes", info.nodes, `the best connected has ${count(info.max_degree, "edge")}`],
     ["Edges", info.edges, `${(2 * info.edges / Math.max(info.nodes, 1)).toFixed(1)} at a node, on average`],
     ["Triangles", info.triangles, "three nodes, all joined"],
-    ["Highest level", info.max_trussness, "the largest trussness of an edge"],
+    isCore
+      ? ["Highest level", info.max_coreness, "the largest coreness of a node"]
+      : ["Highest level", info.max_trussness, "the largest trussness of an edge"],
   ]));
-  showHistogram(info.edges_by_trussness ?? {});
+  $("rule").textContent = isCore
+    ? "every node of a community has at least k neighbours in it"
+    : "every edge of a community lies in at least k−2 of its triangles";
+  showHistogram((!isCore && info.edges_by_trussness) || {});
   showPeaks(peaks, Number(wanted));
   $("try").hidden = peaks.list.length > 0 || nodes.length === 0;
   fill($("examples"), nodes.map((node) => item(nodeLink(node, searchFor([node.id])))));
@@ -30,7 +36,7 @@ export async function showOverview(build) {
 async function findPeaks(build, top) {
   if (build.info.level === "bounds") return { list: [], why: "This index holds only bounds, so it has no levels or peaks. Circles work as usual." };
   try {
-    const { results } = await build.json("key-members", { top, n: NAMES_A_PEAK, connectivity: connectivityOf(asked()) });
+    const { results } = await build.json("key-members", { top, n: NAMES_A_PEAK, model: modelOf(asked()), connectivity: connectivityOf(asked()) });
     return { list: results, why: "This graph has none." };
   } catch (error) {
     if (error.status !== NOT_EXACT) throw error;

@@ -1,6 +1,6 @@
 // What is being asked: the query's nodes, the scope and the advanced settings.
 
-import { address, asked, connectivityOf, fresh, inScope, methodOf, noMethod, scopeOf, searchFor, walks } from "./address.js";
+import { address, asked, connectivityOf, fresh, inScope, methodOf, modelOf, noMethod, scopeOf, searchFor, walks } from "./address.js";
 import { $, element, item, label, named, visible } from "./dom.js";
 
 const ABOUT_SCOPE = {
@@ -27,12 +27,13 @@ export function showSettings() {
     tab.ariaCurrent = tab.dataset.scope === scopeOf(state) ? "true" : null;
   }
   $("about-scope").textContent = Object.hasOwn(ABOUT_SCOPE, scopeOf(state)) ? ABOUT_SCOPE[scopeOf(state)] : "";
+  $("model").value = modelOf(state);
   $("method").value = methodOf(state);
   $("connectivity").value = connectivityOf(state);
   $("max-size").value = state.get("max-size") ?? "";
   $("max-size").disabled = scopeOf(state) !== "circle";
   // A setting in force is never out of sight.
-  if (["method", "connectivity", "max-size"].some((name) => state.has(name))) $("advanced").open = true;
+  if (["model", "method", "connectivity", "max-size"].some((name) => state.has(name))) $("advanced").open = true;
 }
 
 // The method tcp follows triangles, and the paper's walks follow edges.
@@ -41,17 +42,25 @@ const connectivityFor = (method) => (method === "tcp" ? "triangle" : method.star
 // watchSettings calls go with the address for each changed setting. Where two
 // settings clash, the one just changed moves the other.
 export function watchSettings(go) {
-  const unlessDefault = (value) => (value === "auto" || value === "edge" ? "" : value);
+  const unlessDefault = (value) => (value === "auto" || value === "edge" || value === "truss" ? "" : value);
+  // A core has no walk, and follows no triangles.
+  const suitsCore = (method) => method === "auto" || method === "exact";
+  $("model").onchange = () => {
+    const forCore = $("model").value === "core" && { ...(!suitsCore(methodOf(asked())) && noMethod), connectivity: "" };
+    go(address({ ...inScope(scopeOf(asked())), ...forCore, model: unlessDefault($("model").value) }));
+  };
   $("method").onchange = () => {
     const method = $("method").value;
     const connectivity = connectivityFor(method) || $("connectivity").value;
     const scope = inScope(walks(method) ? "graph" : scopeOf(asked()));
-    go(address({ ...scope, ...noMethod, method: unlessDefault(method), connectivity: unlessDefault(connectivity) }));
+    go(address({ ...scope, ...noMethod, ...(!suitsCore(method) && { model: "" }),
+      method: unlessDefault(method), connectivity: unlessDefault(connectivity) }));
   };
   $("connectivity").onchange = () => {
     const connectivity = $("connectivity").value;
     const clash = ![connectivity, ""].includes(connectivityFor(methodOf(asked())));
-    go(address({ ...inScope(scopeOf(asked())), ...(clash && noMethod), connectivity: unlessDefault(connectivity) }));
+    go(address({ ...inScope(scopeOf(asked())), ...(clash && noMethod), ...(connectivity !== "edge" && { model: "" }),
+      connectivity: unlessDefault(connectivity) }));
   };
   $("max-size").onchange = () => $("max-size").reportValidity() && go(address({ ...fresh, "max-size": $("max-size").value }));
 }
