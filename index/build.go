@@ -34,9 +34,11 @@ func Build(ctx context.Context, g *graph.Graph, opts Options) (*Index, error) {
 		{PhaseBounds, &b.Times.Bounds, b.keepGraph},
 	}, []step{
 		{PhaseTrussness, &b.Times.Trussness, b.peel},
+		{PhaseForests, &b.Times.Forests, b.startCores},
 		{PhaseForests, &b.Times.Forests, b.spreadLevels},
 		{PhaseForests, &b.Times.Forests, b.keepForests},
 		{PhaseTrees, &b.Times.Trees, b.growTrees},
+		{PhaseTrees, &b.Times.Trees, b.finishCores},
 	})
 }
 
@@ -51,6 +53,9 @@ type builder struct {
 	capped  []uint16 // the support of each entry of ranked, or the most that 16 bits hold
 	levels  []uint16 // the trussness of each entry
 	outline *forest.Outline
+
+	growCores  func() error
+	background sync.WaitGroup
 }
 
 type step struct {
@@ -72,6 +77,7 @@ func newBuilder(g *graph.Graph, opts Options) (*builder, error) {
 
 // run takes the steps of every build, and then those of level Exact if that is wanted.
 func (b *builder) run(ctx context.Context, steps, exact []step) (*Index, error) {
+	defer b.background.Wait()
 	if b.Level == Exact {
 		steps = append(steps, exact...)
 	}
@@ -203,16 +209,36 @@ func (b *builder) growCoreTree(pool parallel.Pool) error {
 	return err
 }
 
-// growTrees builds the trees side by side, since the heart of each is one thread's
-// work. If memory is short it takes them in turn, and leaves out that of the cores.
+// startCores has the tree of the cores grown beside the steps that follow. It is
+// one thread's work, which fills the gaps in theirs. If threads or memory are
+// short, it is left to finishCores.
+func (b *builder) startCores(pool parallel.Pool) error {
+	b.growCores = sync.OnceValue(func() error { return b.growCoreTree(pool) })
+	if pool.Threads > 1 && !b.peeling.Lean {
+		b.background.Go(func() { _ = b.growCores() }) // finishCores gets the error
+	}
+	return nil
+}
+
+func (b *builder) finishCores(parallel.Pool) error { return b.growCores() }
+
+// growTrees builds the two trees side by side, since the heart of each is one
+// thread's work, unless memory is short.
 func (b *builder) growTrees(pool parallel.Pool) error {
 	defer b.outline.Release()
-	trees, side := []func(parallel.Pool) error{b.growTriangleTree, b.growCoreTree, b.growEdgeTree}, pool
-	if b.peeling.Lean {
-		trees, side.Threads = []func(parallel.Pool) error{b.growEdgeTree, b.growTriangleTree}, 1
+	var edgeErr error
+	var wg sync.WaitGroup
+	byEdges := func() {
+		edgeErr = b.growEdgeTree(pool)
+		pool.Report(1, 2)
 	}
-	errs := make([]error, len(trees))
-	err := side.Parts(len(trees), func(i int) { errs[i] = trees[i](pool.Quiet()) })
-	pool.Report(1, 1)
-	return cmp.Or(err, cmp.Or(errs...))
+	if pool.Threads > 1 && !b.peeling.Lean {
+		wg.Go(byEdges)
+	} else {
+		byEdges()
+	}
+	triangleErr := b.growTriangleTree(pool)
+	wg.Wait()
+	pool.Report(2, 2)
+	return cmp.Or(edgeErr, triangleErr)
 }

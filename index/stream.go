@@ -9,6 +9,7 @@ import (
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/hierarchy"
+	"github.com/cks-graph/cks/index/internal/classes"
 	"github.com/cks-graph/cks/index/internal/forest"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
@@ -22,7 +23,7 @@ import (
 // as in [Index]. A Sink may keep original, node and the trees, and nothing else.
 //
 // If it also has a method Cores(*hierarchy.Tree) error, that is called last, with
-// the tree of the k-cores.
+// the tree of the k-cores. Such a Sink must not keep the two trees before it.
 type Sink interface {
 	Graph(g *graph.Graph, original, node []uint32) error
 	// Supports may call fill from several goroutines, to set dst to the supports
@@ -33,6 +34,8 @@ type Sink interface {
 	Forests(levels []uint16, parent []uint32, weight []uint16) error
 	Trees(byEdges, byTriangles *hierarchy.Tree) error
 }
+
+type coreSink interface{ Cores(*hierarchy.Tree) error }
 
 const (
 	// forestAlign is what the length of each run of forests is a multiple of.
@@ -63,10 +66,13 @@ func Stream(ctx context.Context, g *graph.Graph, opts Options, sink Sink) (*Inde
 		{PhaseBounds, &b.Times.Bounds, s.sendSupports},
 	}, []step{
 		{PhaseTrussness, &b.Times.Trussness, b.peel},
+		{PhaseForests, &b.Times.Forests, b.startCores},
 		{PhaseForests, &b.Times.Forests, b.spreadLevels},
 		{PhaseForests, &b.Times.Forests, s.sendForests},
 		{PhaseTrees, &b.Times.Trees, b.growTrees},
 		{PhaseTrees, &b.Times.Trees, s.sendTrees},
+		{PhaseTrees, &b.Times.Trees, b.finishCores},
+		{PhaseTrees, &b.Times.Trees, s.sendCores},
 	})
 	if err != nil {
 		return nil, err
@@ -156,22 +162,26 @@ func (s streamer) sendForests(pool parallel.Pool) error {
 	}
 }
 
-func (s streamer) sendTrees(pool parallel.Pool) error {
-	if s.CoreTree == nil { // there is room for it now that the outline has gone
-		if err := s.growCoreTree(pool); err != nil {
-			return err
-		}
-	}
+func (s streamer) sendTrees(parallel.Pool) error {
 	defer s.timeWrite(time.Now())
-	return s.Index.sendTrees(s.sink)
-}
-
-func (idx *Index) sendTrees(sink Sink) error {
-	err := sink.Trees(idx.EdgeTree, idx.TriangleTree)
-	if taker, ok := sink.(interface{ Cores(*hierarchy.Tree) error }); ok && err == nil && idx.CoreTree != nil {
-		return taker.Cores(idx.CoreTree)
+	err := s.sink.Trees(s.EdgeTree, s.TriangleTree)
+	if _, ok := s.sink.(coreSink); ok { // the tree of the cores can then take their place
+		(*classes.Tree)(s.EdgeTree).Release()
+		(*classes.Tree)(s.TriangleTree).Release()
 	}
 	return err
+}
+
+func (s streamer) sendCores(parallel.Pool) error {
+	defer s.timeWrite(time.Now())
+	return sendCores(s.sink, s.CoreTree)
+}
+
+func sendCores(sink Sink, tree *hierarchy.Tree) error {
+	if taker, ok := sink.(coreSink); ok && tree != nil {
+		return taker.Cores(tree)
+	}
+	return nil
 }
 
 // Send hands a built index to sink, as [Stream] would have.
@@ -201,7 +211,10 @@ func (idx *Index) Send(sink Sink) error {
 			return err
 		}
 	}
-	return idx.sendTrees(sink)
+	if err := sink.Trees(idx.EdgeTree, idx.TriangleTree); err != nil {
+		return err
+	}
+	return sendCores(sink, idx.CoreTree)
 }
 
 // whole reports whether idx has every part that its level calls for.

@@ -92,8 +92,8 @@ func (s *sink) Trees(byEdges, byTriangles *hierarchy.Tree) error {
 		s.columns = append(s.columns, columnEntry{forestPart.columns[i].name, extent})
 	}
 	s.runs, s.edgeTree, s.triangleTree = nil, byEdges, byTriangles
-	s.last = append(s.last, &edgeTreePart, &triangleTreePart)
-	return nil
+	defer func() { s.edgeTree, s.triangleTree = nil, nil }()
+	return s.write(nil, &edgeTreePart, &triangleTreePart)
 }
 
 func (s *sink) Cores(tree *hierarchy.Tree) error {

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"testing"
 
+	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/internal/base/ceiling"
 )
 
@@ -47,5 +48,21 @@ func TestBuildWithinTheLeastMemory(t *testing.T) {
 	output(t, "build", graph, "-o", n.index)
 	if !bytes.Equal(output(t, "export", n.index, "--what", "edges"), lean) {
 		t.Error("the edges depend on --memory")
+	}
+}
+
+// Separate edges have the most classes for their size, in each of two trees.
+func TestManyClassesFitTheLeastMemory(t *testing.T) {
+	build, _ := debug.ReadBuildInfo()
+	if testing.Short() || slices.Contains(build.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("needs some seconds, and no race detector to add to the memory")
+	}
+	edges := make([]graph.Edge, 2_000_000)
+	for i := range uint32(len(edges)) {
+		edges[i] = graph.Edge{U: 2 * i, V: 2*i + 1}
+	}
+	path, least := writeGraph(t, graph.FromEdges(2*len(edges), edges)), ceiling.Least(2*len(edges), len(edges))
+	if out, err := exec.Command(program, "build", path, "-o", path+".cks", "-q", "--memory", fmt.Sprint(least)).CombinedOutput(); err != nil {
+		t.Fatalf("%v: %s", err, out)
 	}
 }

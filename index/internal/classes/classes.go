@@ -23,6 +23,15 @@ type Tree struct {
 	HomeStart, Homes         []uint32
 }
 
+// Release gives back the tree's memory, and ends its use.
+func (t *Tree) Release() {
+	for _, array := range [][]uint32{t.Parent, t.End, t.Size, t.MemberStart, t.Members, t.Leaves, t.KeyStart, t.KeyEnd, t.HomeStart, t.Homes} {
+		memory.Release(array)
+	}
+	memory.Release(t.K)
+	memory.Release(t.KeyK)
+}
+
 // Grow returns the tree under either connectivity. inIDOrder lists the nodes by id.
 func Grow(pool parallel.Pool, o *forest.Outline, inIDOrder []uint32, byTriangles bool) (*Tree, error) {
 	grow := growByEdges

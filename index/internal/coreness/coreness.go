@@ -19,71 +19,63 @@ const (
 	lookahead = 8
 )
 
-// Cores is a graph's decomposition.
-type Cores struct {
-	// Of holds each node's coreness.
-	Of []uint16
-	// Rising holds the nodes by rising coreness.
-	Rising []uint32
-}
-
-// Release gives the arrays back.
-func (c Cores) Release() {
-	memory.Release(c.Of)
-	memory.Release(c.Rising)
-}
+// Shells lists the nodes by coreness: those of coreness k are
+// Nodes[Starts[k]:Starts[k+1]], in rising order.
+type Shells struct{ Nodes, Starts []uint32 }
 
 // Peel removes, level by level, the nodes that have at most that many neighbours
-// left. It takes linear time, since a node is looked at once for each level up to its own.
+// left. It takes linear time, since a node is looked at twice for each level up to its own.
 //
 // Invariant: degree[u] counts u's neighbours that have not yet had their turn,
 // even once u has fallen. It only sinks, so it meets the level at most once while
-// u stands, and never after. The inner loop therefore needs no branch.
-func Peel(ctx context.Context, g *graph.Graph) (Cores, error) {
+// u stands, and never after. No edge need therefore ask whether its far end stands.
+func Peel(ctx context.Context, g *graph.Graph) (Shells, error) {
 	n := g.Nodes()
-	degree, standing := memory.Make[uint32](n), memory.Make[uint32](n)
+	degree, standing, queue := memory.Make[uint32](n), memory.Make[uint32](n), memory.Make[uint32](n)
 	defer memory.Release(degree)
 	defer memory.Release(standing)
+	defer memory.Release(queue)
+	level := uint32(math.MaxUint32)
 	for u := range uint32(n) {
-		degree[u], standing[u] = g.Degree(u), u
+		degree[u], standing[u], level = g.Degree(u), u, min(level, g.Degree(u))
 	}
-	of, fallen, end := memory.Make[uint16](n), memory.Make[uint32](n+1), 0 // one more, for a store that is not kept
-	for level := uint32(0); end < n; level++ {
-		turn, stay, least := end, 0, uint32(math.MaxUint32)
+	s := Shells{Nodes: memory.Make[uint32](n)[:0]}
+	for len(standing) > 0 {
+		for len(s.Starts) <= int(level) {
+			s.Starts = append(s.Starts, uint32(len(s.Nodes)))
+		}
+		end := 0
 		for _, u := range standing {
-			d := degree[u] // below the level if u has fallen
-			fallen[end], standing[stay] = u, u
-			end, stay = end+one(d == level), stay+one(d > level)
-			least = min(least, d-level-1) // which wraps round unless u stays
-		}
-		if standing = standing[:stay]; turn == end {
-			level += least // the levels between are empty too
-		}
-		for ; turn < end; turn++ {
-			if turn%cancelStride == 0 && ctx.Err() != nil {
-				return Cores{}, ctx.Err()
+			if degree[u] == level {
+				queue[end] = u
+				end++
 			}
-			if turn+2*lookahead < end {
-				kernel.Prefetch(&g.Offsets[fallen[turn+2*lookahead]], 1)
-				if ahead := g.Neighbors(fallen[turn+lookahead]); len(ahead) > 0 {
-					kernel.Prefetch(&ahead[0], 1)
+		}
+		for turn := 0; turn < end && end < len(standing); turn++ { // until all that will fall are known
+			if turn%cancelStride == 0 && ctx.Err() != nil {
+				return Shells{}, ctx.Err()
+			}
+			if turn+2*lookahead < end && level > 0 {
+				kernel.Prefetch(&g.Offsets[queue[turn+2*lookahead]], 1)
+				kernel.Prefetch(&g.Targets[g.Offsets[queue[turn+lookahead]]], 1)
+			}
+			for _, v := range g.Neighbors(queue[turn]) {
+				if degree[v]--; degree[v] == level {
+					queue[end] = v
+					end++
 				}
 			}
-			of[fallen[turn]] = uint16(level)
-			for _, v := range g.Neighbors(fallen[turn]) {
-				degree[v]--
-				fallen[end] = v
-				end += one(degree[v] == level)
+		}
+		stay, next := standing[:0], uint32(math.MaxUint32)
+		for _, u := range standing {
+			if degree[u] > level {
+				stay, next = append(stay, u), min(next, degree[u])
+			} else {
+				s.Nodes = append(s.Nodes, u)
 			}
 		}
+		standing, level = stay, next
 	}
-	return Cores{of, fallen[:n]}, nil
-}
-
-// one compiles to no branch.
-func one(condition bool) int {
-	if condition {
-		return 1
-	}
-	return 0
+	s.Starts = append(s.Starts, uint32(n))
+	return s, ctx.Err()
 }
