@@ -83,6 +83,7 @@ func BenchmarkSearch(b *testing.B) {
 	}{
 		{"edge", 1, query.Request{}},
 		{"triangle", 1, query.Request{Connectivity: query.Triangle}},
+		{"core", 1, query.Request{Model: query.Core}},
 		{"group", 3, query.Request{}},
 		{"k", 1, query.Request{K: 3}},
 		{"k-triangle", 1, query.Request{K: 3, Connectivity: query.Triangle}},

@@ -35,7 +35,7 @@ func (s *Server) Operations() (operations []string) {
 // HoldSlot stands in for a costly request that runs until release is called.
 func (s *Server) HoldSlot() (release func(), err error) {
 	t := &ticket{client: context.Background(), admitted: make(chan bool, 1)}
-	if !s.costly.enter(context.Background(), t) {
+	if _, ok := s.costly.enter(context.Background(), t); !ok {
 		return nil, errBusy
 	}
 	return func() { s.costly.change(func() { s.costly.running = without(s.costly.running, t) }) }, nil

@@ -5,6 +5,7 @@ import (
 	"net/http"
 	"slices"
 	"sync"
+	"time"
 )
 
 const (
@@ -54,8 +55,11 @@ func (g *gate) run(ctx context.Context, t *ticket, work func(context.Context) er
 		turn, interrupt := context.WithCancel(ctx)
 		t.admitted, t.interrupt = make(chan bool, 1), interrupt
 		err := errBusy
-		if g.enter(ctx, t) {
-			err = work(turn)
+		if waited, ok := g.enter(ctx, t); ok {
+			start := time.Now()
+			if err = work(turn); err != nil && ctx.Err() != nil && waited > time.Since(start) {
+				err = errBusy // it was the queue that used up its time
+			}
 		}
 		gaveWay := err != nil && turn.Err() != nil && ctx.Err() == nil
 		g.change(func() {
@@ -70,15 +74,17 @@ func (g *gate) run(ctx context.Context, t *ticket, work func(context.Context) er
 }
 
 // enter waits for a slot, and reports whether it got one.
-func (g *gate) enter(ctx context.Context, t *ticket) bool {
-	g.change(func() { g.waiting = append(g.waiting, t) })
-	select {
-	case ok := <-t.admitted:
-		return ok
-	case <-ctx.Done():
-		g.change(func() { g.waiting = without(g.waiting, t) })
-		return len(t.admitted) > 0 && <-t.admitted
+func (g *gate) enter(ctx context.Context, t *ticket) (waited time.Duration, ok bool) {
+	start := time.Now()
+	if g.change(func() { g.waiting = append(g.waiting, t) }); len(t.admitted) > 0 {
+		return 0, <-t.admitted
 	}
+	select {
+	case ok = <-t.admitted:
+	case <-ctx.Done():
+		g.change(func() { g.waiting = without(g.waiting, t) }) // if it has just got one, run gives that back
+	}
+	return time.Since(start), ok
 }
 
 // hold sets the memory that a ticket holds, unless there is no room for that.

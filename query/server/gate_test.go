@@ -93,3 +93,12 @@ func TestSlowReadersHoldUpOnlyLargeAnswers(t *testing.T) {
 		v.expect(t, "huge", "small", "large refused")
 	})
 }
+
+func TestTimeSpentWaitingIsARefusal(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		v := &visitors{gate: gate{slots: 1}}
+		v.send("slow", gateBytes, 8500*time.Millisecond)
+		v.send("late", gateBytes, 0)
+		v.expect(t, "slow", "late refused")
+	})
+}

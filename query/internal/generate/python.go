@@ -44,6 +44,13 @@ func python() string {
 			m.text += fmt.Sprintf("    %q,\n", f.Name)
 		}
 	}
+	m.text += "}\n\n# The switches that add to an answer what a list of edges has no place for.\nEXTRAS = {\n"
+	for _, o := range option.OfferedIn(option.Python) {
+		settings := option.Settings{{Option: o, Text: "true"}, {Option: option.Named("output"), Text: "edges"}}
+		if _, err := settings.Check(); err != nil && o.Kind == option.Switch {
+			m.text += fmt.Sprintf("    %q,\n", strings.ReplaceAll(o.Name, "-", "_"))
+		}
+	}
 	return m.text + "}\n"
 }
 

@@ -20,15 +20,13 @@ from ._errors import Error, UnknownNodeError, message, warn
 from ._nodes import Nodes, fits_a_line
 from ._options import StrPath
 from ._programs import Process, run
-from ._tables import SearchOptions
+from ._tables import EXTRAS, SearchOptions
 
 if TYPE_CHECKING:
     import pandas
 
 # Queries in one request: enough to keep all cores busy, and few enough for a small reply.
 _BATCH = 1000
-# Options that add to an answer what only text and JSON have a place for.
-_EXTRAS = ("community", "explain", "levels", "rank")
 
 
 class Index:
@@ -168,7 +166,7 @@ class Index:
 
     def _render(self, query: list[Any], settings: dict[str, Any], output: str) -> str:
         if output != "text":
-            settings = {name: value for name, value in settings.items() if name not in _EXTRAS}
+            settings = {name: value for name, value in settings.items() if name not in EXTRAS}
         raw = ["--raw-csv"] if output == "edges" else []
         return self._ask(settings, [f"--output={output}", *raw, "--", *map(self._nodes.id_of, query)])
 

@@ -112,3 +112,11 @@ IDS = {
     "classes.members",
     "names",
 }
+
+# The switches that add to an answer what a list of edges has no place for.
+EXTRAS = {
+    "levels",
+    "rank",
+    "community",
+    "explain",
+}
