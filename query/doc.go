@@ -3,7 +3,7 @@
 // For query nodes Q, k is the largest level at which one class of the k-truss
 // touches all of Q. The community is the union of such classes, key_k is the
 // largest trussness in it, and the key-members are the endpoints of its edges
-// of that trussness.
+// of that trussness. Under the model [Core], the k-core takes the truss's place.
 //
 // Make an engine [FromEdges] in memory, [OpenGraph] a graph file, or [Open] an
 // index that cks-index or [WriteIndex] built, and call [Engine.Search]. For the

@@ -10,7 +10,7 @@ import (
 	"github.com/cks-graph/cks/query/internal/fields"
 )
 
-// appendJSON appends what encoding/json makes of r, in half the time: a whole
+// appendJSON appends what encoding/json makes of r, straight into b: a whole
 // graph's answers run to hundreds of megabytes. It differs only in also writing
 // as \u escapes the characters that would act on a terminal.
 func appendJSON(b []byte, r *query.Result) []byte { return encodeResult(b, reflect.ValueOf(r)) }
