@@ -69,8 +69,8 @@ func (s *Server) appendResults(ctx context.Context, x *exchange, queries iter.Se
 			return err
 		}
 	}
-	if rest, hasResults := bytes.CutSuffix(x.body, []byte(",\n")); isJSON && hasResults {
-		x.body = append(rest, "\n]}\n"...)
+	if isJSON && bytes.HasSuffix(x.body, []byte(",\n")) {
+		x.body = append(x.body[:len(x.body)-2], "\n]}\n"...)
 	} else if isJSON {
 		x.body = append(x.body, "]}\n"...)
 	}
