@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"runtime"
 
 	"github.com/cks-graph/cks/query/internal/batch"
@@ -46,7 +47,7 @@ func (e *Engine) search(ctx context.Context, req Request, then func(*search) err
 // level, then by falling size. A peak is a class that holds no class of a higher
 // level, so it is its own community and all its nodes are key-members.
 //
-// The request has no Nodes. Its Model, Connectivity, Within, Rank and N apply.
+// The request has no Nodes. Its Model, Connectivity, filters, Rank, N and Attributes apply.
 func (e *Engine) Top(ctx context.Context, req Request, n int) (peaks []Result, err error) {
 	if req.Top = n; n < 1 {
 		return nil, badRequest("top must be at least 1, not %d", n)
@@ -97,10 +98,16 @@ func (e *Engine) Edges(ctx context.Context, req Request, visit func(CommunityEdg
 		edges := s.edges(ctx)
 		defer edges.Release()
 		return edges.Each(ctx, members, func(ends []uint32, levels []uint16) (err error) {
-			ids := s.whole.IDsAt(s.graph.InWhole(ends), nil)
+			ends = s.graph.InWhole(ends)
+			ids := s.whole.IDsAt(ends, nil)
 			for i := 0; i < len(levels) && err == nil; i++ {
-				trussness, coreness := s.model.Split(levels[i])
-				err = visit(CommunityEdge{ids[0], ids[i+1], trussness, coreness})
+				edge := CommunityEdge{Source: ids[0], Target: ids[i+1]}
+				if edge.Trussness, edge.Coreness = s.model.Split(levels[i]); s.info.Weights != nil {
+					if weight := s.whole.Weight(s.whole.NodeAt(ends[0]), s.whole.NodeAt(ends[i+1])); !math.IsNaN(weight) {
+						edge.Weight, edge.HasWeight = weight, true
+					}
+				}
+				err = visit(edge)
 			}
 			return err
 		})
@@ -149,8 +156,12 @@ func (e *Engine) Stream(ctx context.Context, req Request, b Batch) iter.Seq2[[]b
 			}
 			return nil
 		}
-		p := plan{req: req}
+		p := e.newSearch(req)
+		defer p.release()
 		err := p.make()
+		if err == nil { // so that no query is blamed for the request's fault
+			err = p.viewWhole(ctx, func() error { return nil })
+		}
 		switch {
 		case err != nil:
 		case b.Append == nil:
@@ -162,7 +173,7 @@ func (e *Engine) Stream(ctx context.Context, req Request, b Batch) iter.Seq2[[]b
 			}
 		default:
 			atOnce := batch.LookUps
-			if p.slow() || p.model.Highest(&e.info) == 0 {
+			if p.slow() || p.filtered() || p.model.Highest(&e.info) == 0 {
 				atOnce = 1 // so that slow queries spread over the threads
 			}
 			err = batch.Run(ctx, b.Queries, cmp.Or(max(b.Threads, 0), runtime.GOMAXPROCS(0)), atOnce, answer, write)

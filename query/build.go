@@ -5,10 +5,12 @@ import (
 	"errors"
 	"fmt"
 	"iter"
+	"math"
 	"os"
 	"path/filepath"
 
 	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/internal/stored/indexfile"
 	"github.com/cks-graph/cks/store"
@@ -26,20 +28,49 @@ type EdgeOptions struct {
 	Build index.Options
 	// Names maps ids to display names. It may have more ids than the graph, or fewer.
 	Names map[string]string
+	// Attributes maps the name of each attribute to its values, by id.
+	Attributes map[string]map[string]string
+	// Repeats says how the edges between one pair of nodes make its weight. By
+	// default that is the largest of theirs, if they have any.
+	Repeats graph.Repeats
+}
+
+func load[T ID](edges iter.Seq2[[2]T, float64], o EdgeOptions) indexfile.Load {
+	return indexfile.FromEdges(edges, o.Repeats, indexfile.Nodes{Names: o.Names, Attributes: o.Attributes})
+}
+
+func unweighted[T ID](edges iter.Seq[[2]T]) iter.Seq2[[2]T, float64] {
+	if edges == nil {
+		return nil
+	}
+	return func(yield func([2]T, float64) bool) {
+		edges(func(edge [2]T) bool { return yield(edge, math.NaN()) })
+	}
 }
 
 // FromEdges returns an engine for the graph of the given edges, which it reads
 // once. Direction is ignored and repeats merge. An edge from a node to itself
 // adds only the node. The index is temporary, as that of [OpenGraph] is.
 func FromEdges[T ID](ctx context.Context, edges iter.Seq[[2]T], options EdgeOptions) (*Engine, error) {
-	return openTemporary(ctx, options.Build, Options{}, indexfile.FromEdges(edges, options.Names))
+	return FromWeightedEdges(ctx, unweighted(edges), options)
+}
+
+// FromWeightedEdges is [FromEdges] for edges with weights, as [maps.All] gives
+// them. An edge whose weight is NaN has none.
+func FromWeightedEdges[T ID](ctx context.Context, edges iter.Seq2[[2]T, float64], options EdgeOptions) (*Engine, error) {
+	return openTemporary(ctx, options.Build, Options{}, load(edges, options))
 }
 
 // WriteIndex is [FromEdges] for an index file that lasts. Like cks-index build, it
 // replaces an old index at path in one step, or on an error leaves it as it was.
 func WriteIndex[T ID](ctx context.Context, path string, edges iter.Seq[[2]T], options EdgeOptions) (store.Info, error) {
+	return WriteWeightedIndex(ctx, path, unweighted(edges), options)
+}
+
+// WriteWeightedIndex is [WriteIndex] for the edges of [FromWeightedEdges].
+func WriteWeightedIndex[T ID](ctx context.Context, path string, edges iter.Seq2[[2]T, float64], options EdgeOptions) (store.Info, error) {
 	b := options.Build
-	report, err := indexfile.Write(ctx, path, indexfile.FromEdges(edges, options.Names),
+	report, err := indexfile.Write(ctx, path, load(edges, options),
 		indexfile.Options{Level: b.Level, Threads: b.Threads, BuildProgress: b.Progress})
 	return report.Info, err
 }

@@ -36,6 +36,7 @@ type Engine struct {
 	reader   *store.Reader
 	nodes    *nodes.Directory
 	sizes    exact.SizeMemo // of the stored triangle tree
+	shared   shared
 	info     store.Info
 	warnings []string
 	tempDir  string // of a temporary index

@@ -3,18 +3,30 @@ package query
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/cks-graph/cks/internal/base/groupkey"
 	"github.com/cks-graph/cks/query/internal/explain"
 )
 
-// finish ranks, cuts, names and explains the key-members, if there are any.
+// finish ranks, cuts, names, explains and describes the key-members, if there are any.
 func (s *search) finish(ctx context.Context, keyMembers []uint32) error {
 	if s.result.Status != OK {
 		return nil
 	}
-	keyMembers = s.list(keyMembers)
+	err := s.explain(ctx, s.list(keyMembers))
+	if err == nil && (s.req.Attributes || s.req.Subgraph && len(s.info.Attributes) > 0) {
+		err = s.addAttributes(ctx)
+	}
+	if err == nil && s.req.Attributes {
+		err = s.addInCommon(ctx)
+	}
+	return err
+}
+
+// explain adds the classes, the explanation and the subgraph, where the request asks for them.
+func (s *search) explain(ctx context.Context, keyMembers []uint32) error {
 	if (s.req.Classes || s.req.Explain) && s.model.ByTriangles {
 		if err := s.addClasses(ctx); err != nil {
 			return err
@@ -144,9 +156,14 @@ func (s *search) addSubgraph(ctx context.Context, edges *explain.Edges, keyNodes
 		trussness, coreness := s.model.Split(s.graph.Level(u))
 		sub.Nodes = append(sub.Nodes, SubgraphNode{node, Role(d.Roles[i]), d.IsKey[u], trussness, coreness})
 	}
+	inWhole := s.whole.NodesOf(s.graph.InWhole(s.graph.Orders(d.Nodes)))
 	for _, e := range d.Edges {
 		trussness, coreness := s.model.Split(e.Level)
-		sub.Edges = append(sub.Edges, SubgraphEdge{e.Source, e.Target, Role(e.Role), trussness, coreness})
+		edge := SubgraphEdge{e.Source, e.Target, Role(e.Role), trussness, coreness, nil}
+		if weight := s.whole.Weight(inWhole[e.Source], inWhole[e.Target]); !math.IsNaN(weight) {
+			edge.Weight = &weight
+		}
+		sub.Edges = append(sub.Edges, edge)
 	}
 	s.result.Subgraph = sub
 	return err

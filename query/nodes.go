@@ -4,11 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/cks-graph/cks/internal/stored/model"
 	"github.com/cks-graph/cks/query/internal/nodes"
-	"github.com/cks-graph/cks/query/internal/once"
-	"github.com/cks-graph/cks/query/internal/scope"
-	"github.com/cks-graph/cks/query/internal/solved"
 )
 
 // Has reports whether text is some node's id or name.
@@ -63,18 +59,13 @@ type NodeSet struct {
 	nodes   []uint32 // rising, and never nil
 	unknown []string
 
-	// What the queries among its nodes share.
-	solved   map[*model.Model]*once.Value[solved.Graph]
-	supports *once.Value[scope.Supports]
+	shared shared
 }
 
 // NodeSet returns the set of the nodes that have the given ids or names. An entry
 // that is no node, or is the name of several, is left out: see [NodeSet.Unknown].
 func (e *Engine) NodeSet(ctx context.Context, entries []string) (*NodeSet, error) {
-	set := &NodeSet{engine: e, nodes: []uint32{}, solved: map[*model.Model]*once.Value[solved.Graph]{}, supports: new(once.Value[scope.Supports])}
-	for _, m := range model.All {
-		set.solved[m] = new(once.Value[solved.Graph])
-	}
+	set := &NodeSet{engine: e, nodes: []uint32{}}
 	err := e.view(func(g *nodes.Graph) error {
 		for i := 0; i < len(entries) && ctx.Err() == nil; i++ {
 			before := len(set.nodes)
@@ -94,6 +85,19 @@ func (e *Engine) NodeSet(ctx context.Context, entries []string) (*NodeSet, error
 
 // Len returns the number of nodes.
 func (set *NodeSet) Len() int { return len(set.nodes) }
+
+// Has reports whether the set holds the node that has an id.
+func (set *NodeSet) Has(id string) (found bool) {
+	if len(set.nodes) > 0 {
+		_ = set.engine.view(func(g *nodes.Graph) error { // a damaged or closed index has no nodes
+			if u, ok := g.Find(id); ok {
+				_, found = slices.BinarySearch(set.nodes, u)
+			}
+			return nil
+		})
+	}
+	return found
+}
 
 // Unknown returns the entries that were left out, in the list's order.
 func (set *NodeSet) Unknown() []string { return slices.Clone(set.unknown) }

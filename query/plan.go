@@ -2,6 +2,7 @@ package query
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 
 	"github.com/cks-graph/cks/internal/base/option"
@@ -54,7 +55,15 @@ func (p *plan) connectivity() Connectivity {
 
 // scoped reports whether the answer is confined to a subgraph.
 func (p *plan) scoped() bool {
-	return p.req.Scope == Ego || p.req.Scope == Circle || p.req.Within != nil
+	return p.isLocal() || p.req.Within != nil || p.filtered()
+}
+
+// isLocal reports whether the scope is chosen around the query.
+func (p *plan) isLocal() bool { return p.req.Scope == Ego || p.req.Scope == Circle }
+
+// filtered reports whether there is a filter other than Within.
+func (p *plan) filtered() bool {
+	return p.req.MinWeight != nil || len(p.req.Where) > 0 || len(p.req.Without) > 0
 }
 
 // pickMethod falls back to a walk where the index has no exact answer for the
@@ -94,7 +103,7 @@ func whatArrived(g *nodes.Graph, u uint32) string {
 }
 
 // open makes the plan, and calls do while the whole graph is open.
-func (s *search) open(do func() error) error {
+func (s *search) open(ctx context.Context, do func() error) error {
 	switch err := s.make(); {
 	case err != nil:
 		return err
@@ -103,8 +112,16 @@ func (s *search) open(do func() error) error {
 	case s.req.Within != nil && s.req.Within.engine != s.Engine:
 		return badRequest("the node set must come from this engine's NodeSet method")
 	}
+	return s.viewWhole(ctx, do)
+}
+
+// viewWhole binds the filter, and calls do, while the whole graph is open.
+func (s *search) viewWhole(ctx context.Context, do func() error) error {
 	return s.file().View(func(v *store.View) error {
 		s.whole = nodes.Graph{Directory: s.nodes, View: v}
+		if err := s.bindFilter(ctx); err != nil {
+			return err
+		}
 		return do()
 	})
 }

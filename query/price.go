@@ -6,6 +6,8 @@ import (
 
 	"github.com/cks-graph/cks/query/internal/circle"
 	"github.com/cks-graph/cks/query/internal/exact"
+	"github.com/cks-graph/cks/query/internal/scope"
+	"github.com/cks-graph/cks/query/internal/solved"
 )
 
 // Plan says how a request would be answered, and at what cost.
@@ -22,23 +24,24 @@ type Plan struct {
 
 // Prices, in bytes.
 const (
-	mostForLookUp = 1 << 20
-	perNodeRead   = 32  // to collect, sort and rank it
-	perNodeSolved = 256 // of a scope, with a few edges
-	perNodeListed = 64  // besides the copies of its text, and as much again with a name
-	copiesOfText  = 4   // in the result, and in an output that grows by doubling
+	mostForLookUp                  = 1 << 20
+	perNodeRead                    = 32       // to collect, sort and rank it
+	perNodeSolved                  = 256      // of a scope, with a few edges
+	perNodeListed                  = 64       // besides the copies of its text, and as much again with a name
+	perNodeDescribed, perAttribute = 512, 256 // in a map, and in the output
+	copiesOfText                   = 4        // in the result, and in an output that grows by doubling
 )
 
 // Plan checks a request and says what it would cost, in about the time of a small look-up.
 func (e *Engine) Plan(req Request) (p Plan, err error) {
 	s := e.newSearch(req)
 	defer s.release()
-	err = s.open(func() (err error) {
+	err = s.open(context.Background(), func() (err error) {
 		if s.findNodes() {
-			if err = s.pickMethod(); err == nil {
+			if err = cmp.Or(s.pickMethod(), s.filter()); err == nil {
 				p.Bytes, err = s.price()
 			}
-			p.Costly = s.slow() || req.Top > 0 || p.Bytes > mostForLookUp
+			p.Costly = s.slow() || s.mustSolve() || req.Top > 0 || p.Bytes > mostForLookUp
 		}
 		p.Method = s.method
 		return err
@@ -48,21 +51,41 @@ func (e *Engine) Plan(req Request) (p Plan, err error) {
 
 // slow reports whether the work may be far more than to list the key-members.
 func (p *plan) slow() bool {
-	return p.method != Exact || p.scoped() || p.req.Community || p.req.Explain || p.req.Subgraph || p.req.Levels && p.model.ByTriangles
+	return p.method != Exact || p.isLocal() || p.req.Within != nil || p.req.Community || p.req.Explain || p.req.Subgraph || p.req.Levels && p.model.ByTriangles
+}
+
+// mustSolve reports, once the request is priced, whether no solved graph was at hand for it.
+func (s *search) mustSolve() bool { return s.graph.Tree == nil }
+
+// findSolved sets the graph, if the answer is on the stored one or on one that has been solved for an earlier query.
+func (s *search) findSolved() {
+	if s.isStored() {
+		s.graph = solved.Stored(&s.whole, s.model)
+	} else if !s.isLocal() && s.req.Within == nil {
+		if g := s.shared.subgraphs.Peek(s.subgraphKey()); g != nil && g.Has(&s.whole, s.distinct) {
+			s.enter(&g.Graph)
+		}
+	}
 }
 
 func (s *search) price() (bytes int, err error) {
 	var members, keyMembers int // at most
+	if !s.method.Walks() {
+		s.findSolved()
+	}
 	switch {
 	case s.method.Walks():
 		keyMembers = s.req.N
-	case s.scoped():
+	case s.mustSolve() && !s.isLocal() && s.req.Within == nil:
+		members = min(s.whole.Nodes(), scope.MaxNodes)
+		keyMembers, bytes = members, 2*scope.Bytes(members, min(s.info.Edges, scope.MaxEdges))
+	case s.mustSolve():
 		members = s.mostInScope()
 		keyMembers, bytes = members, members*perNodeSolved
 	case s.req.Top > 0:
-		keyMembers = exact.PeakSizes(s.model.Tree(s.whole.View), s.req.Top)
+		keyMembers = exact.PeakSizes(s.graph.Tree, s.req.Top)
 	default:
-		c, err := s.find(context.Background(), s.model.Stored(s.whole.View), s.model.Tree(s.whole.View))
+		c, err := s.find(context.Background(), s.graph.Graph, s.graph.Tree)
 		if err != nil {
 			return 0, err
 		}
@@ -81,6 +104,9 @@ func (s *search) price() (bytes int, err error) {
 	perListed := perNodeListed + copiesOfText*s.whole.MeanText()
 	if s.info.Named {
 		perListed += perNodeListed
+	}
+	if s.req.Attributes {
+		perListed += perNodeDescribed + perAttribute*len(s.info.Attributes)
 	}
 	return bytes + read*perNodeRead + listed*perListed, nil
 }

@@ -94,6 +94,13 @@ type Request struct {
 	// Within, if set, confines the graph to its nodes and the query's. An Ego or
 	// a Circle is then found in that subgraph.
 	Within *NodeSet `option:"within"`
+	// MinWeight, if set, takes away the edges that are lighter.
+	MinWeight *float64 `option:"min-weight"`
+	// Where takes away the nodes, other than the query's, whose attributes fail a
+	// condition such as "age>=18". Several = on one attribute are alternatives.
+	Where []string `option:"where"`
+	// Without takes away the nodes of these ids or names.
+	Without []string `option:"without"`
 
 	// K is the community's level. By default it is the highest that has one.
 	K int `option:"k"`
@@ -119,6 +126,8 @@ type Request struct {
 	Community bool `option:"community"`
 	// Levels asks for [Result.Levels].
 	Levels bool `option:"levels"`
+	// Attributes asks for [Result.Attributes] and [Result.InCommon].
+	Attributes bool `option:"attributes"`
 	// Classes asks for [Result.Classes].
 	Classes bool `option:"classes"`
 	// Explain asks for [Result.Explanation] and [Result.Classes].

@@ -39,6 +39,8 @@ type Result struct {
 	WithinSize int `json:"within_size,omitempty"`
 	// WithinUnknown is the number of entries of its list that were left out.
 	WithinUnknown int `json:"within_unknown,omitempty"`
+	// Filter words the request's MinWeight, Where and Without, for a person.
+	Filter string `json:"filter,omitempty"`
 
 	// K is [Request.K], or else the largest level at which one class touches
 	// every query node.
@@ -85,9 +87,13 @@ type Result struct {
 	ScopeMembers []string `json:"scope_members,omitempty"`
 	// Names maps the ids in the lists above and the explanation's paths to their
 	// display names. An id with no name is absent.
-	Names       map[string]string `json:"names,omitempty"`
-	Explanation *Explanation      `json:"explanation,omitempty"`
-	Subgraph    *Subgraph         `json:"subgraph,omitempty"`
+	Names map[string]string `json:"names,omitempty"`
+	// Attributes maps the same ids, and those of the Subgraph, to each node's values by
+	// attribute. InCommon has each attribute's commonest value in the scope.
+	Attributes  map[string]map[string]Value `json:"attributes,omitempty"`
+	InCommon    map[string]Common           `json:"in_common,omitempty"`
+	Explanation *Explanation                `json:"explanation,omitempty"`
+	Subgraph    *Subgraph                   `json:"subgraph,omitempty"`
 }
 
 // Level sums up a query's community at one level.
@@ -205,6 +211,8 @@ type SubgraphEdge struct {
 	// Trussness and Coreness are as in a [CommunityEdge], or 0 if the index lacks them.
 	Trussness int `json:"trussness,omitempty"`
 	Coreness  int `json:"coreness,omitempty"`
+	// Weight is nil if the edge has none.
+	Weight *float64 `json:"weight,omitempty"`
 }
 
 // Page is a run of a community's nodes, from [Engine.Members].
@@ -224,4 +232,7 @@ type CommunityEdge struct {
 	// Trussness is the edge's in the scope. Under Core there is a Coreness instead,
 	// which is the lower of its ends'.
 	Trussness, Coreness int
+	// Weight is the edge's, if HasWeight is set.
+	Weight    float64
+	HasWeight bool
 }

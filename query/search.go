@@ -3,15 +3,12 @@ package query
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"slices"
 	"sync"
 
 	"github.com/cks-graph/cks/query/internal/exact"
 	"github.com/cks-graph/cks/query/internal/filter"
 	"github.com/cks-graph/cks/query/internal/nodes"
-	"github.com/cks-graph/cks/query/internal/once"
-	"github.com/cks-graph/cks/query/internal/scope"
 	"github.com/cks-graph/cks/query/internal/solved"
 )
 
@@ -27,6 +24,7 @@ type search struct {
 
 	view      filter.View
 	graph     solved.Graph
+	subgraph  *subgraph       // which has the graph, unless that is the whole one
 	community exact.Community // the zero one after a walk
 }
 
@@ -50,13 +48,15 @@ func (s *search) release() {
 func (e *Engine) answer(ctx context.Context, req Request, deliver func(*search) error) error {
 	s := e.newSearch(req)
 	defer s.release()
-	return s.open(func() error {
+	return s.open(ctx, func() error {
 		if err := s.resolve(ctx); err != nil {
 			return err
 		} else if s.result.Status == UnknownNode {
 			return deliver(s)
 		}
-		s.filter()
+		if err := s.filter(); err != nil {
+			return err
+		}
 		taken, err := s.scope(ctx)
 		if err != nil {
 			return err
@@ -125,64 +125,6 @@ func (s *search) addUnknown(ctx context.Context, text string, candidates []uint3
 	u.Candidates = describe(&s.whole, candidates[:min(len(candidates), nodes.MaxNamesakes)])
 	s.result.Status, s.result.Unknown = UnknownNode, append(s.result.Unknown, u)
 	return cmp.Or(err, ctx.Err())
-}
-
-// filter sets the view of the graph that is left.
-func (s *search) filter() {
-	s.view = filter.View{Whole: &s.whole, Query: s.distinct}
-	if set := s.req.Within; set != nil {
-		s.view.Within, s.result.WithinSize, s.result.WithinUnknown = set.nodes, set.Len(), len(set.unknown)
-	}
-}
-
-// nodeScope is the nodes that an answer is confined to.
-type nodeScope struct {
-	nodes []uint32 // perhaps with repeats
-	// shared is set if other queries have the same nodes, and keeps their solved subgraph.
-	shared *once.Value[solved.Graph]
-}
-
-// scope chooses the nodes in the view, or returns nil for all the stored ones.
-func (s *search) scope(ctx context.Context) (*nodeScope, error) {
-	r, set := &s.result, s.req.Within
-	switch {
-	case !s.scoped():
-		return nil, nil
-	case s.req.Scope == Ego:
-		r.Scope = Ego
-		ego, err := scope.Ego(ctx, &s.view, s.distinct)
-		return &nodeScope{nodes: ego}, err
-	case s.req.Scope == Circle:
-		r.Scope = Circle
-		return s.circle(ctx)
-	}
-	r.Scope = Listed
-	switch unlisted := s.view.Unlisted(); {
-	case len(unlisted) == 0:
-		return &nodeScope{set.nodes, set.solved[s.model]}, nil
-	case !s.req.Community && s.view.IsCutOff():
-		r.ScopeSize = set.Len() + 1
-		return &nodeScope{nodes: unlisted}, nil
-	default:
-		return &nodeScope{nodes: append(unlisted, set.nodes...)}, nil
-	}
-}
-
-func (s *search) circle(ctx context.Context) (*nodeScope, error) {
-	if s.req.MaxSize > 0 && s.req.MaxSize < len(s.distinct) {
-		return nil, badRequest("a circle holds its query, so max-size cannot be %d for %d nodes", s.req.MaxSize, len(s.distinct))
-	}
-	var supports *once.Value[scope.Supports]
-	if s.req.Within != nil {
-		supports = s.req.Within.supports
-	}
-	c, err := scope.Circle(ctx, &s.view, s.req.MaxSize, supports)
-	if c.Cut {
-		s.addNote(fmt.Sprintf("a limit ended the circle at %d nodes, so the group may be larger; max-size sets it", len(c.Nodes)))
-	} else if c.Unread {
-		s.addNote("the walk read only some of the many edges around the circle, so the group may be larger")
-	}
-	return &nodeScope{nodes: c.Nodes}, err
 }
 
 // addNote puts text before what the result's note has.

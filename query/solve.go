@@ -7,8 +7,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/cks-graph/cks/internal/base/decimal"
 	"github.com/cks-graph/cks/query/internal/exact"
-	"github.com/cks-graph/cks/query/internal/once"
 	"github.com/cks-graph/cks/query/internal/solved"
 	"github.com/cks-graph/cks/query/internal/walks"
 )
@@ -38,25 +38,9 @@ func (s *search) solve(ctx context.Context, taken *nodeScope, found func(keyMemb
 	return s.lookUp(ctx, found)
 }
 
-// solveScope makes the scope's subgraph the graph, and the query nodes its own.
-func (s *search) solveScope(ctx context.Context, taken *nodeScope) error {
-	g, err := cmp.Or(taken.shared, new(once.Value[solved.Graph])).Get(ctx, func() (*solved.Graph, error) {
-		return solved.Subgraph(ctx, &s.whole, s.model, taken.nodes)
-	})
-	if err != nil {
-		return err
-	}
-	s.graph, s.query = *g, g.Own(&s.whole, s.query)
-	s.distinct = slices.Compact(slices.Sorted(slices.Values(s.query)))
-	if s.result.ScopeSize = cmp.Or(s.result.ScopeSize, len(g.Subset)); s.req.Community {
-		s.result.ScopeMembers = s.whole.IDsAt(g.Subset, &s.result.Names)
-	}
-	return nil
-}
-
 // memo returns the remembered sizes of the graph's communities, or nil.
 func (s *search) memo() *exact.SizeMemo {
-	if s.scoped() {
+	if s.subgraph != nil {
 		return nil
 	}
 	return &s.sizes
@@ -163,13 +147,36 @@ func (s *search) setLevels(k, keyK uint16) bool {
 	return k > 0
 }
 
+// whyCutOff names a query node that the filter has left no edge, or returns "".
+func (s *search) whyCutOff() string {
+	for i := 0; s.filtered() && i < len(s.result.Query); i++ {
+		id := s.result.Query[i]
+		switch u, _ := s.whole.Find(id); {
+		case s.whole.Degree(u) == 0:
+			return id + " has no edges"
+		case s.view.HasEdge(u):
+		case s.view.OfEdges().HasEdge(u):
+			return "the filter leaves none of the neighbours of " + id
+		default:
+			weights := s.whole.AppendWeights(nil, u, s.whole.AppendBelow(nil, u, math.MaxUint32))
+			return fmt.Sprintf("the filter leaves no edge of %s, whose heaviest weighs %s", id, decimal.Text(slices.Max(weights)))
+		}
+	}
+	return ""
+}
+
 func (s *search) whyNoCommunity() string {
 	where := ""
-	if s.scoped() {
+	if s.result.Scope != "" {
 		where = " in the scope"
+	} else if s.filtered() {
+		where = " in what the filter leaves"
 	}
 	if s.result.HighestK > 0 {
 		return fmt.Sprintf("the highest level that has one%s is k=%d", where, s.result.HighestK)
+	}
+	if why := s.whyCutOff(); why != "" {
+		return why
 	}
 	for i, u := range s.query {
 		switch {

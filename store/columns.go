@@ -2,6 +2,7 @@ package store
 
 import (
 	"math"
+	"strconv"
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/hierarchy"
@@ -39,11 +40,12 @@ var (
 	perNode     = length{of: "nodes"}
 	startOfNode = length{of: "nodes", plus: 1}
 	perEntry    = length{of: "entries"}
+	perEdge     = length{of: "edges"}
 	perListed   = length{of: "nodes of the highest bounds"}
 	anyLength   = length{}
 )
 
-var parts = []*part{&orderPart, &numberPart, &idPart, &namePart, &forestPart, &graphPart, &supportPart, &edgeTreePart, &triangleTreePart, &coreTreePart}
+var parts = []*part{&orderPart, &numberPart, &idPart, &namePart, &forestPart, &graphPart, &supportPart, &edgeTreePart, &triangleTreePart, &coreTreePart, &weightPart}
 
 func isExact(m *manifest) bool { return m.Info.Level == index.Exact }
 
@@ -99,6 +101,21 @@ var forestPart = part{in: isExact, columns: []columnSpec{
 	{"forest.parent", perEntry, func(v *View) *column.Ints { return &v.forestParent }, (*contents).forestParents},
 	{"forest.drop", perEntry, func(v *View) *column.Ints { return &v.forestDrop }, (*contents).forestDrops},
 }}
+
+var weightPart = part{func(m *manifest) bool { return m.Info.Weights != nil }, (*checker).checkWeights, []columnSpec{
+	{"weight_start", startOfNode, func(v *View) *column.Ints { return &v.weightStart }, func(c *contents) column.Source { return column.Of(c.edgeWeights.start) }},
+	{"weight", perEdge, func(v *View) *column.Ints { return &v.weight }, (*contents).weightValues},
+}}
+
+// attributePart is that of one of the manifest's attributes, which follow the other parts.
+func attributePart(i int) *part {
+	name := "attribute." + strconv.Itoa(i)
+	return &part{check: func(c *checker) { c.checkAttribute(i) }, columns: []columnSpec{
+		{name + ".start", anyLength, func(v *View) *column.Ints { return &v.attributes[i].values.Offsets }, func(c *contents) column.Source { return c.attribute.start }},
+		{name + ".text", anyLength, func(v *View) *column.Ints { return &v.attributes[i].values.Bytes }, func(c *contents) column.Source { return c.attribute.text }},
+		{name + ".place", perNode, func(v *View) *column.Ints { return &v.attributes[i].place }, func(c *contents) column.Source { return c.attribute.place }},
+	}}
+}
 
 var (
 	edgeTreePart = treePart("edge", isExact, (*checker).checkEdgeTree,

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/graphfile"
@@ -21,6 +22,10 @@ type contents struct {
 	original, node []uint32
 	supports       column.Source
 	features       *trussness.Features
+
+	edgeWeights weightSources
+	strayWeight atomic.Bool      // some edge has none among the input's
+	attribute   attributeSources // of the one being written
 
 	// The latest run of the forests.
 	levels, weights []uint16

@@ -3,6 +3,7 @@ package store
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"runtime/debug"
 	"time"
 
@@ -38,18 +39,28 @@ type Info struct {
 	NumericIDs bool `json:"numeric_ids"`
 	// Named says that the index holds display names.
 	Named bool `json:"named"`
+	// Weights is nil unless the index holds weights.
+	Weights    *WeightInfo     `json:"weights,omitempty"`
+	Attributes []AttributeInfo `json:"attributes,omitempty"`
 
-	// Sources are the graph's files, and NamesSource the file of names, if any.
+	// Sources are the graph's files, NamesSource the file of names and NodesSource that of attributes, if any.
 	Sources     []Source `json:"sources"`
 	NamesSource *Source  `json:"names_source,omitempty"`
-	// Loops, Repeats and SkippedLines count what the reading dropped.
+	NodesSource *Source  `json:"nodes_source,omitempty"`
+	// MinWeight and Keep are the threshold and the conditions of the last full build.
+	MinWeight *float64 `json:"min_weight,omitempty"`
+	Keep      []string `json:"keep,omitempty"`
+	// Loops, Repeats and SkippedLines count what the reading dropped. Light counts
+	// the edges below a threshold, and LeftOut the rows that failed a condition.
 	Loops        int64 `json:"dropped_loops"`
 	Repeats      int64 `json:"dropped_repeats"`
 	SkippedLines int64 `json:"skipped_lines"`
+	Light        int64 `json:"dropped_by_min_weight,omitempty"`
+	LeftOut      int64 `json:"dropped_by_keep,omitempty"`
 
 	// ContentDigest is 32 hexadecimal digits that depend on the graph's ids and
 	// edges alone. ContentChangedAt is the BuiltAt of the first of the successive
-	// builds that had this digest. Both are zero in files that do not record them.
+	// builds that had this digest, and the same weights. Both are zero in files that do not record them.
 	ContentDigest    string    `json:"content_digest,omitempty"`
 	ContentChangedAt time.Time `json:"content_changed_at,omitzero"`
 
@@ -139,6 +150,15 @@ func describe(in *graphfile.Input, idx *index.Index, now time.Time) Info {
 		Loops:            in.Loops,
 		Repeats:          in.Repeats,
 		SkippedLines:     in.SkippedLines,
+		Light:            in.Light,
+		LeftOut:          in.LeftOut,
+		Keep:             in.Keep,
+	}
+	if in.MinWeight != nil && !math.IsInf(*in.MinWeight, 0) {
+		info.MinWeight = in.MinWeight
+	}
+	if in.NodesSource != nil {
+		info.NodesSource = new(describeSource(*in.NodesSource))
 	}
 	for i, source := range in.Sources {
 		info.Sources[i] = describeSource(source)

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"crypto/sha256"
 	"encoding/binary"
 	"encoding/hex"
@@ -22,13 +23,16 @@ func (info *Info) recordLineage(target string, parent *Info, digest string) {
 	info.inheritAge(parent)
 	info.ParentBuildID, info.Updates = parent.BuildID, parent.Updates+1
 	info.ChangeFiles, info.Sources = info.Sources, parent.Sources
+	info.MinWeight, info.Keep, info.NodesSource = parent.MinWeight, parent.Keep, cmp.Or(info.NodesSource, parent.NodesSource)
 	if info.NamesSource == nil && info.Named {
 		info.NamesSource = parent.NamesSource
 	}
 }
 
 func (info *Info) inheritAge(old *Info) {
-	if old.ContentDigest == info.ContentDigest && old.ContentChangedAt.Before(info.ContentChangedAt) {
+	// An index of the same rows from a release that kept no weights has the same content.
+	sameWeights := old.Weights == nil || info.Weights == nil || old.Weights.Digest == info.Weights.Digest
+	if old.ContentDigest == info.ContentDigest && sameWeights && old.ContentChangedAt.Before(info.ContentChangedAt) {
 		info.ContentChangedAt = old.ContentChangedAt
 	}
 }

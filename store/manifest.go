@@ -15,6 +15,8 @@ import (
 type manifest struct {
 	Info    Info          `msgpack:"info"`
 	Columns []columnEntry `msgpack:"columns"`
+	// WeightCode is there if Info.Weights is.
+	WeightCode weightCode `msgpack:"weight_code,omitempty"`
 }
 
 type columnEntry struct {
@@ -32,7 +34,11 @@ func (m *manifest) find(name string) *columnEntry {
 
 // parts returns the parts that the file should have.
 func (m *manifest) parts() []*part {
-	return slices.DeleteFunc(slices.Clone(parts), func(p *part) bool { return p.in != nil && !p.in(m) })
+	all := slices.DeleteFunc(slices.Clone(parts), func(p *part) bool { return p.in != nil && !p.in(m) })
+	for i := range m.Info.Attributes {
+		all = append(all, attributePart(i))
+	}
+	return all
 }
 
 // unknown returns the names of the columns that are in none of those parts.
@@ -50,8 +56,8 @@ func (m *manifest) unknown() (names []string) {
 
 // view finds every column of those parts in the file.
 func (m *manifest) view(file *blockfile.File) (*View, error) {
-	v, nodes := new(View), uint64(m.Info.Nodes)
-	lengths := map[string]uint64{perNode.of: nodes, perEntry.of: 2 * uint64(m.Info.Edges), perListed.of: min(nodes, maxListed)}
+	v, nodes := &View{weightCode: m.WeightCode, attributes: make([]attribute, len(m.Info.Attributes))}, uint64(m.Info.Nodes)
+	lengths := map[string]uint64{perNode.of: nodes, perEdge.of: uint64(m.Info.Edges), perEntry.of: 2 * uint64(m.Info.Edges), perListed.of: min(nodes, maxListed)}
 	for _, p := range m.parts() {
 		for _, spec := range p.columns {
 			c := m.find(spec.name)

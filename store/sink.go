@@ -18,7 +18,7 @@ import (
 )
 
 // The most that a file takes, apart from the text of ids and names.
-const fileBytesPerEdge, fileBytesPerNode = 16, 64
+const fileBytesPerEdge, fileBytesPerWeight, fileBytesPerNode = 16, 6, 64
 
 // sink is the [index.Sink] that writes each part of an index into a Writer's new file.
 type sink struct {
@@ -35,6 +35,9 @@ type sink struct {
 	runs []*column.Open
 	// last is the parts that finish writes, with progress shown.
 	last []*part
+	// consume lets it release the input's weights once they are written.
+	consume    bool
+	weightInfo *WeightInfo
 }
 
 func newSink(ctx context.Context, w *Writer, in *graphfile.Input) *sink {
@@ -66,7 +69,10 @@ func (s *sink) Graph(g *graph.Graph, original, node []uint32) (err error) {
 	if s.blocks, err = blockfile.NewWriter(s.writer.file.Temp, s.writer.id, 5*s.entries+16*g.Nodes()); err != nil {
 		return s.explain(err)
 	}
-	return s.write(nil, &graphPart)
+	if err := s.write(nil, &graphPart); err != nil || s.in.Weights == nil {
+		return err
+	}
+	return s.writeWeights()
 }
 
 func (s *sink) Supports(fill func(dst []uint64, lo int), features *trussness.Features) error {
@@ -129,7 +135,10 @@ func (s *sink) write(progress func(done, total int64), parts ...*part) error {
 }
 
 // finish writes the rest and the manifest, syncs the file, and completes info.
-func (s *sink) finish(info *Info) error {
+func (s *sink) finish(info *Info) (err error) {
+	if info.Attributes, err = s.writeAttributes(); err != nil {
+		return err
+	}
 	if s.last = append(s.last, &orderPart); s.in.IDs.Numbers() != nil {
 		s.last = append(s.last, &numberPart)
 	} else {
@@ -145,7 +154,7 @@ func (s *sink) finish(info *Info) error {
 	if err := s.write(s.writer.options.Progress, s.last...); err != nil {
 		return err
 	}
-	record, err := (&manifest{Info: *info, Columns: s.columns}).encode()
+	record, err := (&manifest{Info: *info, Columns: s.columns, WeightCode: s.edgeWeights.code}).encode()
 	if err != nil {
 		return err
 	}
@@ -170,5 +179,8 @@ func (s *sink) explain(err error) error {
 		return err
 	}
 	most := int64(s.entries/2)*fileBytesPerEdge + int64(len(s.original))*fileBytesPerNode
+	if s.in.Weights != nil {
+		most += int64(s.entries/2) * fileBytesPerWeight
+	}
 	return fmt.Errorf("%w; it needs up to %s of disk, plus the text of ids and names, beside any old index, which stays", err, ceiling.Words(most))
 }

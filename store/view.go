@@ -28,6 +28,10 @@ type View struct {
 
 	trussness, forestParent, forestDrop column.Ints
 	edgeTree, triangleTree, coreTree    *Tree
+
+	weightStart, weight column.Ints
+	weightCode          weightCode
+	attributes          []attribute
 }
 
 // Features holds one node's walk features and bounds, as

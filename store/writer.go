@@ -115,7 +115,7 @@ func (w *Writer) SetParent(parent Info) { w.parent = &parent }
 // takes care of that, and needs far less memory.
 func (w *Writer) Commit(ctx context.Context, in *graphfile.Input, idx *index.Index) (Info, error) {
 	defer w.Abort()
-	info, err := w.prepare(ctx, in, func(sink index.Sink) (*index.Index, error) { return idx, idx.Send(sink) })
+	info, err := w.prepare(ctx, in, false, func(sink index.Sink) (*index.Index, error) { return idx, idx.Send(sink) })
 	if err != nil {
 		return Info{}, err
 	}
@@ -125,9 +125,10 @@ func (w *Writer) Commit(ctx context.Context, in *graphfile.Input, idx *index.Ind
 // Prepare builds the index of in.Graph straight into the new file, which takes
 // much less memory than [index.Build] and Commit. It syncs the file and leaves
 // the target alone: the caller must Swap or Abort, and may Abort meanwhile.
+// Options.Consume also uses up in.Weights.
 func (w *Writer) Prepare(ctx context.Context, in *graphfile.Input, opts index.Options) (Info, index.Times, error) {
 	var times index.Times
-	info, err := w.prepare(ctx, in, func(sink index.Sink) (*index.Index, error) {
+	info, err := w.prepare(ctx, in, opts.Consume, func(sink index.Sink) (*index.Index, error) {
 		idx, err := index.Stream(ctx, in.Graph, opts, sink)
 		if err == nil {
 			times = idx.Times
@@ -142,7 +143,7 @@ var errUnopened = errors.New("the Writer has no file: each comes from store.Crea
 
 // prepare fills and syncs the new file. send gives the index to a sink, and
 // returns its level and counts.
-func (w *Writer) prepare(ctx context.Context, in *graphfile.Input, send func(index.Sink) (*index.Index, error)) (Info, error) {
+func (w *Writer) prepare(ctx context.Context, in *graphfile.Input, consume bool, send func(index.Sink) (*index.Index, error)) (Info, error) {
 	if w.file == nil || w.started {
 		return Info{}, errUnopened
 	}
@@ -151,12 +152,14 @@ func (w *Writer) prepare(ctx context.Context, in *graphfile.Input, send func(ind
 	}
 	w.started = true
 	s := newSink(ctx, w, in)
+	s.consume = consume
 	defer s.close()
 	idx, err := send(s)
 	if err != nil {
 		return Info{}, about(w.path, err)
 	}
 	info := describe(in, idx, w.now())
+	info.Weights = s.weightInfo
 	info.recordLineage(w.path, w.parent, s.digest())
 	if err := s.finish(&info); err != nil {
 		return Info{}, about(w.path, err)

@@ -64,7 +64,7 @@ func parseBuild(c *call) (*build, error) {
 // checkOutputIsNoInput holds even with --force.
 func (b *build) checkOutputIsNoInput() error {
 	target, _ := os.Stat(b.output)
-	for _, path := range append([]string{b.read.NamesFile}, b.graphs...) {
+	for _, path := range append([]string{b.read.NamesFile, b.read.NodesFile}, b.graphs...) {
 		input, _ := os.Stat(path)
 		if path == "-" {
 			input, _ = os.Stdin.Stat()

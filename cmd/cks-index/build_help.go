@@ -5,8 +5,9 @@ import "github.com/cks-graph/cks/internal/program/cli"
 const buildHelp = `Usage: cks-index build GRAPH... -o INDEX [flags]
 
 Reads a graph and writes its index. A GRAPH is a file, a folder of part files,
-or - for standard input, plain or compressed; several are one graph. Direction
-and weights are ignored, repeated edges merge and self-loops are dropped.
+or - for standard input, plain or compressed; several are one graph. Direction is
+ignored, repeated edges merge and self-loops are dropped. The edges' weights and
+the nodes' attributes are stored, for cks-search to filter by.
 
 The old INDEX stays whole and answering until the new one is complete, whatever
 stops the build. Its permissions carry over. A second build of the same INDEX
@@ -31,6 +32,7 @@ override that:
 Examples:
   cks-index build edges.txt.gz -o graph.cks
   cks-index build follows.csv --columns user,friend --names users.csv -o graph.cks
+  cks-index build log.csv --repeats count --nodes people.csv -o graph.cks
   cks-index build parts/ -o graph.cks --max-shrink 10 --quiet --json
   zcat dump.tsv.gz | cut -f 2,3 | cks-index build - -o graph.cks
 `

@@ -116,6 +116,9 @@ func printDiff(out io.Writer, paths []string, r *diffReport) error {
 	s.title("From %s to %s, under %s connectivity", paths[0], paths[1], r.Connectivity)
 	s.line("nodes", "%s added, %s removed", grouped(r.NodesAdded), grouped(r.NodesRemoved))
 	s.line("edges", "%s added, %s removed", grouped(r.EdgesAdded), grouped(r.EdgesRemoved))
+	if r.WeightsChanged != nil {
+		s.line("weights", "those of %s changed", count(*r.WeightsChanged, "edge"))
+	}
 	if r.Answers == nil {
 		s.line("level", "bounds: trussness and key-members cannot be compared")
 		return s.print(out)

@@ -9,6 +9,8 @@ import (
 	"time"
 
 	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/internal/base/decimal"
 	"github.com/cks-graph/cks/query/render"
 	"github.com/cks-graph/cks/store"
 )
@@ -41,8 +43,12 @@ func printSummary(out io.Writer, path string, report *buildReport) error {
 	s.title("Built %s in %.2f s (%s)", path, report.Seconds.Total, size(report.Size))
 	s.graph(&report.Info)
 	s.sources(report.Sources)
-	s.names(report.NamesSource)
+	s.side("names", report.NamesSource)
+	s.side("nodes", report.NodesSource)
 	s.dropped(&report.Info)
+	for _, hint := range report.Hints {
+		s.line("hint", "%s", hint)
+	}
 	return s.print(out)
 }
 
@@ -65,9 +71,10 @@ func (s *sheet) sources(sources []store.Source) {
 	}
 }
 
-func (s *sheet) names(source *store.Source) {
+// side says how a table of names or of nodes was read.
+func (s *sheet) side(label string, source *store.Source) {
 	if source != nil {
-		s.line("names", "%s: %s", sourceName(*source), source.ReadAs)
+		s.line(label, "%s: %s", sourceName(*source), source.ReadAs)
 	}
 }
 
@@ -89,6 +96,15 @@ func printInfo(out io.Writer, path string, info store.Info) error {
 	}
 	if info.NamesSource != nil {
 		source("names", *info.NamesSource)
+	}
+	if info.NodesSource != nil {
+		source("nodes", *info.NodesSource)
+	}
+	if info.MinWeight != nil {
+		s.line("kept", "the edges of weight %s or more", decimal.Text(*info.MinWeight))
+	}
+	if len(info.Keep) > 0 {
+		s.line("kept", "the rows with %s", strings.Join(info.Keep, ", "))
 	}
 	if info.ParentBuildID != "" {
 		s.line("parent", "build %s; this is update %s since the full build", info.ParentBuildID, grouped(info.Updates))
@@ -117,12 +133,47 @@ func (s *sheet) graph(info *store.Info) {
 		s.line("largest", "%s", largest)
 		s.line("level", "bounds: queries are answered by walks, approximately")
 	}
+	s.weights(info.Weights)
+	for i := range info.Attributes {
+		s.attribute(&info.Attributes[i], info.Nodes)
+	}
+}
+
+func (s *sheet) weights(w *store.WeightInfo) {
+	if w == nil {
+		return
+	}
+	line := fmt.Sprintf("%s to %s, median %s", decimal.Text(w.Min), decimal.Text(w.Max), decimal.Text(w.Median))
+	line += map[graph.Repeats]string{graph.Sum: ", each the sum of a pair's rows", graph.Count: ", counted"}[w.Repeats]
+	if w.Missing > 0 {
+		line += "; " + count(w.Missing, "edge") + " with no weight"
+	}
+	s.line("weights", "%s", line)
+}
+
+func (s *sheet) attribute(a *store.AttributeInfo, nodes int) {
+	line := fmt.Sprintf("%s: text, %s", a.Name, count(a.Distinct, "value"))
+	if a.IsNumber() {
+		line = fmt.Sprintf("%s: numbers from %s to %s", a.Name, a.Min, a.Max)
+	} else if a.CommonestNodes > 1 {
+		line += fmt.Sprintf(", most often %.60q (%s)", a.Commonest, count(a.CommonestNodes, "node"))
+	}
+	if a.Nodes < nodes {
+		line += "; " + count(nodes-a.Nodes, "node") + " with none"
+	}
+	s.line("attribute", "%s", line)
 }
 
 func (s *sheet) dropped(info *store.Info) {
 	skipped := ""
 	if info.SkippedLines > 0 {
 		skipped = ", " + count(info.SkippedLines, "bad line")
+	}
+	if info.LeftOut > 0 {
+		skipped += ", " + count(info.LeftOut, "row") + " by --keep"
+	}
+	if info.Light > 0 {
+		skipped += ", " + count(info.Light, "edge") + " by --min-weight"
 	}
 	s.line("dropped", "%s, %s%s", count(info.Loops, "self-loop"), count(info.Repeats, "repeated edge"), skipped)
 }

@@ -84,9 +84,16 @@ func parseUpdate(c *call) (u *updateCall, err error) {
 	if c.flags.Changed("names") {
 		paths = append(paths, u.read.NamesFile)
 	}
+	if u.read.NodesFile != "" {
+		paths = append(paths, u.read.NodesFile)
+	}
 	switch stdin := slices.Index(paths, "-"); {
 	case len(paths) == 0 && cli.FirstGiven(inputFlags) != "":
-		return nil, c.usage("%s says how to read a file, so it needs --add, --remove, --changes or --names", cli.FirstGiven(inputFlags))
+		return nil, c.usage("%s says how to read a file, so it needs --add, --remove, --changes, --nodes or --names", cli.FirstGiven(inputFlags))
+	case len(u.files) == 0 && (u.read.Keep != nil || u.read.Repeats != ""):
+		return nil, c.usage("--keep and --repeats apply to rows of changes, so they need --add, --remove or --changes")
+	case u.read.MinWeight != nil && slices.ContainsFunc(u.files, func(f changeFile) bool { return f.kind != graphfile.Additions }):
+		return nil, c.usage("--min-weight goes with --add alone: a removal holds whatever its weight")
 	case u.output == "" || slices.Contains(paths, ""):
 		return nil, c.usage("a file's name is empty")
 	case u.output == "-":
@@ -113,7 +120,11 @@ func (u *updateCall) load(ctx context.Context) (*graphfile.Input, error) {
 
 	u.progress.Read(0, 0)
 	u.read.Threads = u.Threads
-	in, counts, err := update.Apply(ctx, old, func() ([]*graphfile.Changes, error) { return u.readFiles(ctx) }, u.Threads)
+	read, least, err := update.Reading(u.read, u.Parent)
+	if err != nil {
+		return nil, fmt.Errorf("%s: %w", u.index, err)
+	}
+	in, counts, err := update.Apply(ctx, old, func() ([]*graphfile.Changes, error) { return u.readFiles(ctx, read) }, least, u.Threads)
 	if err != nil {
 		return nil, err
 	}
@@ -124,13 +135,13 @@ func (u *updateCall) load(ctx context.Context) (*graphfile.Input, error) {
 			u.index, store.ErrShrunk, before, after, lost, *u.MaxShrink)
 	}
 	u.counts = counts
-	return in, in.ReadNames(ctx, u.read)
+	return in, in.ReadNames(ctx, read)
 }
 
-func (u *updateCall) readFiles(ctx context.Context) (batches []*graphfile.Changes, err error) {
+func (u *updateCall) readFiles(ctx context.Context, read graphfile.Options) (batches []*graphfile.Changes, err error) {
 	batches = make([]*graphfile.Changes, len(u.files))
 	for i, file := range u.files {
-		if batches[i], err = graphfile.ReadChanges(ctx, file.path, file.kind, u.read); err != nil {
+		if batches[i], err = graphfile.ReadChanges(ctx, file.path, file.kind, read); err != nil {
 			return nil, err
 		}
 	}
@@ -143,10 +154,18 @@ func (u *updateCall) print(out io.Writer, r updateReport) error {
 	s.graph(&r.Info)
 	s.line("added", "%s, %s", count(r.EdgesAdded, "edge"), count(r.NodesAdded, "node"))
 	s.line("removed", "%s, %s", count(r.EdgesRemoved, "edge"), count(r.NodesRemoved, "node"))
-	s.line("no effect", "%s already present, %s already absent", count(r.AlreadyPresent, "edge"), grouped(r.AlreadyAbsent))
+	label := "no effect"
+	if r.WeightsChanged > 0 {
+		s.line("reweighed", "%s", count(r.WeightsChanged, "edge"))
+		label = "found"
+	}
+	s.line(label, "%s already present, %s already absent", count(r.AlreadyPresent, "edge"), grouped(r.AlreadyAbsent))
 	s.sources(r.ChangeFiles)
 	if u.read.NamesFile != "" {
-		s.names(r.NamesSource)
+		s.side("names", r.NamesSource)
+	}
+	if u.read.NodesFile != "" {
+		s.side("nodes", r.NodesSource)
 	}
 	s.dropped(&r.Info)
 	return s.print(out)

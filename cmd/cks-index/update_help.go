@@ -4,9 +4,9 @@ import "github.com/cks-graph/cks/internal/program/cli"
 
 const updateHelp = `Usage: cks-index update INDEX [--add FILE] [--remove FILE] [--changes FILE] [flags]
 
-Rebuilds an index from its own graph and names, plus changes. The answers are
-those of a fresh build. A node that loses its last edge goes. As with build, the
-old INDEX stays whole and answering until the new one is complete.
+Rebuilds an index from its own graph, names, weights and attributes, plus changes.
+The answers are those of a fresh build. A node that loses its last edge goes. As with
+build, the old INDEX stays whole and answering until the new one is complete.
 
 A FILE is anything that build reads. Files apply in the order given, and each
 flag may be repeated. With no FILE, the graph stays as it is, and the index
@@ -27,8 +27,9 @@ Flags:
   --json                print the summary as JSON, with each phase's seconds
   -q, --quiet           show no progress
 
-These hold for every FILE. --names adds to the index's names or replaces them,
---min-weight goes with --add alone, and --project is refused:
+These hold for every FILE. Added rows combine by the index's own --repeats. --names
+and --nodes add to the index's names and attributes or replace them, --min-weight
+goes with --add alone, and --project is refused:
 ` + cli.InputHelp + `
 Examples:
   cks-index update graph.cks

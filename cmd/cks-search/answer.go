@@ -108,6 +108,7 @@ func (s *searcher) count(r *query.Result) {
 // writeEdges writes the community's edges as they come.
 func (s *searcher) writeEdges(ctx context.Context) error {
 	const chunkSize = 256 << 10
+	s.output.Weights = s.engine.Info().Weights != nil
 	chunk := s.output.AppendHeader(nil)
 	result, err := s.engine.Edges(ctx, s.request, func(e query.CommunityEdge) (err error) {
 		if chunk = s.output.AppendEdge(chunk, e); len(chunk) >= chunkSize {
@@ -137,6 +138,8 @@ func (s *searcher) outcome() error {
 		s.note("%d of %d answers are the graph's top %s, without the query; try --scope circle", s.atTop.Load(), asked, cmp.Or(s.request.Model, query.Truss))
 	}
 	switch alreadyRead := isText && cli.IsTerminal(s.stdout.w); {
+	case s.request.Top > 0 && asked == 0 && (s.request.MinWeight != nil || len(s.request.Where)+len(s.request.Without) > 0):
+		s.note("there is no peak: the filter leaves no class under this connectivity")
 	case s.request.Top > 0 && asked == 0:
 		s.note("there is no peak: no class exists under this connectivity")
 	case unanswered == 0:

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"iter"
 	"strconv"
 
@@ -26,9 +27,15 @@ func (s *searcher) batchQueries() iter.Seq2[query.Query, error] {
 	}
 }
 
+// everyNode passes over those of --without, which cannot be asked about.
 func (s *searcher) everyNode(yield func(query.Query, error) bool) {
+	gone, err := s.engine.NodeSet(context.Background(), s.request.Without)
+	if err != nil {
+		yield(query.Query{}, err)
+		return
+	}
 	for order := range s.engine.Info().Nodes {
-		if node, err := s.engine.NodeAt(order); !yield(query.Query{Nodes: []string{node.ID}}, err) {
+		if node, err := s.engine.NodeAt(order); !gone.Has(node.ID) && !yield(query.Query{Nodes: []string{node.ID}}, err) {
 			return
 		}
 	}

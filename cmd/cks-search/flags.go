@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/cks-graph/cks/index/graphfile"
+	"github.com/cks-graph/cks/internal/base/decimal"
 	"github.com/cks-graph/cks/internal/base/option"
 	"github.com/cks-graph/cks/internal/program/cli"
 	"github.com/cks-graph/cks/query"
@@ -59,11 +60,16 @@ func parseArgs(args []string) (*options, error) {
 		return o, nil
 	}
 	o.request.Nodes, o.queries, o.within = flags.Args(), o.settings.Get("queries"), o.settings.Get("within")
+	searchFlag := cli.FirstGiven(searchFlags)
+	if least := inputFlags.Lookup("min-weight"); least.Changed && o.index != "" { // -g drops the light edges as it reads
+		least.Changed, searchFlag = false, "--min-weight"
+		o.settings = append(o.settings, option.Setting{Option: option.Named(least.Name), Text: decimal.Text(*o.read.MinWeight)})
+	}
 	if err := o.checkSource(cli.FirstGiven(inputFlags)); err != nil {
 		return nil, err
 	}
 	if flags.Changed("serve") {
-		return o, o.checkServe(cli.FirstGiven(searchFlags))
+		return o, o.checkServe(searchFlag)
 	}
 	if name := cli.FirstGiven(serveFlags); name != "" {
 		return nil, fmt.Errorf("%s needs --serve", name)
@@ -108,7 +114,7 @@ func (o *options) checkSource(inputFlag string) error {
 		return errors.New("an index must be a file, not standard input")
 	case o.index != "" && inputFlag != "":
 		return fmt.Errorf("%s says how to read a graph, so it goes with -g or with cks-index build, not with -i", inputFlag)
-	case count("-", slices.Concat(o.graphs, []string{o.queries, o.within, o.open.AddedFile, o.read.NamesFile})...) > 1:
+	case count("-", slices.Concat(o.graphs, []string{o.queries, o.within, o.open.AddedFile, o.read.NamesFile, o.read.NodesFile})...) > 1:
 		return errors.New("only one file can be standard input")
 	}
 	return nil

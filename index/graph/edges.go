@@ -101,17 +101,10 @@ func newBuilder(ctx context.Context, nodes int, blocks [][]Edge, threads int) *b
 
 // build calls done once it has no more use for the edges.
 func (b *builder) build(done func()) (*Graph, error) {
-	if b.nodes < 0 || b.nodes > MaxNodes {
-		return nil, fmt.Errorf("the graph has %d nodes, and the limit is %d", b.nodes, MaxNodes)
-	}
 	defer b.release()
-	if err := b.eachPart(b.countGroups); err != nil {
+	if err := b.sizeGroups(); err != nil {
 		return nil, err
 	}
-	if b.stray.Load() {
-		return nil, fmt.Errorf("an edge names a node that is not below %d: nodes are numbered from 0, which query.FromEdges does for ids of any kind", b.nodes)
-	}
-	b.placeGroups()
 	if err := b.eachPart(b.fillGroups); err != nil {
 		return nil, err
 	}
@@ -131,6 +124,21 @@ func (b *builder) build(done func()) (*Graph, error) {
 		return nil, err
 	}
 	return g, nil
+}
+
+// sizeGroups checks the nodes, and makes room for their groups.
+func (b *builder) sizeGroups() error {
+	if b.nodes < 0 || b.nodes > MaxNodes {
+		return fmt.Errorf("the graph has %d nodes, and the limit is %d", b.nodes, MaxNodes)
+	}
+	if err := b.eachPart(b.countGroups); err != nil {
+		return err
+	}
+	if b.stray.Load() {
+		return fmt.Errorf("an edge names a node that is not below %d: nodes are numbered from 0, which query.FromEdges does for ids of any kind", b.nodes)
+	}
+	b.placeGroups()
+	return nil
 }
 
 func (b *builder) release() {

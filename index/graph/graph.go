@@ -1,5 +1,5 @@
 // Package graph holds an undirected simple graph as compact adjacency arrays,
-// and the table of its nodes' ids.
+// the table of its nodes' ids, and any weights and attributes.
 //
 // Nodes are numbered from 0. Ids are opaque text and live apart from the
 // arrays, in [IDs], so that no algorithm handles a string.

@@ -1,6 +1,7 @@
 package graphfile
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -29,16 +30,18 @@ type Change struct {
 	Remove bool
 }
 
-// Changes is a file of changes. Its Graph is nil.
+// Changes is a file of changes. Its Graph and Weights are nil.
 type Changes struct {
 	Input
 	// Rows are in the order in which they apply. Their nodes are those of IDs.
 	Rows []Change
+	// RowWeights is nil, or holds the weight of each row, which is NaN if it has none.
+	RowWeights []float64
 }
 
 // ReadChanges reads a file or folder of changes to another graph, as [Read]
-// would read a graph. It may be empty. Options.NamesFile is left for
-// [Input.ReadNames], once the changed graph is known. Options.Project is refused,
+// would read a graph. It may be empty. Options.NamesFile and Options.NodesFile are
+// left for [Input.ReadNames], once the changed graph is known. Options.Project is refused,
 // and so is Options.MinWeight unless the changes are Additions.
 func ReadChanges(ctx context.Context, path string, kind ChangeKind, opts Options) (*Changes, error) {
 	switch {
@@ -47,7 +50,9 @@ func ReadChanges(ctx context.Context, path string, kind ChangeKind, opts Options
 	case opts.MinWeight != nil && kind != Additions:
 		return nil, errors.New("--min-weight goes with --add alone: a removal holds whatever its weight")
 	}
-	opts.AllowEmpty, opts.NamesFile = true, ""
+	if opts.AllowEmpty, opts.NamesFile, opts.NodesFile = true, "", ""; kind == Removals {
+		opts.Weight, opts.Repeats = NoWeight, graph.Max
+	}
 	r, err := newReader(ctx, opts)
 	if err != nil {
 		return nil, err
@@ -74,7 +79,7 @@ func ReadChanges(ctx context.Context, path string, kind ChangeKind, opts Options
 	if err != nil {
 		return nil, report.InFile(path, err)
 	}
-	c.Graph = nil
+	c.Graph, c.Weights = nil, nil
 	return c, nil
 }
 
@@ -90,8 +95,11 @@ func (c *Changes) takeGraph(remove bool) {
 			}
 		}
 	}
+	for i := 0; c.Weights != nil && i < len(c.Rows); i++ {
+		c.RowWeights = append(c.RowWeights, c.Weights.Of(c.Rows[i].U, c.Rows[i].V))
+	}
 	if remove {
-		c.Names = nil
+		c.Names, c.Attributes = nil, nil
 	}
 }
 
@@ -110,26 +118,32 @@ func (c *Changes) takeLog(log *oplog.Recorder) error {
 	c.Rows = make([]Change, len(log.Rows))
 	for i, row := range log.Rows {
 		c.Rows[i] = Change{graph.Edge{U: nodes[row.U], V: nodes[row.V]}, row.Op == oplog.Remove}
+		if c.Weights != nil && c.Weights.Repeats == graph.Count {
+			c.RowWeights = append(c.RowWeights, 1)
+		} else if c.Weights != nil {
+			c.RowWeights = append(c.RowWeights, row.Weight)
+		}
 	}
 	c.Repeats = 0 // in a log, an edge that comes again is not dropped
 	return nil
 }
 
-// ReadNames reads opts.NamesFile, if there is one, for a graph that did not come
-// from [Read]. Its names win over those that the Input has.
+// ReadNames reads opts.NodesFile and opts.NamesFile, if there are any, for a graph
+// that did not come from [Read]. Their names and attributes win over the Input's.
 func (in *Input) ReadNames(ctx context.Context, opts Options) error {
-	if opts.NamesFile == "" {
+	path := cmp.Or(opts.NamesFile, opts.NodesFile)
+	if path == "" {
 		return nil
 	}
 	if in.IDs == nil {
-		return report.InFile(opts.NamesFile, errors.New("there are no nodes to name"))
+		return report.InFile(path, errors.New("there are no nodes to name"))
 	}
 	r, err := newReader(ctx, opts)
 	if err != nil {
 		return err
 	}
 	r.input = in
-	if err := r.readNames(); err != nil {
+	if err := r.readSideTables(); err != nil {
 		return err
 	}
 	r.warnOfHiddenNames()

@@ -84,6 +84,9 @@ type Options struct {
 	// NamesFile is the path of a table of ids and display names (--names). Its
 	// names win over the labels in the graph's files.
 	NamesFile string
+	// NodesFile is the path of any kind of table with a column of ids, whose other
+	// columns are attributes (--nodes). Its values win over those in the graph's files.
+	NodesFile string
 	// Sheet names the sheet of a workbook that holds the edges (--sheet).
 	Sheet string
 	// Project is the column of two-mode data whose values are the nodes, by name
@@ -94,9 +97,19 @@ type Options struct {
 	// than this share (--max-shared). Without it a very large projection is an error.
 	MaxShared int
 	// MinWeight, if set, drops each lighter edge and keeps its nodes (--min-weight).
+	// It applies to a pair's total if Repeats adds weights up, and otherwise to each row.
 	MinWeight *float64
-	// Weight overrides the guess of which column MinWeight applies to (--weight).
+	// Weight is the column or the attribute that holds the weights, or [NoWeight]
+	// (--weight). By default it is the one that is named as a weight, if any.
 	Weight string
+	// UsualWeight is the column to take for the weights in a table that has it, unless Weight is set.
+	UsualWeight string
+	// Repeats says how the rows of one pair combine (--repeats). Under Project,
+	// graph.Count gives the number of things that two nodes share.
+	Repeats graph.Repeats
+	// Keep holds conditions on a table's rows, such as "kind=call" or
+	// "time>=2024-03-01" (--keep). Several = on one column are alternatives.
+	Keep []string
 	// SkipBadLines counts lines that hold no valid edge and goes on
 	// (--skip-bad-lines). A truncated file is still an error.
 	SkipBadLines bool
@@ -121,10 +134,21 @@ type Input struct {
 	IDs *graph.IDs
 	// Names is nil, or holds each node's display name, "" where it has none.
 	Names []string
+	// Weights is nil, or holds the weight of each edge of Graph. WeightColumn names
+	// the column that they came from, if that was a table's.
+	Weights      *graph.Weights
+	WeightColumn string
+	// Attributes holds what else is known of the nodes.
+	Attributes []graph.Attribute
 	// Sources describes the graph's files in the order read.
 	Sources []Source
-	// NamesSource describes Options.NamesFile, if there was one.
-	NamesSource *Source
+	// NamesSource and NodesSource describe Options.NamesFile and Options.NodesFile, if there were any.
+	NamesSource, NodesSource *Source
+	// MinWeight and Keep are those of the Options. Light counts the edges that the one
+	// dropped, and LeftOut the rows that the other did.
+	MinWeight      *float64
+	Keep           []string
+	Light, LeftOut int64
 	// Loops counts the self-loops that were dropped.
 	Loops int64
 	// Repeats counts the dropped edges that had been listed before, in either direction.
@@ -133,6 +157,8 @@ type Input struct {
 	SkippedLines int64
 	// Warnings holds one line for each thing that the user should check.
 	Warnings []string
+	// Hints holds one line for each option that would get more from these files.
+	Hints []string
 }
 
 // Source describes one file and how it was read. Fields that do not apply to

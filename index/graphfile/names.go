@@ -23,15 +23,19 @@ func (r *reader) applyLabels() {
 	r.found.Labels = nil
 }
 
-// applyNodeTables gives the nodes the names from tables of nodes. Two tables that
+// applyNodeTables gives the nodes the names and attributes from tables of nodes. Two tables that
 // disagree on an id may be of two kinds of thing, so that id gets no name.
 func (r *reader) applyNodeTables() {
 	var disputed []uint32
-	for _, t := range r.found.NodeTables {
-		if r.opts.Project != "" && !r.isOfProjected(t) {
-			r.log.Warn("%s: no names were taken, since it may describe the other side of --project; give it with --names if it does not", report.DisplayName(t.File))
-			continue
+	tables := slices.DeleteFunc(r.found.NodeTables, func(t sink.NodeTable) bool {
+		doubtful := r.opts.Project != "" && !r.isOfProjected(t)
+		if doubtful {
+			r.log.Warn("%s: no names or attributes were taken, since it may describe the other side of --project; give it with --names or --nodes if it does not", report.DisplayName(t.File))
 		}
+		return doubtful
+	})
+	r.applyAttributes(tables)
+	for _, t := range tables {
 		for _, l := range t.Labels {
 			switch node, ok := names.Find(r.input.IDs, l.ID); {
 			case !ok:
@@ -66,6 +70,14 @@ func (r *reader) names() []string {
 	return r.input.Names
 }
 
+// readSideTables reads the tables that need the graph's ids.
+func (r *reader) readSideTables() error {
+	if err := r.readNodes(); err != nil {
+		return err
+	}
+	return r.readNames()
+}
+
 // readNames reads Options.NamesFile, if there is one.
 func (r *reader) readNames() error {
 	if r.opts.NamesFile == "" {
@@ -80,7 +92,7 @@ func (r *reader) readNames() error {
 		if f != format.Table {
 			return fmt.Errorf("--names takes a text table of ids and names, such as CSV, not %s", f.Name)
 		}
-		return names.Read(in, r.found.Open(in), r.input.IDs, r.names())
+		return names.Read(in, r.found.Open(in), r.input.IDs, r.names(), r.found.LeftOut > 0)
 	})
 	if err == nil {
 		r.input.NamesSource = new(sourceOf(account))

@@ -4,16 +4,17 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
+	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/graphfile/internal/format"
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/base/condition"
 )
 
 // forFormats checks the options, and returns them as the formats take them.
@@ -31,10 +32,9 @@ func (o Options) forFormats() (opts format.Options, err error) {
 		return opts, fmt.Errorf("--max-shared must be 2 or more, not %d", o.MaxShared)
 	case o.MaxShared > 0 && o.Project == "":
 		return opts, errors.New("--max-shared needs --project")
-	case o.MinWeight != nil && math.IsNaN(*o.MinWeight):
-		return opts, errors.New("--min-weight must be a number")
-	case o.Weight != "" && o.MinWeight == nil:
-		return opts, errors.New("--weight needs --min-weight, since weights are otherwise ignored")
+	}
+	if err := o.checkWeights(); err != nil {
+		return opts, err
 	}
 	if o.Encoding != "" {
 		if _, _, err := source.NamedEncoding(o.Encoding); err != nil {
@@ -43,12 +43,20 @@ func (o Options) forFormats() (opts format.Options, err error) {
 	}
 	opts = format.Options{
 		Options: layout.Options{
-			Header: string(header), Columns: o.Columns, Project: o.Project, Weight: o.Weight, NeedsWeight: o.MinWeight != nil, Edges: name == EdgeList,
+			Header: string(header), Columns: o.Columns, Project: o.Project, Edges: name == EdgeList,
+			UsualWeight: o.UsualWeight, NeedsWeight: o.askingFlag(), NoWeight: o.ignoresWeights(),
 		},
 		Sheet:     o.Sheet,
 		Format:    format.Named(string(name)),
 		Threads:   parallel.Threads(o.Threads),
 		Additions: o.AllowEmpty,
+		InOrder:   o.Repeats == graph.Sum, // since a sum of floats depends on its order
+	}
+	if !opts.NoWeight {
+		opts.Weight = o.Weight
+	}
+	if opts.Keep, err = condition.ParseAll(o.Keep); err != nil {
+		return opts, fmt.Errorf("--keep: %w", err)
 	}
 	opts.Separator, err = table.ParseSeparator(o.Separator)
 	return opts, err
@@ -59,14 +67,10 @@ func (r *reader) checkUse() error {
 	none := func(used func(Source) bool) bool { return !slices.ContainsFunc(r.input.Sources, used) }
 	noColumns := none(func(s Source) bool { return s.Columns != nil || s.Format == AdjacencyList })
 	switch {
-	case r.opts.MinWeight != nil && r.found.Weights == 0 && r.input.Graph.Edges() > 0:
-		return errors.New("--min-weight was given, but no edge has a weight")
-	case r.opts.Weight != "" && noColumns && r.found.Weights == 0:
-		return errors.New("--weight names a column, and this is no table of edges")
 	case r.opts.Sheet != "" && none(func(s Source) bool { return s.Format == "xlsx" }):
 		return errors.New("--sheet names a sheet, and this is no workbook")
 	case len(r.opts.Columns) > 0 && noColumns:
 		r.log.Warn("--columns was ignored, since no file is a table of edges")
 	}
-	return nil
+	return r.checkWeightsFound()
 }

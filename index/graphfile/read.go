@@ -61,7 +61,10 @@ func newReader(ctx context.Context, opts Options) (*reader, error) {
 	r := &reader{opts: opts, format: forFormats, input: &Input{}}
 	r.format.Ops = &oplog.Guard{Only: oplog.Add, EndsChosen: len(opts.Columns) > 0}
 	r.opener = source.Opener{Ctx: ctx, Log: &r.log, Stdin: opts.Stdin, Encoding: opts.Encoding, Progress: opts.Progress, Claim: r.claim}
-	r.found = sink.Graph{Edges: r.newCollector(), SkipBadLines: opts.SkipBadLines, MinWeight: opts.MinWeight}
+	r.found = sink.Graph{Edges: r.newCollector(), SkipBadLines: opts.SkipBadLines, Weighing: opts.ofRows(), Keeping: sink.Keeping{Keep: r.format.Keep}}
+	if r.found.Room.Bytes = r.roomForAttributes(); opts.Project == "" {
+		r.found.Edges.Weigh(opts.ofPairs())
+	}
 	return r, nil
 }
 
@@ -90,7 +93,7 @@ func (r *reader) readAll(paths []string) error {
 	}
 	r.applyNodeTables()
 	r.applyLabels()
-	if err := r.readNames(); err != nil {
+	if err := r.readSideTables(); err != nil {
 		return err
 	}
 	r.warnOfIDs()
@@ -105,7 +108,7 @@ func (r *reader) plan(paths []string) (groups [][]source.Part, err error) {
 	}
 	var all []string
 	for _, path := range paths {
-		parts, err := r.opener.Expand(path, r.opts.NamesFile)
+		parts, err := r.opener.Expand(path, r.opts.NamesFile, r.opts.NodesFile)
 		if err == nil && len(parts) == 0 && !r.opts.AllowEmpty {
 			err = errors.New("there are no edges: the folder holds no graph file")
 		}
@@ -126,7 +129,10 @@ func (r *reader) plan(paths []string) (groups [][]source.Part, err error) {
 			}
 		}
 	}
-	if name := r.opts.NamesFile; name != "" {
+	for _, name := range []string{r.opts.NamesFile, r.opts.NodesFile} {
+		if name == "" {
+			continue
+		}
 		if _, err := os.Stat(name); err != nil && name != "-" {
 			return nil, report.InFile(name, err)
 		}
@@ -162,6 +168,9 @@ func (r *reader) visitor(read format.Reader) func(*source.Stream) error {
 		}
 		if r.opts.Project != "" && out.Unsided() {
 			return fmt.Errorf("--project needs a table or a matrix whose two sides can be told apart, and this %s file has none", in.Format)
+		}
+		if out.Untested() {
+			return fmt.Errorf("--keep needs a table with an edge in each row and columns to test, and this %s file is none", in.Format)
 		}
 		out.Close()
 		return nil
@@ -207,6 +216,12 @@ func sourceOf(a *report.Account) Source {
 }
 
 func (r *reader) buildGraph() error {
+	if err := r.checkKept(); err != nil {
+		return err
+	}
+	if r.found.Unusable {
+		r.found.Edges.DropWeights()
+	}
 	result, err := r.found.Edges.Finish()
 	if err == nil && r.opts.Project != "" {
 		result, err = r.project(result)
@@ -216,11 +231,11 @@ func (r *reader) buildGraph() error {
 	}
 	in := r.input
 	in.Graph, in.IDs, in.Loops, in.Repeats = result.Graph, result.IDs, result.Loops, result.Repeats
-	switch {
+	switch r.takeWeights(result); {
 	case in.Graph.Edges() > 0 || r.opts.AllowEmpty:
 		return nil
-	case r.found.Light > 0:
-		return fmt.Errorf("there are no edges after --min-weight dropped %d", r.found.Light)
+	case in.Light > 0:
+		return fmt.Errorf("there are no edges after --min-weight dropped %d", in.Light)
 	case len(r.nodeFiles) > 0:
 		return fmt.Errorf("there are no edges, only a table of nodes in %s; if its rows are edges, give their --columns by name, or that file alone", report.QuoteAll(r.nodeFiles))
 	case in.Graph.Nodes() == 0 && r.found.SkippedLines == 0 && len(in.Sources) == 1 && in.Sources[0].Header == HeaderYes && r.format.Header == string(HeaderAuto):
@@ -228,7 +243,7 @@ func (r *reader) buildGraph() error {
 	case r.found.SkippedLines > 0:
 		return fmt.Errorf("there are no edges after skipping %s", report.Counted(r.found.SkippedLines, "bad line"))
 	case in.Loops > 0:
-		return fmt.Errorf("there are no edges, only %s", report.Counted(in.Loops, "self-loop"))
+		return fmt.Errorf("there are no edges, only %s%s", report.Counted(in.Loops, "self-loop"), r.afterKeep())
 	}
 	return errors.New("there are no edges")
 }
@@ -240,16 +255,17 @@ func (r *reader) settleDoubts() error {
 	for _, d := range r.found.Doubts {
 		u, okU := table.Find(d.IDs[0])
 		v, okV := table.Find(d.IDs[1])
-		if !okU || !okV || g.Degree(u) > 1 || g.Degree(v) > 1 {
+		// A row that has met a threshold is no header, and the threshold may be why it stands alone.
+		if !okU || !okV || g.Degree(u) > 1 || g.Degree(v) > 1 || r.input.Light > 0 {
 			continue
 		}
 		err := report.InFile(d.File, report.At(d.Line, "%s and %s are on no other edge, so this may be a header or an edge; give --header yes or --header no",
 			report.Quote(d.IDs[0]), report.Quote(d.IDs[1])))
 		// Edges to add to another graph need not touch each other.
-		if (g.Nodes() < 2*g.Edges() || d.Lone) && !r.opts.AllowEmpty {
+		if (g.Nodes() < 2*g.Edges() || d.Lone) && !r.opts.AllowEmpty && r.input.LeftOut == 0 {
 			return err
 		}
-		r.log.Warn("%v (it was read as an edge)", err)
+		r.log.Warn("%v (it was read as an edge%s)", err, r.afterKeep())
 	}
 	return nil
 }

@@ -36,7 +36,7 @@ func TestMinWeight(t *testing.T) {
 		{name: "no column", text: triangle, opts: least(1), want: "!no column seems to hold weights"},
 		{name: "a pattern", text: "%%MatrixMarket matrix coordinate pattern general\n2 2 1\n2 1\n", opts: least(1), want: "!no edge has a weight"},
 		{name: "all light", text: signed, opts: least(9), want: "!no edges after --min-weight dropped 4"},
-		{name: "a column alone", text: signed, opts: graphfile.Options{Weight: "weight"}, want: "!--weight needs --min-weight"},
+		{name: "a column alone", text: signed, opts: graphfile.Options{Weight: "weight"}, want: "1-2 1-3 2-3 3-4"},
 		{name: "a sheet of no workbook", text: triangle, opts: graphfile.Options{Sheet: "a"}, want: "!no workbook"},
 	})
 }

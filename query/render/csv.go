@@ -45,6 +45,10 @@ func (o Options) appendFieldCell(b []byte, f *fields.Field, r *query.Result) []b
 		return AppendList(b, f.Cell(r), o.RawCSV)
 	case v.Kind() == reflect.String:
 		return AppendCell(b, v.String(), o.RawCSV)
+	case v.Kind() == reflect.Map && v.Len() > 0:
+		return AppendCell(b, string(encoderOf(f.Type)(nil, v)), o.RawCSV)
+	case v.Kind() == reflect.Map:
+		return b
 	case v.Kind() == reflect.Slice:
 		items, _ := reflect.TypeAssert[[]string](v)
 		for i := len(items); i < v.Len(); i++ {

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/cks-graph/cks/internal/base/decimal"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/internal/fields"
 )
@@ -27,6 +28,7 @@ const graphMLKeys = `  <key id="summary" for="graph" attr.name="summary" attr.ty
   <key id="edge_role" for="edge" attr.name="role" attr.type="string"/>
   <key id="edge_trussness" for="edge" attr.name="trussness" attr.type="int"/>
   <key id="edge_coreness" for="edge" attr.name="coreness" attr.type="int"/>
+  <key id="edge_weight" for="edge" attr.name="weight" attr.type="double"/>
   <graph edgedefault="undirected">
 `
 
@@ -36,7 +38,7 @@ var graphMLTypes = map[reflect.Kind]string{reflect.String: "string", reflect.Boo
 // field of r that is a single value is data of the graph.
 func appendGraphML(b []byte, r *query.Result) []byte {
 	b = append(b, xmlHeader+`<graphml xmlns="http://graphml.graphdrawing.org/xmlns">`+"\n"...)
-	data := appendData(nil, "summary", xmlText(strings.Join(slices.Concat([]string{headline(r)}, caveats(r), explained(r), leftOut(r)), "; ")))
+	data := appendData(nil, "summary", xmlText(strings.Join(slices.Concat([]string{headline(r)}, caveats(r), explained(r), inCommon(r), leftOut(r)), "; ")))
 	data = appendData(data, "truncated", strconv.FormatBool(r.Subgraph != nil && r.Subgraph.Truncated))
 	for _, f := range fields.Table {
 		kind := graphMLTypes[f.Type.Kind()]
@@ -52,9 +54,10 @@ func appendGraphML(b []byte, r *query.Result) []byte {
 			data = appendData(data, f.Key, string(appendScalar(nil, v)))
 		}
 	}
-	b = append(append(b, graphMLKeys+"    "...), data...)
+	keys, nodeData := graphMLAttributes(r)
+	b = append(append(append(b, keys...), graphMLKeys+"    "...), data...)
 	if b = append(b, '\n'); r.Subgraph != nil {
-		b = appendGraphMLElements(b, r.Subgraph, keyMemberData(r))
+		b = appendGraphMLElements(b, r.Subgraph, addKeyMemberData(nodeData, r))
 	}
 	return append(b, "  </graph>\n</graphml>\n"...)
 }
@@ -71,12 +74,11 @@ func leftOut(r *query.Result) []string {
 		grouped(len(r.Subgraph.Nodes)), count(r.CommunitySize, "node"))}
 }
 
-// keyMemberData returns the elements for what a result knows of each key-member.
+// addKeyMemberData adds the elements for what a result knows of each key-member.
 // A node in several parts gets the first, which is the largest.
-func keyMemberData(r *query.Result) map[string][]byte {
-	data := map[string][]byte{}
+func addKeyMemberData(data map[string][]byte, r *query.Result) map[string][]byte {
 	for i, score := range r.Scores {
-		data[r.KeyMembers[i]] = appendData(appendKnownData(nil, "rank", i+1), "score", string(appendFloat(nil, score)))
+		data[r.KeyMembers[i]] = appendData(appendKnownData(data[r.KeyMembers[i]], "rank", i+1), "score", string(appendFloat(nil, score)))
 	}
 	if r.Explanation == nil {
 		return data
@@ -109,6 +111,9 @@ func appendGraphMLElements(b []byte, g *query.Subgraph, data map[string][]byte) 
 	for _, e := range g.Edges {
 		b = fmt.Appendf(b, `    <edge source="%s" target="%s">`, ids[e.Source], ids[e.Target])
 		b = appendData(b, "edge_role", string(e.Role))
+		if e.Weight != nil {
+			b = appendData(b, "edge_weight", decimal.Text(*e.Weight))
+		}
 		b = appendKnownData(b, "edge_coreness", e.Coreness)
 		b = append(appendKnownData(b, "edge_trussness", e.Trussness), "</edge>\n"...)
 	}

@@ -5,6 +5,7 @@ import (
 	"reflect"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/internal/fields"
@@ -24,6 +25,8 @@ func encoderOf(t reflect.Type) encoder {
 	switch {
 	case t.Kind() == reflect.String:
 		return func(b []byte, v reflect.Value) []byte { return jsonString(b, v.String()) }
+	case t == reflect.TypeFor[query.Value]():
+		return encodeValue
 	case t.Kind() == reflect.Struct:
 		return objectEncoder(fields.Members(t))
 	case t.Kind() == reflect.Pointer: // which is optional, and so not nil here
@@ -31,6 +34,8 @@ func encoderOf(t reflect.Type) encoder {
 		return func(b []byte, v reflect.Value) []byte { return encode(b, v.Elem()) }
 	case t == reflect.TypeFor[map[string]string]():
 		return encodeNames
+	case t.Kind() == reflect.Map:
+		return mapEncoder(encoderOf(t.Elem()))
 	case t.Kind() == reflect.Slice:
 		return arrayEncoder(encoderOf(t.Elem()))
 	}
@@ -96,6 +101,30 @@ func arrayEncoder(encode encoder) encoder {
 	}
 }
 
+func encodeValue(b []byte, v reflect.Value) []byte {
+	value, _ := reflect.TypeAssert[query.Value](v)
+	if value.Number {
+		return append(b, value.Text...)
+	}
+	return jsonString(b, value.Text)
+}
+
+func mapEncoder(encode encoder) encoder {
+	return func(b []byte, object reflect.Value) []byte {
+		if object.IsNil() {
+			return append(b, "null"...)
+		}
+		keys := object.MapKeys()
+		slices.SortFunc(keys, func(a, b reflect.Value) int { return strings.Compare(a.String(), b.String()) })
+		b = append(b, '{')
+		for _, key := range keys {
+			b = append(encode(append(jsonString(b, key.String()), ':'), object.MapIndex(key)), ',')
+		}
+		return closeList(b, '}')
+	}
+}
+
+// encodeNames is the mapEncoder of the one map that a plain look-up has.
 func encodeNames(b []byte, object reflect.Value) []byte {
 	names, _ := reflect.TypeAssert[map[string]string](object)
 	ids := slices.AppendSeq(make([]string, 0, len(names)), maps.Keys(names))

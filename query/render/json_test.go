@@ -39,6 +39,9 @@ func fill(t *rapid.T, v reflect.Value) {
 		for i := range v.NumField() {
 			fill(t, v.Field(i))
 		}
+		if value, ok := reflect.TypeAssert[*query.Value](v.Addr()); ok && value.Number {
+			value.Text = rapid.SampledFrom([]string{"0", "-1.50", "1e9"}).Draw(t, "number")
+		}
 	case reflect.Slice:
 		n := rapid.IntRange(0, 3).Draw(t, "length")
 		v.Set(reflect.MakeSlice(v.Type(), n, n))
@@ -46,7 +49,12 @@ func fill(t *rapid.T, v reflect.Value) {
 			fill(t, v.Index(i))
 		}
 	case reflect.Map:
-		v.Set(reflect.ValueOf(rapid.MapOfN(awkwardText(), awkwardText(), 0, 3).Draw(t, "map")))
+		v.Set(reflect.MakeMap(v.Type()))
+		for range rapid.IntRange(0, 3).Draw(t, "length") {
+			value := reflect.New(v.Type().Elem()).Elem()
+			fill(t, value)
+			v.SetMapIndex(reflect.ValueOf(awkwardText().Draw(t, "key")), value)
+		}
 	default:
 		t.Fatalf("cannot draw a %s", v.Type())
 	}

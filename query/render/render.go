@@ -57,6 +57,8 @@ type Options struct {
 	Community, Explain bool
 	// Scope, Levels and Count add those for a scope, for Levels and for N.
 	Scope, Levels, Count bool
+	// Weights adds the column of weights to [Edges], for an index that has them.
+	Weights bool
 
 	unnamed fields.Asked // what else Fit found that brings columns
 }

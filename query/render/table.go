@@ -22,7 +22,7 @@ func appendTable(b []byte, columns []column) []byte {
 	widths := make([]int, len(columns))
 	for i, c := range columns {
 		if headed {
-			widths[i], gap = len(c.heading), 3
+			widths[i], gap = displayWidth(c.heading), 3
 		}
 		for _, cell := range c.cells {
 			widths[i] = max(widths[i], displayWidth(cell))

@@ -10,8 +10,12 @@ import (
 
 // appendText appends a summary of labelled lines, then tables of nodes.
 func appendText(b []byte, r *query.Result) []byte {
-	b = appendField(b, "Query", strings.Join(labels(r, r.Query), ", "))
+	b = appendField(b, "Query", string(appendLabels(nil, r, r.Query)))
+	if r.Filter != "" {
+		b = appendField(b, "Filter", Printable(r.Filter))
+	}
 	b = appendField(b, "Scope", scopeLines(r)...)
+	b = appendField(b, "In common", inCommon(r)...)
 	switch r.Status {
 	case query.OK:
 		b = appendSummary(b, r)
@@ -35,10 +39,10 @@ func appendText(b []byte, r *query.Result) []byte {
 		b = appendTable(append(b, "\nKey-members:\n"...), keyMemberColumns(r))
 	}
 	if len(r.Community) > 0 {
-		b = appendTable(append(b, "\nCommunity:\n"...), []column{{cells: labels(r, r.Community)}})
+		b = appendTable(append(b, "\nCommunity:\n"...), nodeColumns(r, r.Community))
 	}
 	if len(r.ScopeMembers) > 0 {
-		b = appendTable(append(b, "\nScope:\n"...), []column{{cells: labels(r, r.ScopeMembers)}})
+		b = appendTable(append(b, "\nScope:\n"...), nodeColumns(r, r.ScopeMembers))
 	}
 	return b
 }
@@ -48,6 +52,7 @@ func isPeak(r *query.Result) bool { return len(r.Query) == 0 && len(r.KeyMembers
 
 func appendPeak(b []byte, r *query.Result) []byte {
 	b = appendField(b, "Peak", count(keyCount(r), "node")+", "+densest(r)+inScope(r))
+	b = appendField(b, "In common", inCommon(r)...)
 	b = appendField(b, "Note", caveats(r)...)
 	return append(appendTable(b, keyMemberColumns(r)), '\n')
 }
@@ -98,7 +103,7 @@ func keyMemberColumns(r *query.Result) []column {
 	if r.Explanation != nil {
 		columns = append(columns, column{"ties", formatAll(r.Explanation.Ties, appendInt), true})
 	}
-	return columns
+	return append(columns, attributeColumns(r, r.KeyMembers)...)
 }
 
 // appendLine appends all of a result on one line.
@@ -124,6 +129,9 @@ func appendLine(b []byte, r *query.Result) []byte {
 	if len(r.Levels) > 0 {
 		b = append(append(b, "; levels (k:size:key_k): "...), strings.Join(formatAll(r.Levels, appendLevel), ", ")...)
 	}
+	if lines := inCommon(r); lines != nil {
+		b = append(append(b, "; in common: "...), strings.Join(lines, " | ")...)
+	}
 	if len(r.Community) > 0 {
 		b = appendLabels(append(b, "; community: "...), r, r.Community)
 	}
@@ -138,7 +146,9 @@ func appendLabels(b []byte, r *query.Result, ids []string) []byte {
 		if i > 0 {
 			b = append(b, ", "...)
 		}
-		b = append(b, label(id, r.Names[id])...)
+		if b = append(b, label(id, r.Names[id])...); r.Attributes != nil {
+			b = append(b, described(r, id)...)
+		}
 	}
 	return b
 }

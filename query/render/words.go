@@ -88,17 +88,20 @@ func headline(r *query.Result) string {
 // keyCount is the number of key-members, however many nodes are listed.
 func keyCount(r *query.Result) int { return cmp.Or(r.KeyMemberCount, len(r.KeyMembers)) }
 
-// inScope words a scope as ", in a circle of 12", or is empty.
-func inScope(r *query.Result) string {
+// inScope words a scope and any filter, as ", in a circle of 12", or is empty.
+func inScope(r *query.Result) (words string) {
 	switch r.Scope {
 	case query.Ego:
-		return ", in an ego network of " + grouped(r.ScopeSize)
+		words = ", in an ego network of " + grouped(r.ScopeSize)
 	case query.Circle:
-		return ", in a circle of " + grouped(r.ScopeSize)
+		words = ", in a circle of " + grouped(r.ScopeSize)
 	case query.Listed:
-		return ", within a list of " + grouped(r.ScopeSize)
+		words = ", within a list of " + grouped(r.ScopeSize)
 	}
-	return ""
+	if r.Filter != "" {
+		words += " (filter: " + Printable(r.Filter) + ")"
+	}
+	return words
 }
 
 // scopeLines says what a result's scope is, if it has one.
@@ -131,10 +134,14 @@ func meaningOfK(r *query.Result) string {
 		return "every edge counts"
 	case isGroup(r) && r.Scope != "":
 		return "no 3-truss of the scope joins these nodes"
+	case isGroup(r) && r.Filter != "":
+		return "no 3-truss that the filter leaves joins these nodes"
 	case isGroup(r):
 		return "no 3-truss joins these nodes"
 	case r.Scope != "":
 		return "the node is in no triangle of the scope"
+	case r.Filter != "":
+		return "the filter leaves the node in no triangle"
 	}
 	return "the node is in no triangle"
 }

@@ -62,6 +62,7 @@ type schema struct {
 	Maximum     int                `json:"maximum,omitempty"`
 	MaxItems    int                `json:"maxItems,omitempty"`
 	Items       *schema            `json:"items,omitempty"`
+	OneOf       []schema           `json:"oneOf,omitempty"`
 	Required    []string           `json:"required,omitempty"`
 	Properties  map[string]*schema `json:"properties,omitempty"`
 	Others      json.RawMessage    `json:"additionalProperties,omitempty"`
@@ -86,6 +87,9 @@ func parametersOf(options []*option.Option) (parameters []parameter) {
 			s = schema{Type: "array", Items: &schema{Type: "string"}, MaxItems: o.Served}
 		case option.Integer, option.Number:
 			s = schema{Type: "integer", Minimum: &o.Least, Maximum: cmp.Or(o.Served, o.Most)}
+			if o.Unbounded {
+				s.Minimum = nil
+			}
 			if o.Kind == option.Number {
 				s.Type = "number"
 			}
@@ -123,6 +127,8 @@ func (all schemas) of(t reflect.Type, prefix string) *schema {
 		return &schema{Type: "string", Format: "date-time"}
 	case reflect.TypeFor[store.Histogram]():
 		return &schema{Type: "object", Others: []byte(`{"type": "integer"}`)}
+	case reflect.TypeFor[query.Value]():
+		return &schema{OneOf: []schema{{Type: "string"}, {Type: "number"}}}
 	case reflect.TypeFor[query.Result]():
 		prefix = ""
 	}
@@ -134,7 +140,8 @@ func (all schemas) of(t reflect.Type, prefix string) *schema {
 	case reflect.Slice:
 		return &schema{Type: "array", Items: all.of(t.Elem(), prefix)}
 	case reflect.Map:
-		return &schema{Type: "object", Others: []byte(`{"type": "string"}`)}
+		values, _ := json.Marshal(all.of(t.Elem(), prefix)) // which is of plain types
+		return &schema{Type: "object", Others: values}
 	}
 	return &schema{Type: cmp.Or(jsonTypes[t.Kind()], "integer")}
 }

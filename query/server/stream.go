@@ -19,6 +19,7 @@ var errClientGone = errors.New("the client left")
 // for making each chunk, and not for the whole.
 func (s *Server) streamEdges(x *exchange) error {
 	x.request.N, x.request.Method = 1, cmp.Or(x.request.Method, query.Exact) // a stream lists no key-members
+	x.output.Weights = x.build.info.Weights != nil
 	plan, err := x.build.engine.Plan(x.request)
 	if err != nil {
 		return err

@@ -29,6 +29,9 @@ func Roomy(nodes, edges int) int64 {
 	return Base + roomyPerEdge*int64(edges) + roomyPerNode*int64(nodes)
 }
 
+// Weights returns what the weights of so many edges add to [Least].
+func Weights(edges int) int64 { return 8 * int64(edges) }
+
 // Limit is an amount of memory, and what sets it.
 type Limit struct {
 	Bytes int64
@@ -49,6 +52,7 @@ type build struct {
 
 	mu           sync.Mutex
 	nodes, edges int     // 0 until the graph is admitted
+	held         int64   // see Hold
 	share        float64 // of the input that has been read; 0 if unknown
 }
 
@@ -73,16 +77,29 @@ func of(ctx context.Context) *build {
 func Bytes(ctx context.Context) int64 { return of(ctx).Bytes }
 
 // Tight reports whether a graph must be built by the leanest means.
-func Tight(ctx context.Context, nodes, edges int) bool { return Bytes(ctx) < Roomy(nodes, edges) }
+func Tight(ctx context.Context, nodes, edges int) bool {
+	b := of(ctx)
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return b.Bytes < Roomy(nodes, edges)+b.held
+}
+
+// Hold sets the memory that the build holds besides its graph, as for attributes.
+func Hold(ctx context.Context, bytes int64) {
+	b := of(ctx)
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	b.held = bytes
+}
 
 // Admit returns an [*Error] if a graph of this size does not fit.
 func Admit(ctx context.Context, nodes, edges int) error {
 	b := of(ctx)
-	if need := Least(nodes, edges); need > b.Bytes {
-		return &Error{Limit: b.Limit, Need: need, Nodes: nodes, Edges: edges}
-	}
 	b.mu.Lock()
 	defer b.mu.Unlock()
+	if need := Least(nodes, edges) + b.held; need > b.Bytes {
+		return &Error{Limit: b.Limit, Need: need, Nodes: nodes, Edges: edges}
+	}
 	b.nodes, b.edges = nodes, edges
 	return nil
 }
@@ -99,11 +116,14 @@ func NoteProgress(ctx context.Context, done, total int64) {
 
 // Refuse ends a build whose graph is estimated not to fit, and returns the
 // cause. The counts are of the whole input, or of what has been read so far.
-func Refuse(ctx context.Context, nodes, edges int, whole bool) error {
+func Refuse(ctx context.Context, nodes, edges int, weighted, whole bool) error {
 	b := of(ctx)
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	err := &Error{Limit: b.Limit, Need: Least(nodes, edges), Nodes: nodes, Edges: edges, Basis: Estimated}
+	if weighted {
+		err.Need += Weights(edges)
+	}
 	if !whole {
 		err.Basis, err.Share = Partial, b.share
 	}

@@ -61,7 +61,7 @@ func TestRefuseScalesByTheShareRead(t *testing.T) {
 	NoteProgress(ctx, 1, 20)
 	const want = "not enough memory: the part read so far, about 0 nodes and 50000000 edges, needs 1064 MB, " +
 		"and the whole input perhaps 20.1 GB; the limit is 1000 MB, set by the cgroup"
-	if err := Refuse(ctx, 0, 5e7, false); err.Error() != want || !errors.Is(context.Cause(ctx), err) {
+	if err := Refuse(ctx, 0, 5e7, false, false); err.Error() != want || !errors.Is(context.Cause(ctx), err) {
 		t.Errorf("got %v, with the cause %v", err, context.Cause(ctx))
 	}
 }

@@ -49,6 +49,10 @@ type Option struct {
 	Default string
 	// Least and Most bound a number. A Most of 0 is no bound.
 	Least, Most int
+	// Unbounded lets a Number be any.
+	Unbounded bool
+	// OfNodes says that its texts are ids or names of nodes.
+	OfNodes bool
 	// Served is the most that a server accepts, of a number or of Texts.
 	Served int
 	// NoWalk, if set, says why a walk cannot honour the option, but for its Default.
@@ -112,7 +116,9 @@ func (o *Option) parse(text string, most int) (string, error) {
 		return strconv.Itoa(n), nil
 	case Number:
 		x, err := strconv.ParseFloat(text, 64)
-		if err != nil || math.IsNaN(x) || x < float64(o.Least) || most > 0 && x > float64(most) {
+		if o.Unbounded && (err != nil || math.IsNaN(x)) {
+			return "", fmt.Errorf("%s must be a number, not %q", o.Name, text)
+		} else if !o.Unbounded && (err != nil || math.IsNaN(x) || x < float64(o.Least) || most > 0 && x > float64(most)) {
 			return "", o.outOfRange("a number", most, text)
 		}
 	case Word:
@@ -121,7 +127,7 @@ func (o *Option) parse(text string, most int) (string, error) {
 		}
 	case File, Texts:
 		if text == "" {
-			return "", fmt.Errorf("a %s is empty", o.Name)
+			return "", fmt.Errorf("a %s is empty", cmp.Or(strings.ToLower(o.Arg), o.Name))
 		}
 	}
 	return text, nil

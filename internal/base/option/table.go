@@ -21,6 +21,7 @@ func IsWalk(method string) bool { return slices.Contains(walks, method) }
 var (
 	notWithTop    = excludes("top").because("top lists peaks with no query, so it cannot go with {this}: search for one of a peak's members")
 	notWithWalks  = excludes("method", walks...).because("{other} walks the whole graph, so it cannot take a scope: use auto, exact or tcp, which solve a scope exactly")
+	unfiltered    = excludes("method", walks...).because("{other} walks the whole graph, so it cannot take {name}: use auto, exact or tcp, which solve what is left exactly")
 	severalInside = excludes("output", oneAnswer...).because("{other} shows one answer, so it cannot go with {name}")
 )
 
@@ -66,9 +67,21 @@ var Table = []Option{{
 	Help:  "The most nodes in a circle.",
 	rules: []rule{needs("scope", "circle").because("max-size caps a circle, so it needs scope circle")},
 }, {
-	Name: "within", Kind: File, Arg: "FILE", In: Flags | Python,
+	Name: "within", Kind: File, Arg: "FILE", In: Flags | Python, OfNodes: true,
 	Help:  "Keep only the query and the nodes that FILE lists.",
 	rules: []rule{notWithWalks},
+}, {
+	Name: "where", Kind: Texts, Arg: "CONDITION", In: Everywhere | Pages,
+	Help:  "Keep only the query and the nodes whose attributes meet a condition, such as `role=nurse` or `'age>=18'`. Several must all hold, but several `=` on one attribute are alternatives.",
+	rules: []rule{unfiltered},
+}, {
+	Name: "without", Kind: Texts, Arg: "NODE", In: Everywhere | Pages, OfNodes: true,
+	Help:  "Take this node away. It may be repeated.",
+	rules: []rule{unfiltered},
+}, {
+	Name: "min-weight", Kind: Number, Arg: "W", Unbounded: true, In: Everywhere | Pages,
+	Help:  "Keep only the edges of this weight or more.",
+	rules: []rule{unfiltered},
 }, {
 	Name: "k", Kind: Integer, Arg: "K", Least: 1, Served: 65_535, In: Everywhere | Pages,
 	Help:   "Take the community at this level, not at the highest that has one.",
@@ -142,6 +155,10 @@ var Table = []Option{{
 	Name: "explain", Kind: Switch, In: Everywhere,
 	Help:  "Also show the key-members' ties, their density, diameter and parts, and a shortest path to them.",
 	rules: []rule{notWithTop, noPlaceIn("edges")},
+}, {
+	Name: "attributes", Kind: Switch, In: Everywhere,
+	Help:  "Also show the attributes of the nodes that are listed, and each attribute's commonest value in the scope.",
+	rules: []rule{noPlaceIn("svg", "edges")},
 }, {
 	Name: "raw-csv", Kind: Switch, In: Flags | URL,
 	Help:  "Do not defuse CSV cells that a spreadsheet would run as formulas.",

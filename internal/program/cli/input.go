@@ -24,8 +24,13 @@ const InputHelp = `  --format F         auto (default), edgelist, adjlist, colum
   --project COLUMN   for two-mode data: join this column's values where they
                      share a value of the other
   --max-shared N     with --project, leave out what more than N nodes share
+  --keep CONDITION   keep only the rows that meet it, such as kind=call or
+                     'time>=2024-03-01'; may be repeated
+  --weight COLUMN    the column of weights, if it is not named as one; or none
+  --repeats R        a pair's weight is the max (default) or the sum of its
+                     rows' weights, or their count
   --min-weight W     drop edges lighter than W, and keep their nodes
-  --weight COLUMN    the column of weights for --min-weight
+  --nodes FILE       a table of ids and the nodes' attributes
   --names FILE       a table of ids and display names
   --skip-bad-lines   count lines that hold no valid edge, and go on
 `
@@ -60,6 +65,15 @@ func InputFlags(flags *pflag.FlagSet, options *graphfile.Options) *pflag.FlagSet
 		return nil
 	}}, "min-weight", "")
 	own.StringVar(&options.Weight, "weight", "", "")
+	own.StringVar((*string)(&options.Repeats), "repeats", "", "")
+	own.StringArrayVar(&options.Keep, "keep", nil, "")
+	own.Var(&value{kind: "file", parse: func(path string) error {
+		if path == "" || options.NodesFile != "" {
+			return errors.New("want the name of one file")
+		}
+		options.NodesFile = path
+		return nil
+	}}, "nodes", "")
 	own.StringVar(&options.NamesFile, "names", "", "")
 	own.BoolVar(&options.SkipBadLines, "skip-bad-lines", false, "")
 	flags.AddFlagSet(own)

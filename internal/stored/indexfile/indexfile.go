@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/internal/base/await"
 	"github.com/cks-graph/cks/internal/base/ceiling"
@@ -45,7 +46,7 @@ type Options struct {
 
 // Load supplies the graph, with its ids, names and sources. It is called while
 // the target is locked, and should pass on its context, which carries the
-// ceiling. Write uses up the Graph; the rest of the Input stays as it is.
+// ceiling. Write uses up the Graph and the Weights; the rest of the Input stays as it is.
 type Load func(ctx context.Context) (*graphfile.Input, error)
 
 // Report describes a build. As JSON it is what `cks-index build --json` prints.
@@ -53,6 +54,7 @@ type Report struct {
 	store.Info
 	Seconds  Seconds  `json:"seconds"`
 	Warnings []string `json:"warnings"`
+	Hints    []string `json:"hints,omitempty"`
 }
 
 // Seconds holds the wall time of each part of a build.
@@ -112,6 +114,7 @@ func (j *job) run(ctx context.Context, path string, load Load) error {
 	}
 	seconds.Read = time.Since(start).Seconds()
 	j.report.Warnings = append(j.report.Warnings, in.Warnings...)
+	j.report.Hints = in.Hints
 	if j.Parent != nil {
 		w.SetParent(*j.Parent)
 		j.Level = cmp.Or(j.Level, j.Parent.Level)
@@ -120,6 +123,7 @@ func (j *job) run(ctx context.Context, path string, load Load) error {
 		return err
 	}
 
+	ceiling.Hold(ctx, attributeBytes(in.Attributes))
 	if err := ceiling.Admit(ctx, in.Graph.Nodes(), in.Graph.Edges()); err != nil {
 		return err
 	}
@@ -138,13 +142,32 @@ func (j *job) run(ctx context.Context, path string, load Load) error {
 		return err
 	}
 	if j.report.Info = built.info; built.info.Triangles == 0 {
-		j.warn("the graph has no triangles, so every community is a whole component with k=2; is it bipartite, or were the wrong columns read?")
+		j.warn(whyNoTriangles(in))
 	}
 	seconds.Trussness, seconds.Bounds = built.times.Trussness.Seconds(), built.times.Bounds.Seconds()
 	seconds.Forests, seconds.Trees = built.times.Forests.Seconds(), built.times.Trees.Seconds()
 	seconds.Total = time.Since(start).Seconds()
 	seconds.Write = seconds.Total - seconds.Read - seconds.Trussness - seconds.Bounds - seconds.Forests - seconds.Trees
 	return nil
+}
+
+func whyNoTriangles(in *graphfile.Input) string {
+	const effect = "no triangles, so every community is a whole component with k=2"
+	switch {
+	case in.Light > 0:
+		return fmt.Sprintf("after --min-weight dropped %d of the edges, the graph has %s", in.Light, effect)
+	case in.LeftOut > 0:
+		return fmt.Sprintf("after --keep left out %d of the rows, the graph has %s", in.LeftOut, effect)
+	}
+	return "the graph has " + effect + "; is it bipartite, or were the wrong columns read?"
+}
+
+// attributeBytes returns the memory of the attributes, without their text.
+func attributeBytes(attributes []graph.Attribute) (bytes int64) {
+	for _, a := range attributes {
+		bytes += 16 * int64(len(a.Values))
+	}
+	return bytes
 }
 
 // checkShrink lets the build go on if there is nothing sound to compare with,

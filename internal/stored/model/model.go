@@ -49,7 +49,6 @@ type Graph interface {
 var (
 	Truss            = truss(false, (*store.View).EdgeTree)
 	TrussByTriangles = truss(true, (*store.View).TriangleTree)
-	All              = []*Model{Truss, TrussByTriangles, Core}
 )
 
 // Of returns the model that the options of these names choose.

@@ -6,7 +6,7 @@
 //   - Each query node gets a triangle (anchor.go) and a path to the others
 //     (link.go), where the group gives it none. A cap spares these (cut.go).
 //
-// It reads only neighbours, degrees and supports, and only near the query.
+// It reads only neighbours, degrees, supports and the strengths of edges (ties.go), and only near the query.
 // docs/methods.md gives the reasons for each step and the measured quality.
 package circle
 
@@ -42,14 +42,14 @@ type Circle struct {
 // A maxSize of 0 is DefaultMaxSize. The query nodes are kept whatever the cap.
 // A cap below the default only cuts the circle short; a larger one also lets
 // the walk go further.
-func Find(ctx context.Context, g walk.Graph, query []uint32, maxSize int) (Circle, error) {
+func Find(ctx context.Context, g walk.Graph, ties Ties, query []uint32, maxSize int) (Circle, error) {
 	if maxSize < 0 {
 		return Circle{}, fmt.Errorf("a circle cannot have at most %d nodes", maxSize)
 	}
 	if maxSize == 0 {
 		maxSize = DefaultMaxSize
 	}
-	r := newRegion(g, query, min(max(maxSize, DefaultMaxSize), g.Nodes()))
+	r := newRegion(g, ties, query, min(max(maxSize, DefaultMaxSize), g.Nodes()))
 	defer r.release()
 	members, err := r.explore(ctx)
 	if err != nil {

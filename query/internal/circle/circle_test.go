@@ -49,7 +49,7 @@ func (f *fixture) find(t *testing.T, maxSize int, query ...uint32) circle.Circle
 	for _, q := range query {
 		numbers = append(numbers, f.numbers[q])
 	}
-	c, err := circle.Find(t.Context(), f, numbers, maxSize)
+	c, err := circle.Find(t.Context(), f, circle.Ties{}, numbers, maxSize)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -230,12 +230,12 @@ func TestLimitsAreReported(t *testing.T) {
 
 func TestErrors(t *testing.T) {
 	f := newFixture(t, ring(3, 4))
-	if _, err := circle.Find(t.Context(), f, []uint32{0}, -1); err == nil {
+	if _, err := circle.Find(t.Context(), f, circle.Ties{}, []uint32{0}, -1); err == nil {
 		t.Error("a negative cap was accepted")
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := circle.Find(ctx, f, []uint32{0}, 0); !errors.Is(err, context.Canceled) {
+	if _, err := circle.Find(ctx, f, circle.Ties{}, []uint32{0}, 0); !errors.Is(err, context.Canceled) {
 		t.Errorf("got %v; want the context's error", err)
 	}
 }

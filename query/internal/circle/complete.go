@@ -24,19 +24,19 @@ func (r *region) complete(members []place) []place {
 		r.choose(members)
 		var ties, ends float64
 		for _, m := range members {
-			ends += float64(r.nodes[m].degree)
+			ends += r.volume(m)
 			for _, e := range r.list(m) {
-				r.nodes[e.to].ties++
+				r.nodes[e.to].ties += float64(e.strength)
 				if r.nodes[e.to].member {
-					ties++
+					ties += float64(e.strength)
 				}
 			}
 		}
 		bar := joinShare * ties / float64(len(members)) * ties / ends
 		r.ranked = r.ranked[:0]
 		for p := range r.nodes {
-			if n := &r.nodes[p]; !n.member && n.ties > 0 {
-				if attachment := float64(n.ties) * float64(n.ties) / float64(n.degree); attachment >= bar {
+			if n := &r.nodes[p]; !n.member && n.ties > 0 && n.ties >= bar { // as its attachment is at most that
+				if attachment := n.ties * n.ties / r.volume(place(p)); attachment >= bar {
 					r.ranked = append(r.ranked, scored{place(p), n.number, attachment})
 				}
 			}

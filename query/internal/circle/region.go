@@ -2,6 +2,7 @@ package circle
 
 import (
 	"math"
+	"sort"
 	"sync"
 
 	"github.com/cks-graph/cks/query/walk"
@@ -25,8 +26,10 @@ type place int32
 // lists it has read, and their neighbours.
 type region struct {
 	g         walk.Graph
+	ties      Ties
 	queries   int  // the number of distinct query nodes
 	room      int  // the most lists that the walk reads
+	linked    int  // the graph's nodes that have an edge
 	exhausted bool // a list was left unread for want of entries
 
 	places map[uint32]place
@@ -35,6 +38,7 @@ type region struct {
 	edges  []edge  // those lists, end to end
 
 	neighbors, supports []uint32 // the list being read
+	strengths           []float32
 	ranked              []scored // the result of the latest sort
 }
 
@@ -44,24 +48,29 @@ type node struct {
 	start, end int     // its list is edges[start:end]
 	isRead     bool    // whether it has a list
 	member     bool    // whether it is in the group at hand
-	ties       int32   // its neighbours in that group
+	ties       float64 // the strength of its edges to that group
+	volume     float64 // that of all its edges, or 0 while it is not known
 	strength   float64 // the weight of its list
 	// The walkers that have passed through it, and those that are yet to leave.
 	visits, waiting float64
 }
 
 type edge struct {
-	to     place
-	weight float32
-	closed bool // whether it is in a triangle
+	to       place
+	weight   float32 // to a walker
+	strength float32
+	closed   bool // whether it is in a triangle
 }
 
 var regions = sync.Pool{New: func() any { return &region{places: map[uint32]place{}} }}
 
 // newRegion returns a region of the query nodes, with room for others besides.
-func newRegion(g walk.Graph, query []uint32, others int) *region {
+func newRegion(g walk.Graph, ties Ties, query []uint32, others int) *region {
 	r := regions.Get().(*region)
-	r.g = g
+	r.g, r.ties = g, ties
+	if r.linked = g.Nodes(); g.Degree(uint32(r.linked-1)) == 0 { // those with none are numbered last
+		r.linked = sort.Search(r.linked, func(u int) bool { return g.Degree(uint32(u)) == 0 })
+	}
 	for _, q := range query {
 		r.place(q)
 	}
@@ -75,7 +84,7 @@ func (r *region) release() {
 		return
 	}
 	clear(r.places)
-	r.g, r.exhausted = nil, false
+	r.g, r.ties, r.exhausted = nil, Ties{}, false
 	r.nodes, r.read, r.edges = r.nodes[:0], r.read[:0], r.edges[:0]
 	regions.Put(r)
 }
@@ -103,17 +112,49 @@ func (r *region) readList(p place) {
 		r.exhausted = true
 		return
 	}
-	r.neighbors, r.supports = r.g.AppendEdges(r.neighbors[:0], r.supports[:0], r.nodes[p].number, math.MaxUint32, longestList)
+	r.load(p)
 	start, strength := len(r.edges), 0.0
 	for i, v := range r.neighbors {
+		tie := float32(1)
+		if r.ties.Append != nil {
+			if tie = r.strengths[i]; tie == 0 {
+				continue
+			}
+		}
 		to := r.place(v)
-		w := weight(r.supports[i], r.nodes[p].degree, r.nodes[to].degree)
-		r.edges = append(r.edges, edge{to, w, r.supports[i] > 0})
+		w := r.weight(r.supports[i], r.nodes[p].degree, r.nodes[to].degree, tie)
+		r.edges = append(r.edges, edge{to, w, tie, r.supports[i] > 0})
 		strength += float64(w)
 	}
 	n := &r.nodes[p]
 	n.start, n.end, n.isRead, n.strength = start, len(r.edges), true, strength
 	r.read = append(r.read, p)
+}
+
+// load reads p's neighbours, with the supports and strengths of their edges, and sets its volume.
+func (r *region) load(p place) {
+	n := &r.nodes[p]
+	r.neighbors, r.supports = r.g.AppendEdges(r.neighbors[:0], r.supports[:0], n.number, math.MaxUint32, longestList)
+	if n.volume = float64(n.degree); r.ties.Append == nil || n.degree == 0 {
+		return
+	}
+	r.strengths = r.ties.Append(r.strengths[:0], n.number, r.neighbors)
+	sum := 0.0
+	for _, strength := range r.strengths {
+		sum += float64(strength)
+	}
+	n.volume *= sum / float64(len(r.neighbors))
+}
+
+// volume returns the strength of all p's edges.
+func (r *region) volume(p place) float64 {
+	if r.ties.Append == nil {
+		return float64(r.nodes[p].degree)
+	}
+	if r.nodes[p].volume == 0 {
+		r.load(p)
+	}
+	return r.nodes[p].volume
 }
 
 // choose makes the given nodes the members, and no others.

@@ -10,10 +10,15 @@ const restart = 0.25
 
 // weight is the cube of the share of two neighbours' neighbourhoods that they
 // have in common. Each edge is credited with four nodes, so that sparse groups,
-// where a triangle more or less is chance, still hold together.
-func weight(support uint32, degreeU, degreeV int32) float32 {
+// where a triangle more or less is chance, still hold together. Where edges
+// differ in strength, the fourth power of that takes the place of one factor.
+func (r *region) weight(support uint32, degreeU, degreeV int32, strength float32) float32 {
 	s := float32(support)
 	share := (s + 4) / max(float32(degreeU)+float32(degreeV)-s, 1)
+	if r.ties.Weighted {
+		share *= strength * strength
+		return share * share
+	}
 	return share * share * share
 }
 

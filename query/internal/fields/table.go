@@ -30,6 +30,8 @@ const (
 	Within
 	Triangles
 	Cores
+	Filter
+	Attributes
 	Never
 )
 
@@ -38,6 +40,7 @@ func AskedBy(r *query.Request) Asked {
 	return Community.If(r.Community) | Explain.If(r.Explain) | Count.If(r.N > 0) | Levels.If(r.Levels) |
 		Scope.If(cmp.Or(r.Scope, query.WholeGraph) != query.WholeGraph || r.Within != nil) |
 		ChosenK.If(r.K > 0) | Within.If(r.Within != nil) | Cores.If(r.Model == query.Core) |
+		Filter.If(r.MinWeight != nil || len(r.Where)+len(r.Without) > 0) | Attributes.If(r.Attributes) |
 		Triangles.If(r.Connectivity == query.Triangle || r.Method == query.TCP)
 }
 
@@ -57,7 +60,7 @@ var Table = bind([]Field{
 	{Column: "key_member_names", Cell: func(r *query.Result) []string { return namesOf(r, r.KeyMembers) }},
 	{Name: "fallback_reason", Help: "Why the method `auto` walked."},
 	{Name: "as_of_build", Help: "It is true if the answer takes no account of the added edges."},
-	{Name: "note", Help: "Why there is no community, or what limited a walk or a circle."},
+	{Name: "note", Help: "Why there is no community, what limited a walk or a circle, or which part of a filter nothing meets."},
 	{Name: "community", With: Community, IDs: true, Help: "With `community`, the community's nodes in id order."},
 	{Name: "explanation", With: Never, Help: "With `explain`, why the key-members are the answer."},
 	{Name: "explanation.ties", With: Explain, Help: "Each key-member's edges in the community to the others."},
@@ -97,6 +100,9 @@ var Table = bind([]Field{
 		},
 	},
 	{Name: "model", With: Cores, Values: option.Named("model").Choices[1:], Help: "`core` under that model. It is absent for a truss."},
+	{Name: "filter", With: Filter, Help: "What `min-weight`, `where` and `without` ask for, in words."},
+	{Name: "attributes", With: Attributes, IDs: true, Help: "With `attributes`, each listed id's values, by attribute. In CSV it is JSON."},
+	{Name: "in_common", With: Attributes, Help: "With `attributes`, each attribute's commonest `value` in the scope, and the `share` of the scope's nodes that have it. In CSV it is JSON."},
 	{Name: "classes.key_members", With: Never, IDs: true, Help: "The class's own key-members."},
 	{Name: "classes.members", With: Never, IDs: true, Help: "With `community`, the class's nodes."},
 	{Name: "names", With: Never, IDs: true, Help: "The display name of each listed id that has one. CSV has `query_names` and `key_member_names`."},

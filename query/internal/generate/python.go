@@ -27,7 +27,7 @@ class SearchOptions(TypedDict, total=False):
 var (
 	optionTypes = map[option.Kind]string{
 		option.Switch: "bool", option.Integer: "int | None", option.Number: "float | None",
-		option.Text: "str | None", option.Texts: "Iterable[str] | None", option.File: "Iterable[Hashable] | None",
+		option.Text: "str | None", option.Texts: "str | Iterable[str] | None",
 	}
 	valueTypes = map[reflect.Kind]string{reflect.Bool: "bool", reflect.Int: "int", reflect.Float64: "float", reflect.String: "str"}
 )
@@ -35,7 +35,7 @@ var (
 func python() string {
 	m := module{text: pythonStart}
 	for _, o := range option.OfferedIn(option.Python) {
-		m.text += fmt.Sprintf("    %s: %s\n", strings.ReplaceAll(o.Name, "-", "_"), cmp.Or(literal(o.Choices), optionTypes[o.Kind]))
+		m.text += fmt.Sprintf("    %s: %s\n", strings.ReplaceAll(o.Name, "-", "_"), optionType(o))
 	}
 	m.addClass("Fields", "repr=False", "The fields of cks-search --json.", reflect.TypeFor[query.Result](), "")
 	m.text += "\n\n# The fields that hold objects.\nCLASSES: dict[str, type] = {\n" + m.classes + "}\n\n# The fields that hold node ids.\nIDS = {\n"
@@ -51,7 +51,23 @@ func python() string {
 			m.text += fmt.Sprintf("    %q,\n", strings.ReplaceAll(o.Name, "-", "_"))
 		}
 	}
+	m.text += "}\n\n# The options that may be given several times.\nREPEATED = {\n"
+	for _, o := range option.OfferedIn(option.Python) {
+		if o.Kind == option.Texts {
+			m.text += fmt.Sprintf("    %q,\n", o.Name)
+		}
+	}
 	return m.text + "}\n"
+}
+
+func optionType(o *option.Option) string {
+	switch {
+	case o.OfNodes && o.Kind == option.Texts:
+		return "Hashable | Iterable[Hashable] | None"
+	case o.OfNodes:
+		return "Iterable[Hashable] | None"
+	}
+	return cmp.Or(literal(o.Choices), optionTypes[o.Kind])
 }
 
 func literal(words []string) string {
@@ -87,6 +103,8 @@ func (m *module) typeOf(t reflect.Type, row fields.Field) string {
 		return m.typeOf(t.Elem(), row)
 	case t.Kind() == reflect.Slice:
 		return "list[" + m.typeOf(t.Elem(), row) + "]"
+	case t.Kind() == reflect.Map && t.Elem().Kind() != reflect.String:
+		return "dict[Any, dict[str, Any]]"
 	case t.Kind() == reflect.Map:
 		return "dict[Any, str]"
 	case t == reflect.TypeFor[query.Unknown]():

@@ -16,6 +16,12 @@ type addedEdges struct {
 	overlay  *walk.Overlay
 	newIDs   []string // in id order
 	newNodes map[string]uint32
+	// If the index has weights, addedWeights holds those of these edges, by their lower
+	// and higher node, and reweighed marks those nodes.
+	addedWeights map[[2]uint32]float64
+	reweighed    map[uint32]bool
+	// Weightless counts those of them that have no weight.
+	Weightless int
 }
 
 // HasAdded reports whether a file of added edges was given.
@@ -31,7 +37,12 @@ func (a *addedEdges) Added(u uint32) []uint32 {
 
 func (a *addedEdges) readAdded(r *store.Reader, path string) (warnings []string, err error) {
 	ctx := context.Background()
-	input, err := graphfile.Read(ctx, []string{path}, graphfile.Options{AllowEmpty: true, Stdin: os.Stdin})
+	options, weights := graphfile.Options{AllowEmpty: true, Stdin: os.Stdin}, r.Info().Weights
+	if weights != nil {
+		options.Repeats, options.UsualWeight = weights.Repeats, weights.Column
+		a.addedWeights, a.reweighed = map[[2]uint32]float64{}, map[uint32]bool{}
+	}
+	input, err := graphfile.Read(ctx, []string{path}, options)
 	if err != nil {
 		return nil, err
 	}
@@ -43,6 +54,9 @@ func (a *addedEdges) readAdded(r *store.Reader, path string) (warnings []string,
 			for _, w := range input.Graph.Neighbors(u) {
 				if u < w {
 					edges = append(edges, graph.Edge{U: nodes[u], V: nodes[w]})
+				}
+				if u < w && weights != nil {
+					a.weighAdded(v, weights.Repeats, nodes[u], nodes[w], weightIn(input, u, w))
 				}
 			}
 		}

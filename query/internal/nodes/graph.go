@@ -16,8 +16,8 @@ import (
 // Directory is what an engine knows of its nodes beyond the file. It is safe for
 // concurrent use.
 type Directory struct {
-	stored         uint32 // nodes in the index; those that only added edges have come after
-	named, numeric bool
+	stored                   uint32 // nodes in the index; those that only added edges have come after
+	named, numeric, weighted bool
 	addedEdges
 	words    once.Value[words.Index]
 	common   atomic.Pointer[list]
@@ -28,7 +28,7 @@ type Directory struct {
 // path is empty, and what the user should check about that file.
 func Open(r *store.Reader, addedFile string) (d *Directory, warnings []string, err error) {
 	info := r.Info()
-	d = &Directory{stored: uint32(info.Nodes), named: info.Named, numeric: info.NumericIDs}
+	d = &Directory{stored: uint32(info.Nodes), named: info.Named, numeric: info.NumericIDs, weighted: info.Weights != nil}
 	if addedFile != "" {
 		warnings, err = d.readAdded(r, addedFile)
 	}

@@ -10,30 +10,31 @@ import (
 	"github.com/cks-graph/cks/query/internal/nodes"
 	"github.com/cks-graph/cks/query/internal/once"
 	"github.com/cks-graph/cks/query/walk"
+	"github.com/cks-graph/cks/store"
 )
 
 // parallelEdges is the size from which a subgraph is worth more than one thread.
 const parallelEdges = 1 << 17
 
-// Supports is a filtered graph with its own supports, which guide a circle.
+// Supports is what is left of a list of nodes, with its own supports, which guide a circle.
 type Supports struct {
 	graph  walk.Graph
 	index  *index.Index
 	subset nodes.Subset
+	nodes  []uint32 // the whole graph's, for each of graph's
 }
 
-// Circle finds the query's circle in what the filters leave. Queries that have
-// the same view keep its supports in shared.
-func Circle(ctx context.Context, v *filter.View, maxSize int, shared *once.Value[Supports]) (circle.Circle, error) {
+// Circle finds the query's circle in what the filters leave, given the index's
+// weights or nil. The stored supports guide it, so that it reads only nearby
+// lists. Only a list of nodes has its own counted, which are kept in shared.
+func Circle(ctx context.Context, v *filter.View, weights *store.WeightInfo, maxSize int, shared *once.Cache[Supports]) (circle.Circle, error) {
 	switch {
-	case v.IsWhole():
-		return circle.Find(ctx, v.Whole.ForWalks(), v.Query, maxSize)
 	case v.IsCutOff():
 		return circle.Circle{Nodes: v.Query}, nil
-	case len(v.Unlisted()) > 0:
-		shared = new(once.Value[Supports])
+	case v.Within == nil:
+		return circle.Find(ctx, v.Whole.ForWalks(), storedTies(v, weights), v.Query, maxSize)
 	}
-	s, err := shared.Get(ctx, func() (*Supports, error) { return countSupports(ctx, v) })
+	s, err := shared.Get(ctx, v.Key(), func() (*Supports, int, error) { return countSupports(ctx, v) })
 	if err != nil {
 		return circle.Circle{}, err
 	}
@@ -43,23 +44,69 @@ func Circle(ctx context.Context, v *filter.View, maxSize int, shared *once.Value
 		query[i] = s.index.Graph.Node[order]
 	}
 	slices.Sort(query)
-	c, err := circle.Find(ctx, s.graph, query, maxSize)
+	c, err := circle.Find(ctx, s.graph, s.ties(v.Whole, weights), query, maxSize)
 	for i, u := range c.Nodes {
-		c.Nodes[i] = v.Whole.NodeAt(s.subset[s.graph.Order(u)])
+		c.Nodes[i] = s.nodes[u]
 	}
 	return c, err
 }
 
-func countSupports(ctx context.Context, v *filter.View) (*Supports, error) {
-	subset := v.Whole.Subset(slices.Concat(v.Query, v.Within))
-	g, err := Induce(ctx, v.Whole, v.Whole.NodesOf(subset))
+// scaleOf returns the scale of an index's weights, and whether they differ.
+func scaleOf(w *store.WeightInfo) (scale circle.Scale, differ bool) {
+	if w == nil || w.Min == w.Max {
+		return scale, false
+	}
+	return circle.NewScale(w.Median, w.Max), true
+}
+
+// storedTies returns the strengths of the whole graph's edges in a view.
+func storedTies(v *filter.View, w *store.WeightInfo) circle.Ties {
+	scale, differ := scaleOf(w)
+	if !differ && v.IsWhole() {
+		return circle.Ties{}
+	}
+	var weights []float64
+	return circle.Ties{Weighted: differ, Append: func(dst []float32, u uint32, neighbors []uint32) []float32 {
+		weights = v.Whole.AppendWeights(weights[:0], u, neighbors)
+		for i, neighbor := range neighbors {
+			if dst = append(dst, 0); v.KeepsEdge(weights[i]) && v.Keeps(neighbor) {
+				dst[len(dst)-1] = scale.Strength(weights[i])
+			}
+		}
+		return dst
+	}}
+}
+
+func (s *Supports) ties(whole *nodes.Graph, w *store.WeightInfo) circle.Ties {
+	scale, differ := scaleOf(w)
+	if !differ {
+		return circle.Ties{}
+	}
+	return circle.Ties{Weighted: true, Append: func(dst []float32, u uint32, neighbors []uint32) []float32 {
+		for _, neighbor := range neighbors {
+			dst = append(dst, scale.Strength(whole.Weight(s.nodes[u], s.nodes[neighbor])))
+		}
+		return dst
+	}}
+}
+
+func countSupports(ctx context.Context, v *filter.View) (s *Supports, bytes int, err error) {
+	subset := v.Whole.Subset(v.Left())
+	g, err := Induce(ctx, v.OfEdges(), v.Whole.NodesOf(subset))
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
 	options := index.Options{Level: index.Bounds}
 	if g.Edges() < parallelEdges {
 		options.Threads = 1
 	}
 	idx, err := index.Build(ctx, g, options)
-	return &Supports{walk.InMemory(idx), idx, subset}, err
+	if err != nil {
+		return nil, 0, err
+	}
+	s = &Supports{graph: walk.InMemory(idx), index: idx, subset: subset}
+	for _, order := range idx.Graph.Original {
+		s.nodes = append(s.nodes, v.Whole.NodeAt(subset[order]))
+	}
+	return s, Bytes(g.Nodes(), g.Edges()), nil
 }

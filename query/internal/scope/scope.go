@@ -7,6 +7,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/cks-graph/cks/query/internal/filter"
 )
 
 // The largest scope. Solving one of this size takes some seconds and about 600 MB.
@@ -44,6 +46,37 @@ func Ego(ctx context.Context, g Graph, query []uint32) ([]uint32, error) {
 	return nodes, nil
 }
 
+// Linked returns the nodes of a view that have an edge left.
+func Linked(ctx context.Context, v *filter.View) (nodes []uint32, err error) {
+	linked, edges := make([]bool, v.Nodes()), 0
+	var list []uint32
+	for u := range uint32(v.Nodes()) {
+		if u%1024 == 0 && ctx.Err() != nil {
+			return nil, ctx.Err()
+		} else if !v.Keeps(u) {
+			continue
+		}
+		if list = v.AppendBelow(list[:0], u, u); len(list) == 0 {
+			continue
+		}
+		edges += len(list)
+		for _, w := range append(list, u) {
+			if !linked[w] {
+				linked[w], nodes = true, append(nodes, w)
+			}
+		}
+		if edges > MaxEdges {
+			return nil, tooLarge(MaxEdges, "edges")
+		} else if len(nodes) > MaxNodes {
+			return nil, tooLarge(MaxNodes, "nodes")
+		}
+	}
+	return nodes, nil
+}
+
+// Bytes returns about the memory that a solved scope holds.
+func Bytes(nodes, edges int) int { return 1<<12 + 80*nodes + 36*edges }
+
 func tooLarge(limit int, things string) error {
-	return fmt.Errorf("%w: it has more than %d %s; use scope circle, or build an index of those nodes alone", ErrTooLarge, limit, things)
+	return fmt.Errorf("%w: it has more than %d %s; use scope circle, or build an index of that part alone", ErrTooLarge, limit, things)
 }

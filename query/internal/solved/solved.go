@@ -10,6 +10,7 @@ import (
 
 	"github.com/cks-graph/cks/internal/stored/model"
 	"github.com/cks-graph/cks/query/internal/exact"
+	"github.com/cks-graph/cks/query/internal/filter"
 	"github.com/cks-graph/cks/query/internal/local"
 	"github.com/cks-graph/cks/query/internal/nodes"
 	"github.com/cks-graph/cks/query/internal/scope"
@@ -29,18 +30,24 @@ func Stored(whole *nodes.Graph, m *model.Model) Graph {
 	return Graph{Graph: m.Stored(whole.View), Tree: m.Tree(whole.View)}
 }
 
-// Subgraph solves the subgraph of the given nodes, which may repeat.
-func Subgraph(ctx context.Context, whole *nodes.Graph, m *model.Model, of []uint32) (*Graph, error) {
-	subset := whole.Subset(of)
-	induced, err := scope.Induce(ctx, whole, whole.NodesOf(subset))
+// Subgraph solves the subgraph of some of a view's nodes, which may repeat, and
+// returns about how much memory it holds.
+func Subgraph(ctx context.Context, v *filter.View, m *model.Model, of []uint32) (_ Graph, bytes int, err error) {
+	subset := v.Whole.Subset(of)
+	induced, err := scope.Induce(ctx, v.OfEdges(), v.Whole.NodesOf(subset))
 	if err != nil {
-		return nil, err
+		return Graph{}, 0, err
 	}
 	g, err := local.Solve(ctx, induced, m)
 	if err != nil {
-		return nil, err
+		return Graph{}, 0, err
 	}
-	return &Graph{g, g.Tree(), subset}, nil
+	return Graph{g, g.Tree(), subset}, scope.Bytes(induced.Nodes(), induced.Edges()), nil
+}
+
+// Has reports whether a subgraph has all of some of the whole graph's nodes.
+func (g *Graph) Has(whole *nodes.Graph, list []uint32) bool {
+	return !slices.ContainsFunc(list, func(u uint32) bool { _, ok := whole.Position(g.Subset, u); return !ok })
 }
 
 // Own returns the graph's nodes for some of the whole graph's, all of which it has.

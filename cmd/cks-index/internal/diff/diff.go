@@ -29,6 +29,8 @@ type Summary struct {
 	NodesRemoved int `json:"nodes_removed"`
 	EdgesAdded   int `json:"edges_added"`
 	EdgesRemoved int `json:"edges_removed"`
+	// WeightsChanged counts edges that are in both. It is nil unless both indexes have weights.
+	WeightsChanged *int `json:"weights_changed,omitempty"`
 	// Answers is nil unless both indexes are of level exact.
 	*Answers
 }
@@ -58,6 +60,9 @@ func (p Pair) Summarize() (s Summary, err error) {
 		s = Summary{
 			NodesAdded: after.Nodes - c.shared, NodesRemoved: before.Nodes - c.shared,
 			EdgesAdded: after.Edges - edges.kept, EdgesRemoved: before.Edges - edges.kept,
+		}
+		if before.Weights != nil && after.Weights != nil {
+			s.WeightsChanged = new(c.countWeights())
 		}
 		if err != nil || !p.exact() {
 			return err

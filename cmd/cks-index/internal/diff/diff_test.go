@@ -134,7 +134,7 @@ func TestEqualsBruteForce(t *testing.T) {
 				b = input(randomPairs(rng, spelling))
 			}
 			before, after := indexOf(t, a), indexOf(t, b)
-			for _, m := range model.All {
+			for _, m := range []*model.Model{model.Truss, model.TrussByTriangles, model.Core} {
 				modelA, modelB := newTruth(a, m), newTruth(b, m)
 				check(t, Pair{before, after, m}, expect(modelA, modelB))
 				check(t, Pair{after, before, m}, expect(modelB, modelA))

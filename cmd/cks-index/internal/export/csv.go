@@ -39,6 +39,8 @@ func (c *csvEncoder) float(x float64, bits int) {
 	c.rows = append(strconv.AppendFloat(c.rows, x, 'f', -1, bits), ',')
 }
 
+func (c *csvEncoder) number(text string, _ kind) { c.rows = append(append(c.rows, text...), ',') }
+
 func (c *csvEncoder) null()        { c.rows = append(c.rows, ',') }
 func (c *csvEncoder) endRow()      { c.rows[len(c.rows)-1] = '\n' }
 func (c *csvEncoder) full() bool   { return len(c.rows) >= batchSize }

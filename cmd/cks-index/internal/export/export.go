@@ -57,6 +57,8 @@ const (
 	textList
 	integer
 	float
+	// whole is an integer of 64 bits.
+	whole
 )
 
 type column struct {
@@ -73,6 +75,8 @@ type encoder interface {
 	integer(n uint32)
 	// float takes a value that was stored in the given number of bits.
 	float(x float64, bits int)
+	// number takes the text of a value, in a column of the given kind.
+	number(text string, k kind)
 	null()
 	endRow()
 
@@ -88,7 +92,12 @@ const batchSize = 256 << 10
 
 // Write writes a table. If the options need the model, the index must hold it.
 func Write(out io.Writer, r *store.Reader, options Options) error {
-	e := &exporter{Options: options, exact: r.Info().Level == index.Exact}
+	e := &exporter{Options: options, info: r.Info(), exact: r.Info().Level == index.Exact}
+	if options.Table == Nodes {
+		if err := r.View(e.chooseAttributeColumns); err != nil {
+			return err
+		}
+	}
 	columns, rowsOf := e.table()
 	if options.Format == Parquet {
 		e.out = newParquetEncoder(out, columns)

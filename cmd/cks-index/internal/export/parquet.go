@@ -37,6 +37,7 @@ func newParquetEncoder(out io.Writer, columns []column) *parquetEncoder {
 			text:     parquet.String(),
 			textList: parquet.List(parquet.String()),
 			integer:  parquet.Int(64),
+			whole:    parquet.Int(64),
 			float:    parquet.Leaf(parquet.DoubleType),
 		}[c.kind]
 		if c.optional {
@@ -104,6 +105,16 @@ func (p *parquetEncoder) float(x float64, bits int) {
 		x, _ = strconv.ParseFloat(strconv.FormatFloat(x, 'g', -1, bits), 64)
 	}
 	p.cell(parquet.DoubleValue(x))
+}
+
+func (p *parquetEncoder) number(text string, k kind) {
+	if k == whole {
+		n, _ := strconv.ParseInt(text, 10, 64)
+		p.cell(parquet.Int64Value(n))
+	} else {
+		x, _ := strconv.ParseFloat(text, 64)
+		p.cell(parquet.DoubleValue(x))
+	}
 }
 
 func (p *parquetEncoder) text(cell []byte) { p.cell(p.keep(cell)) }

@@ -14,9 +14,12 @@ import (
 type exporter struct {
 	Options
 	exact bool
-	view  *store.View
-	graph model.Graph
-	out   encoder
+	info  store.Info
+	// attributes holds the columns of the nodes' attributes.
+	attributes []column
+	view       *store.View
+	graph      model.Graph
+	out        encoder
 
 	// Buffers that are reused from node to node.
 	text, first             []byte
@@ -25,13 +28,21 @@ type exporter struct {
 	byID                    []entry
 }
 
+const required, optional = false, true
+
+var nodeColumns = []column{
+	{"id", text, required}, {"name", text, optional}, {"degree", integer, required},
+	{"trussness", integer, optional}, {"community", integer, optional},
+	{"mean_support", float, required}, {"skew", float, required}, {"bound", integer, required},
+	{"coreness", integer, optional},
+}
+
 // entry is a position in a node's list, and the order of the neighbour there.
 type entry struct{ order, position uint32 }
 
 // table returns the columns, and the function that writes the rows of one order
 // or one class. New columns go last.
 func (e *exporter) table() (columns []column, rowsOf func(uint32)) {
-	const required, optional = false, true
 	switch e.Table {
 	case Edges:
 		columns = []column{
@@ -41,14 +52,12 @@ func (e *exporter) table() (columns []column, rowsOf func(uint32)) {
 		if e.Model == model.Core {
 			columns = append(columns, column{"coreness", integer, required})
 		}
+		if e.info.Weights != nil {
+			columns = append(columns, column{"weight", float, optional})
+		}
 		return columns, e.edgesOf
 	case Nodes:
-		return []column{
-			{"id", text, required}, {"name", text, optional}, {"degree", integer, required},
-			{"trussness", integer, optional}, {"community", integer, optional},
-			{"mean_support", float, required}, {"skew", float, required}, {"bound", integer, required},
-			{"coreness", integer, optional},
-		}, e.nodeAt
+		return slices.Concat(nodeColumns, e.attributes), e.nodeAt
 	case Communities:
 		return []column{
 			{"id", integer, required}, {"parent", integer, optional}, {"k", integer, required},
@@ -137,6 +146,9 @@ func (e *exporter) edgesOf(order uint32) {
 		if e.integerIf(e.exact, uint32(trussness)); e.Model == model.Core {
 			e.out.integer(uint32(level))
 		}
+		if e.info.Weights != nil {
+			e.weight(e.view.Weight(node, e.nodes[target.position]))
+		}
 		e.out.endRow()
 	}
 }
@@ -186,6 +198,7 @@ func (e *exporter) nodeAt(order uint32) {
 		e.out.float(float64(features.Skew), 32)
 		e.out.integer(uint32(features.Bound))
 		e.levelUnder(model.Core, node)
+		e.attributesOf(node)
 		e.out.endRow()
 	}
 }

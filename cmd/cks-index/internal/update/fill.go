@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/internal/base/ceiling"
 	"github.com/cks-graph/cks/store"
 )
 
@@ -17,6 +18,9 @@ const stretch = 256
 // fill writes the adjacency arrays. Threads take stretches of the old index in
 // its own order, and sort each renumbered list into its place.
 func (u *updater) fill(threads int) error {
+	if u.info != nil {
+		ceiling.Hold(u.ctx, ceiling.Weights(u.edges))
+	}
 	g, err := graph.Reserve(u.ctx, len(u.nodeAt), u.edges)
 	if err != nil {
 		return err
@@ -30,13 +34,26 @@ func (u *updater) fill(threads int) error {
 			f.changed[a.from()] = true
 		}
 	}
-	errs := make([]error, min(cmp.Or(threads, runtime.GOMAXPROCS(0)), 1+len(u.degree)/stretch))
+	u.out.Graph = g
+	return u.inStretches(threads, len(u.degree), f.fillLists)
+}
+
+// inStretches has threads call work on the numbers below n, with the old index open.
+func (u *updater) inStretches(threads, n int, work func(v *store.View, lo, hi uint32)) error {
+	var taken atomic.Int64
 	var wg sync.WaitGroup
+	errs := make([]error, min(cmp.Or(threads, runtime.GOMAXPROCS(0)), 1+n/stretch))
 	for i := range errs {
-		wg.Go(func() { errs[i] = u.old.View(f.work) })
+		wg.Go(func() {
+			errs[i] = u.old.View(func(v *store.View) error {
+				for end := int(taken.Add(stretch)); end-stretch < n && u.ctx.Err() == nil; end = int(taken.Add(stretch)) {
+					work(v, uint32(end-stretch), uint32(min(end, n)))
+				}
+				return u.ctx.Err()
+			})
+		})
 	}
 	wg.Wait()
-	u.out.Graph = g
 	return cmp.Or(errs...)
 }
 
@@ -45,28 +62,19 @@ type filler struct {
 	graph   *graph.Graph
 	orderOf []uint32 // of each node that stays, in place of its degree
 	changed []bool   // of each node: it has an arc in cut or joined
-	taken   atomic.Int64
 }
 
-func (f *filler) work(v *store.View) error {
-	var list []uint32
-	orderOf := f.orderOf
-	for f.ctx.Err() == nil {
-		end := int(f.taken.Add(stretch))
-		if end-stretch >= len(orderOf) {
-			return nil
+func (f *filler) fillLists(v *store.View, lo, hi uint32) {
+	list, orderOf := make([]uint32, 0, 256), f.orderOf
+	for node := lo; node < hi; node++ {
+		if list = f.appendNeighbors(list[:0], v, node); len(list) == 0 {
+			continue
 		}
-		for node := uint32(end - stretch); int(node) < min(end, len(orderOf)); node++ {
-			if list = f.appendNeighbors(list[:0], v, node); len(list) == 0 {
-				continue
-			}
-			for i, neighbor := range list {
-				list[i] = orderOf[neighbor]
-			}
-			sortInto(f.graph.Targets[f.graph.Offsets[orderOf[node]]:][:len(list)], list)
+		for i, neighbor := range list {
+			list[i] = orderOf[neighbor]
 		}
+		sortInto(f.graph.Targets[f.graph.Offsets[orderOf[node]]:][:len(list)], list)
 	}
-	return f.ctx.Err()
 }
 
 // appendNeighbors appends a node's neighbours after the changes, in no order.

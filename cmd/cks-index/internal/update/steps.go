@@ -2,6 +2,7 @@ package update
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/cks-graph/cks/index/graphfile"
@@ -31,7 +32,8 @@ func arcsFrom(arcs []arc, node uint32) []arc {
 type step struct {
 	arc
 	// turn is twice the change's place in the series, plus 1 for a removal.
-	turn int
+	turn   int
+	weight float64
 }
 
 func (s step) removes() bool { return s.turn%2 == 1 }
@@ -46,20 +48,25 @@ func (u *updater) take(batch *graphfile.Changes) {
 		}
 	}
 	u.steps = slices.Grow(u.steps, len(batch.Rows))
-	for _, row := range batch.Rows {
-		a, b := nodeOf[row.U], nodeOf[row.V]
+	u.checkWeights(batch)
+	for i, row := range batch.Rows {
+		a, b, weight := nodeOf[row.U], nodeOf[row.V], math.NaN()
+		if batch.RowWeights != nil {
+			weight = batch.RowWeights[i]
+		}
 		switch u.turn += 2; {
 		case a == b && !row.Remove:
 			u.declared[a] = u.turn
 		case a != b && row.Remove:
-			u.steps = append(u.steps, step{newArc(max(a, b), min(a, b)), u.turn + 1})
+			u.steps = append(u.steps, step{newArc(max(a, b), min(a, b)), u.turn + 1, weight})
 		case a != b:
-			u.steps = append(u.steps, step{newArc(max(a, b), min(a, b)), u.turn})
+			u.steps = append(u.steps, step{newArc(max(a, b), min(a, b)), u.turn, weight})
 		}
 	}
 	out := u.out
 	out.Sources, out.Warnings = append(out.Sources, batch.Sources...), append(out.Warnings, batch.Warnings...)
 	out.Loops, out.Repeats, out.SkippedLines = out.Loops+batch.Loops, out.Repeats+batch.Repeats, out.SkippedLines+batch.SkippedLines
+	out.Light, out.LeftOut = out.Light+batch.Light, out.LeftOut+batch.LeftOut
 }
 
 // settle replays each edge's steps from its state in the old index.
@@ -80,10 +87,13 @@ func (u *updater) settle(v *store.View) {
 			}
 		}
 		_, was := slices.BinarySearch(list, b)
-		is := was
+		is, own := was, steps
 		for ; len(steps) > 0 && steps[0].arc == edge; steps = steps[1:] {
 			u.replay(steps[0], is)
 			is = !steps[0].removes()
+		}
+		if is && u.info != nil {
+			is = u.settleWeight(v, own[:len(own)-len(steps)], was)
 		}
 		switch {
 		case was && !is:

@@ -20,12 +20,14 @@ import (
 type Counts struct {
 	EdgesAdded   int `json:"edges_added"`
 	EdgesRemoved int `json:"edges_removed"`
-	// AlreadyPresent and AlreadyAbsent count the additions and removals that had no effect.
+	// AlreadyPresent and AlreadyAbsent count the additions of an edge that was there, and the removals of one that was not.
 	AlreadyPresent int `json:"already_present"`
 	AlreadyAbsent  int `json:"already_absent"`
 	// NodesAdded and NodesRemoved compare the result with the old graph.
 	NodesAdded   int `json:"nodes_added"`
 	NodesRemoved int `json:"nodes_removed"`
+	// WeightsChanged counts the edges of the old graph that stay, with another weight.
+	WeightsChanged int `json:"weights_changed,omitempty"`
 }
 
 // ErrNoEdges says that the changes leave no edge.
@@ -34,11 +36,12 @@ var ErrNoEdges = errors.New("the changes leave no edges; the old index stays")
 // Read returns the files of changes, in order. It runs while the old ids are loaded.
 type Read func() ([]*graphfile.Changes, error)
 
-// Apply returns old's graph and names after the changes. The result's sources,
+// Apply returns old's graph, with its names, weights and attributes, after the changes. The result's sources,
 // warnings and counts of what was dropped are those of the changes.
 // A node that loses its last edge goes, and one that never had any stays.
-func Apply(ctx context.Context, old *store.Reader, read Read, threads int) (*graphfile.Input, Counts, error) {
-	u := &updater{ctx: ctx, old: old, out: &graphfile.Input{}}
+// least is from [Reading].
+func Apply(ctx context.Context, old *store.Reader, read Read, least *float64, threads int) (*graphfile.Input, Counts, error) {
+	u := &updater{ctx: ctx, old: old, out: &graphfile.Input{}, weigher: weigher{info: old.Info().Weights, least: least}}
 	loaded := make(chan error, 1)
 	go func() {
 		loaded <- old.View(func(v *store.View) error { u.nodes = loadNodes(v, old.Info()); return nil })
@@ -56,10 +59,14 @@ func Apply(ctx context.Context, old *store.Reader, read Read, threads int) (*gra
 			return ErrNoEdges
 		}
 		u.renumber(v)
+		u.keepAttributes(v, batches)
 		return ctx.Err()
 	})
 	if err == nil {
 		err = u.fill(threads)
+	}
+	if err == nil && u.info != nil {
+		err = u.fillWeights(threads)
 	}
 	if err != nil {
 		return nil, Counts{}, err
@@ -72,6 +79,7 @@ type updater struct {
 	ctx context.Context
 	old *store.Reader
 	*nodes
+	weigher
 
 	steps []step
 	turn  int // counts the changes taken

@@ -15,7 +15,9 @@ const batchPairs, batchText = 1 << 13, 1 << 18
 type Batch struct {
 	collector *Collector
 	pairs     []graph.Edge
-	declared  int
+	// weights holds those of the first pairs, and is empty where none has any.
+	weights  []float64
+	declared int
 	// Until the flush, the handle of an id that is no number is its place in
 	// pending, with the top bit set.
 	pending []pendingID
@@ -98,8 +100,11 @@ func (b *Batch) Flush() {
 			b.pairs[i] = graph.Edge{U: b.resolve(e.U), V: b.resolve(e.V)}
 		}
 	}
-	b.collector.add(b.pairs, b.declared)
-	*b = Batch{collector: b.collector, pairs: b.pairs[:0], pending: b.pending[:0], text: b.text[:0]}
+	if len(b.weights) > 0 {
+		b.weights = padded(b.weights, len(b.pairs), b.collector.usual())
+	}
+	b.collector.add(b.pairs, b.weights, b.declared)
+	*b = Batch{collector: b.collector, pairs: b.pairs[:0], weights: b.weights[:0], pending: b.pending[:0], text: b.text[:0]}
 }
 
 func (b *Batch) resolve(handle uint32) uint32 {

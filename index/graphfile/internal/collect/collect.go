@@ -56,6 +56,12 @@ type Collector struct {
 	loops   int64
 	alone   int // the pairs of a handle with itself
 
+	// If weighted is set, weights holds a slab for each of slabs. unweighed says
+	// that they have been dropped for good, and unfit that this was for want of memory.
+	weighing                   Weighing
+	weights                    [][]float64
+	weighted, unweighed, unfit bool
+
 	// From floor stored pairs on, pairs estimates the distinct ones. distinct is
 	// their number when repeats were last dropped.
 	floor, distinct int
@@ -69,8 +75,8 @@ func New(ctx context.Context, threads int) *Collector {
 	return &Collector{ctx: ctx, threads: threads, floor: repeatFloor}
 }
 
-// add stores pairs, of which the given number only declare a node.
-func (c *Collector) add(pairs []graph.Edge, declared int) {
+// add stores pairs, of which the given number only declare a node, and any weights.
+func (c *Collector) add(pairs []graph.Edge, weights []float64, declared int) {
 	var loops, largest int32
 	for _, e := range pairs {
 		if e.U == e.V {
@@ -86,6 +92,7 @@ func (c *Collector) add(pairs []graph.Edge, declared int) {
 	c.alone += int(loops)
 	if c.overflow == nil {
 		c.store(pairs)
+		c.storeWeights(weights)
 	}
 	c.watch(pairs)
 }
@@ -126,8 +133,11 @@ func (c *Collector) Numbers() ([]int64, error) {
 type Result struct {
 	Graph *graph.Graph
 	IDs   *graph.IDs
-	// Loops and Repeats count the edges that were dropped.
-	Loops, Repeats int64
+	// Weights is nil if there are none, or if they did not fit, which sets Unfit.
+	Weights *graph.Weights
+	Unfit   bool
+	// Loops, Repeats and Light count the edges that were dropped, the last for Weighing.Least.
+	Loops, Repeats, Light int64
 }
 
 // Finish builds the graph from all that was flushed. It ends the Collector's use.
@@ -142,12 +152,17 @@ func (c *Collector) Finish() (Result, error) {
 	if err := c.admit(ids.Len()); err != nil {
 		return Result{}, err
 	}
-	g, err := graph.FromBlocks(c.ctx, ids.Len(), c.slabs, c.threads)
-	c.slabs = nil
-	if err != nil {
+	r := Result{IDs: ids, Loops: c.loops, Unfit: c.unfit}
+	if c.weighted {
+		err = c.finishWeighted(&r)
+	} else {
+		r.Graph, err = graph.FromBlocks(c.ctx, ids.Len(), c.slabs, c.threads)
+	}
+	if c.slabs, c.weights = nil, nil; err != nil {
 		return Result{}, err
 	}
-	return Result{Graph: g, IDs: ids, Loops: c.loops, Repeats: c.listed - c.loops - int64(g.Edges())}, nil
+	r.Repeats = c.listed - c.loops - r.Light - int64(r.Graph.Edges())
+	return r, nil
 }
 
 var errTooManyNodes = fmt.Errorf("the graph has more than %d nodes, which is the limit", graph.MaxNodes)

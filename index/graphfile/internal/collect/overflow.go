@@ -15,8 +15,9 @@ const overflowGrace = 2 * time.Second
 // overflow is the state of a Collector whose graph does not fit under the
 // ceiling. It keeps no pair, and only counts.
 type overflow struct {
-	since time.Time
-	nodes sketch
+	since    time.Time
+	nodes    sketch
+	weighted bool
 }
 
 // watch takes note of fresh, the latest pairs, and keeps the slabs within bounds.
@@ -38,13 +39,14 @@ func (c *Collector) watch(fresh []graph.Edge) {
 		if c.overflow.nodes.observeNodes(fresh); time.Since(c.overflow.since) > overflowGrace {
 			_ = c.refuse(false) // which ends the context, and so the reading
 		}
-	case ceiling.Least(0, c.pairs.atLeast()) > ceiling.Bytes(c.ctx):
+	case c.need(0, c.pairs.atLeast()) > ceiling.Bytes(c.ctx):
 		c.overflow = &overflow{since: time.Now()}
 		for _, slab := range c.slabs {
 			c.overflow.nodes.observeNodes(slab)
 			memory.Release(slab)
 		}
-		c.slabs, c.stored = nil, 0
+		c.overflow.weighted, c.slabs, c.stored = c.weighted, nil, 0
+		c.DropWeights()
 	case c.crowded(0):
 		c.dropRepeats()
 	}
@@ -52,7 +54,7 @@ func (c *Collector) watch(fresh []graph.Edge) {
 
 // refuse ends the build of a graph that has overflowed, after all or part of its input.
 func (c *Collector) refuse(whole bool) error {
-	return ceiling.Refuse(c.ctx, c.overflow.nodes.atMost(), c.pairs.atMost(), whole)
+	return ceiling.Refuse(c.ctx, c.overflow.nodes.atMost(), c.pairs.atMost(), c.overflow.weighted, whole)
 }
 
 // admit makes room for a graph of so many nodes to be made from the slabs, or refuses it.
@@ -60,10 +62,11 @@ func (c *Collector) admit(nodes int) error {
 	if c.pairs == nil {
 		return nil
 	}
-	if edges := c.pairs.atLeast() - min(c.alone, nodes); ceiling.Least(nodes, edges) > ceiling.Bytes(c.ctx) {
-		return ceiling.Refuse(c.ctx, nodes, min(c.pairs.atMost(), int(c.listed-c.loops)), true)
+	if edges := c.pairs.atLeast() - min(c.alone, nodes); c.need(nodes, edges) > ceiling.Bytes(c.ctx) {
+		return ceiling.Refuse(c.ctx, nodes, min(c.pairs.atMost(), int(c.listed-c.loops)), c.weighted, true)
 	}
-	if c.crowded(ceiling.Least(nodes, 0) - ceiling.Base) {
+	if spokenFor := ceiling.Least(nodes, 0) - ceiling.Base; c.crowded(spokenFor) ||
+		c.weighted && c.stored > c.distinct && (c.isTight(spokenFor) || c.exceeds(finalRatio)) {
 		c.dropRepeats()
 	}
 	return nil

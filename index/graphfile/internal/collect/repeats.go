@@ -29,30 +29,59 @@ const (
 // given the memory that is spoken for otherwise. Appending pairs is much faster
 // than hashing them, so that is the only time at which they are hashed.
 func (c *Collector) crowded(spokenFor int64) bool {
-	ratio := repeatRatio
-	if ceiling.Base+spokenFor+bytesPerPair*int64(c.stored) > ceiling.Bytes(c.ctx) {
-		ratio = tightRatio
+	switch {
+	case c.isTight(spokenFor):
+		return c.exceeds(tightRatio)
+	case c.weighted:
+		return c.exceeds(weightedRatio)
 	}
+	return c.exceeds(repeatRatio)
+}
+
+// isTight reports whether there is too little memory to make a graph from all the stored pairs.
+func (c *Collector) isTight(spokenFor int64) bool {
+	perPair := int64(bytesPerPair)
+	if c.weighted {
+		perPair = weightedBytes
+	}
+	return ceiling.Base+spokenFor+perPair*int64(c.stored) > ceiling.Bytes(c.ctx)
+}
+
+// exceeds reports whether more than so many pairs are stored for each distinct one.
+func (c *Collector) exceeds(ratio float64) bool {
 	return c.pairs != nil && c.stored >= c.floor && float64(c.stored) > ratio*float64(max(c.pairs.estimate(), c.distinct))
 }
 
 // dropRepeats leaves one of each pair in the slabs.
 func (c *Collector) dropRepeats() {
+	if c.weighted {
+		c.combineRepeats()
+	} else {
+		c.filterRepeats()
+	}
+	c.slabs, c.stored = closeGaps(c.slabs), 0
+	for _, slab := range c.slabs {
+		c.stored += len(slab)
+	}
+	c.distinct = c.stored
+}
+
+func (c *Collector) filterRepeats() {
 	set := newPairSet(c.pairs.estimate() / dropPasses)
 	defer func() { memory.Release(set.slots) }()
 	for pass := range uint64(dropPasses) {
 		clear(set.slots)
-		set.count, c.stored = 0, 0
+		set.count = 0
 		for i, slab := range c.slabs {
 			if c.ctx.Err() == nil {
 				c.slabs[i] = set.filter(slab, pass)
 			}
-			c.stored += len(c.slabs[i])
 		}
 	}
-	c.distinct = c.stored
-	c.closeGaps()
 }
+
+// isOfPass returns 1 if an ordered pair is dealt with in the given pass, and otherwise 0.
+func isOfPass(e graph.Edge, pass uint64) int { return int(((hashPair(e)%dropPasses ^ pass) - 1) >> 63) }
 
 // filter drops from pairs those of the given pass that are in the set, and adds
 // the others of that pass to it. It changes the order.
@@ -63,7 +92,7 @@ func (s *pairSet) filter(pairs []graph.Edge, pass uint64) []graph.Edge {
 		n := 0
 		for ; at < len(pairs) && n < dropGroup; at++ {
 			e := ordered(pairs[at])
-			ours := int(((hashPair(e)%dropPasses ^ pass) - 1) >> 63)
+			ours := isOfPass(e, pass)
 			group[n], pairs[kept] = e, e
 			n, kept = n+ours, kept+1-ours
 		}
@@ -81,18 +110,19 @@ func (s *pairSet) filter(pairs []graph.Edge, pass uint64) []graph.Edge {
 }
 
 // closeGaps fills the first slabs from the last, and releases those that empties.
-func (c *Collector) closeGaps() {
-	for i := 0; i < len(c.slabs)-1; {
-		slab, last := c.slabs[i], c.slabs[len(c.slabs)-1]
+func closeGaps[T any](slabs [][]T) [][]T {
+	for i := 0; i < len(slabs)-1; {
+		slab, last := slabs[i], slabs[len(slabs)-1]
 		rest := len(last) - min(len(last), cap(slab)-len(slab))
-		c.slabs[i], c.slabs[len(c.slabs)-1] = append(slab, last[rest:]...), last[:rest]
+		slabs[i], slabs[len(slabs)-1] = append(slab, last[rest:]...), last[:rest]
 		if rest > 0 {
 			i++
 		} else {
 			memory.Release(last)
-			c.slabs = c.slabs[:len(c.slabs)-1]
+			slabs = slabs[:len(slabs)-1]
 		}
 	}
+	return slabs
 }
 
 func ordered(e graph.Edge) graph.Edge { return graph.Edge{U: min(e.U, e.V), V: max(e.U, e.V)} }

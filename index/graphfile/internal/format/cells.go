@@ -21,7 +21,7 @@ func (f reading) readCells(opts Options, more func(dst []byte) ([]byte, error)) 
 	}
 	opts.Separator = '\t'
 	err := read(in, out, &opts)
-	if in.Format != name && in.Format != "" && in.Format != "edgelist" {
+	if in.Format != name && in.Format != "" && in.Format != "edgelist" && opts.IsNode == nil {
 		in.Note("read as %s", in.Format)
 	}
 	in.Format, in.Separator = name, ""

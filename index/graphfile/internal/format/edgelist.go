@@ -96,7 +96,7 @@ func (f textTable) readRows(l *plan) (rows int64, err error) {
 			if block = f.in.NextBlock(block, p.splitter.WholeRows); len(block) == 0 {
 				break
 			}
-			if first && f.in.Err == nil && len(sinks) < f.opts.Threads && l.ops == nil {
+			if first && f.in.Err == nil && len(sinks) < f.opts.Threads && l.ops == nil && !f.opts.InOrder {
 				wg.Go(work)
 			}
 			mu.Unlock()
@@ -136,13 +136,16 @@ type rowParser struct {
 func (p *rowParser) parseBlock(block []byte, line int64) *report.LineError {
 	l := p.plan
 	scanner := pairScanner{sep: l.Sep, span: collect.MaxNumber, weight: l.Weight}
-	if l.attributes {
+	if l.attributes && l.ranges[0] == 0 {
 		scanner.weight = inAttributes
+	}
+	if scanner.weight >= 0 && p.Stores() {
+		scanner.weights = p.Sink
 	}
 	if l.ranges[0] > 0 {
 		scanner.low, scanner.span = 1, uint32(min(l.ranges[0], l.ranges[1])-1)
 	}
-	fast := l.Ends == [2]int{0, 1} && l.ops == nil && p.CanFill() && !p.plainOnly
+	fast := l.Ends == [2]int{0, 1} && l.ops == nil && p.CanFill() && !p.plainOnly && (scanner.weights == nil || !l.complex)
 	for p.Line = line; len(block) > 0; {
 		if fast && block[0]-'0' <= 9 {
 			var found int64
@@ -195,14 +198,12 @@ func (p *rowParser) parseRow(text []byte) error {
 	switch {
 	case l.ranges[0] > 0:
 		return p.parseEntry(fields)
-	case l.Nodes != nil && len(cell(fields, l.Ends[0])) == 0 && len(cell(fields, l.Ends[1])) == 0 && len(cell(fields, l.Nodes.ID)) > 0:
+	case l.labels(p.Sink, fields):
 		p.rows--
-		p.Label(fields[l.Nodes.ID], cell(fields, l.Nodes.Name))
 		return nil
 	case len(fields) < p.splitter.Needed:
 		return l.errMissing(text, fields)
 	}
-	u, v := fields[l.Ends[0]], fields[l.Ends[1]]
 	if l.repeatsHeader(fields) {
 		p.rows--
 		p.Headers.Count++
@@ -220,7 +221,7 @@ func (p *rowParser) parseRow(text []byte) error {
 	if p.splitter.Attributes && l.attributes {
 		weight = attributeWeight(text)
 	}
-	return l.edge(p.Sink, u, v, weight, cell(fields, l.op))
+	return l.edge(p.Sink, fields, weight)
 }
 
 // attributeWeight returns the weight in a row that ends in networkx's dictionary.

@@ -9,6 +9,7 @@ import (
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/sink"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
+	"github.com/cks-graph/cks/internal/base/condition"
 )
 
 // Reader passes the graph in a stream to a sink, which its caller closes. Its
@@ -44,6 +45,12 @@ type Options struct {
 	// Additions says that the edges are to be added to another graph, so that
 	// they need not make sense alone.
 	Additions bool
+	// Keep holds the conditions on the rows of a table of edges.
+	Keep []condition.Condition
+	// InOrder says that rows must reach the sink in their order.
+	InOrder bool
+	// IsNode, if set, says that the stream is a table of nodes, and knows the graph's ids.
+	IsNode func(id string) bool
 	// Ops, if set, is shown the tables.
 	Ops Ops
 

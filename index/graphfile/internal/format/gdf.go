@@ -25,11 +25,12 @@ type gdf struct {
 	columns [3]int
 	// width is the number of the table's columns, or 0 above the first table.
 	width  int
+	names  []string
 	fields [][]byte
 }
 
 func readGDF(_ *source.Stream, out *sink.Sink, opts *Options) error {
-	g := gdf{Sink: out, weightName: strings.ToLower(opts.weightName())}
+	g := gdf{Sink: out, weightName: opts.weightName()}
 	return out.EachLine(report.MaxRow, func(line []byte) (err error) {
 		const length = len("nodedef>")
 		line = bytes.TrimSpace(line)
@@ -50,6 +51,11 @@ func readGDF(_ *source.Stream, out *sink.Sink, opts *Options) error {
 		}
 		switch {
 		case !g.inEdges:
+			for c, value := range g.fields[:min(g.width, len(g.fields))] {
+				if !slices.Contains(g.columns[:], c) {
+					g.Tell(g.field(0), g.names[c], value)
+				}
+			}
 			return g.Node(g.field(0), g.field(1))
 		case len(bytes.Join(g.fields[min(g.width, len(g.fields)):], nil)) > 0:
 			return fmt.Errorf("%s has more than its table's %d fields; put a value with a comma in quotes", report.Quote(line), g.width)
@@ -65,15 +71,20 @@ func (g *gdf) readHeader(text string) {
 	var names []string
 	for definition := range strings.SplitSeq(gdfExtras().ReplaceAllString(text, ""), ",") {
 		name, _ := scan.NextField([]byte(definition))
-		names = append(names, strings.ToLower(strings.Trim(string(name), `'"`)))
+		names = append(names, strings.Trim(string(name), `'"`))
+		if g.inEdges {
+			g.Offer(names[len(names)-1])
+		}
 	}
-	find := func(name string) int { return slices.Index(names, name) }
-	switch g.width = len(names); {
+	find := func(name string) int {
+		return slices.IndexFunc(names, func(other string) bool { return strings.EqualFold(name, other) })
+	}
+	switch g.width, g.names = len(names), names; {
 	case !g.inEdges:
 		g.columns = [3]int{0, find("label"), -1}
-		if name := find("name"); name > 0 && names[0] == "id" && g.columns[1] < 0 {
+		if name := find("name"); name > 0 && find("id") == 0 && g.columns[1] < 0 {
 			g.columns[1] = name
-		} else if name > 0 && names[0] != "id" {
+		} else if name > 0 && find("id") != 0 {
 			g.columns[0] = name
 		}
 	case find("node1") >= 0 && find("node2") >= 0:

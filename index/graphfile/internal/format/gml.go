@@ -7,6 +7,7 @@ import (
 	"io"
 	"strings"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/attributes"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/sink"
@@ -14,7 +15,7 @@ import (
 )
 
 // gml reads nested lists of keys and values. Of those it wants
-// graph [ node [ id label ] edge [ source target weight ] ].
+// graph [ node [ id label ... ] edge [ source target weight ] ].
 type gml struct {
 	*sink.Sink
 	text *source.Buffer
@@ -28,6 +29,8 @@ type gml struct {
 	weightName string
 	// item is the node or edge being read. Its line is sink.line.
 	id, label, name, source, target, weight, value []byte
+	// others holds the keys and values of the node's attributes, in turn.
+	others []string
 }
 
 type gmlToken int
@@ -79,6 +82,12 @@ func (g *gml) readValue() error {
 	if g.weightName != "" && g.inItem() && g.open[1] == "edge" && strings.EqualFold(string(g.token), g.weightName) {
 		key = "weight"
 	}
+	attribute := ""
+	if g.inItem() && g.open[1] == "node" && !scan.IsAmong(key, " id label name ") && len(g.others) <= 2*attributes.Most {
+		attribute = string(g.token)
+	} else if g.weightName != "" && key == "" && g.inItem() && g.open[1] == "edge" {
+		g.Offer(string(g.token))
+	}
 	kind, err := g.next()
 	switch {
 	case err != nil:
@@ -90,7 +99,9 @@ func (g *gml) readValue() error {
 	case kind == gmlClose:
 		return report.At(g.at, "a key has no value")
 	}
-	if field := g.field(key); field != nil && g.inItem() {
+	if attribute != "" {
+		g.others = append(g.others, attribute, string(unescapeEntities(g.token)))
+	} else if field := g.field(key); field != nil && g.inItem() {
 		*field = append((*field)[:0], unescapeEntities(g.token)...)
 	}
 	return nil
@@ -133,7 +144,7 @@ func (g *gml) openList(key string) error {
 	if g.inItem() {
 		g.Line = g.at
 		g.id, g.label, g.name, g.source, g.target = g.id[:0], g.label[:0], g.name[:0], g.source[:0], g.target[:0]
-		g.weight, g.value = g.weight[:0], g.value[:0]
+		g.weight, g.value, g.others = g.weight[:0], g.value[:0], g.others[:0]
 	}
 	return nil
 }
@@ -149,6 +160,9 @@ func (g *gml) closeList() (err error) {
 		err = g.Node(g.id, g.label)
 	default:
 		err = g.Node(g.id, g.name)
+	}
+	for i := 0; i < len(g.others) && g.inItem(); i += 2 {
+		g.Tell(g.id, g.others[i], []byte(g.others[i+1]))
 	}
 	g.open = g.open[:len(g.open)-1]
 	return g.Reject(err)

@@ -1,11 +1,14 @@
 package format
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"strings"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/attributes"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/sink"
 )
 
@@ -14,6 +17,10 @@ type graphML struct {
 	*sink.Sink
 	// labelKeys rates the keys whose data may be a node's label.
 	labelKeys map[string]int
+	// attributes holds the nodes' other keys, in order, and declared the one being declared, if any.
+	attributes []*xmlAttribute
+	keys       map[string]int
+	declared   *xmlAttribute
 	// weightKeys holds the keys whose data is an edge's weight, inWeightKey says
 	// that one is being declared, and usual is its default.
 	weightKeys  map[string]bool
@@ -25,19 +32,12 @@ type graphML struct {
 	inData int
 	// edges holds those whose elements have not ended.
 	edges []xmlEdge
-	// weight is where the text being read goes, if that is a weight.
-	weight *[]byte
+	// value is where the text being read goes, if that is a weight or an attribute.
+	value *[]byte
 	// open holds the nodes whose elements have not ended.
-	open []graphMLNode
+	open []xmlNode
 	// reading is the rating of the label whose text is being read, or 0.
 	reading int
-}
-
-type graphMLNode struct {
-	id     string
-	label  []byte
-	rating int
-	line   int64
 }
 
 // labelRating ranks the attributes that programs keep a node's label in: Gephi's
@@ -55,7 +55,10 @@ func labelRating(name string) int {
 }
 
 func (g *graphML) start(element xml.StartElement, parent string) error {
-	g.reading, g.weight = 0, nil
+	if g.value != nil && len(g.open) > 0 && len(g.edges) == 0 {
+		*g.value = nil // it is markup, as yEd's shapes are
+	}
+	g.reading, g.value = 0, nil
 	switch name := element.Name.Local; {
 	case strings.TrimPrefix(name, ":") == "nodelabel" && len(g.open) > 0:
 		g.startLabel(labelRating("nodelabel"))
@@ -65,13 +68,15 @@ func (g *graphML) start(element xml.StartElement, parent string) error {
 	case name == "key":
 		g.declare(attribute(element, "id"), attribute(element, "for"), attribute(element, "attr.name"))
 	case name == "default" && parent == "key" && g.inWeightKey:
-		g.usual, g.weight = nil, &g.usual
+		g.usual, g.value = nil, &g.usual
+	case name == "default" && parent == "key" && g.declared != nil:
+		g.value = &g.declared.usual
 	case name == "graph" && parent == "graphml":
 		if g.graphs++; g.graphs > 1 {
 			return report.At(g.Line, "a second graph starts here; save each in a file of its own")
 		}
 	case name == "node":
-		g.open = append(g.open, graphMLNode{id: attribute(element, "id"), line: g.Line})
+		g.open = append(g.open, xmlNode{id: attribute(element, "id"), line: g.Line})
 	case name == "edge":
 		g.edges = append(g.edges, startEdge(element, g.weightName, g.Line))
 	case name == "hyperedge":
@@ -83,6 +88,12 @@ func (g *graphML) start(element xml.StartElement, parent string) error {
 func (g *graphML) declare(key, owner, name string) {
 	if owner != "edge" {
 		g.labelKeys[key] = labelRating(name)
+	} else {
+		g.Offer(name)
+	}
+	if g.declared = nil; name != "" && labelRating(name) == 0 && scan.IsAmong(cmp.Or(owner, "all"), " node all ") && len(g.attributes) <= attributes.Most {
+		g.declared = &xmlAttribute{name: name}
+		g.keys[key], g.attributes = len(g.attributes), append(g.attributes, g.declared)
 	}
 	if g.inWeightKey = owner != "node" && owner != "graph" && strings.EqualFold(name, g.weightName); g.inWeightKey {
 		g.weightKeys[key] = true
@@ -94,9 +105,14 @@ func (g *graphML) startData(key, parent string) {
 	case g.inData > 1:
 	case parent == "node":
 		g.startLabel(max(g.labelKeys[key], labelRating(key)))
+		if i, ok := g.keys[key]; ok {
+			node := &g.open[len(g.open)-1]
+			node.values = append(node.values, make([][]byte, max(0, i+1-len(node.values)))...)
+			node.values[i], g.value = []byte{}, &node.values[i]
+		}
 	case parent == "edge" && g.weightKeys[key]:
-		g.weight = &g.edges[len(g.edges)-1].weight
-		*g.weight = nil
+		g.value = &g.edges[len(g.edges)-1].weight
+		*g.value = nil
 	}
 }
 
@@ -109,8 +125,8 @@ func (g *graphML) startLabel(rating int) {
 }
 
 func (g *graphML) text(data []byte) {
-	if g.weight != nil && len(*g.weight) < report.MaxID {
-		*g.weight = append(*g.weight, data...)
+	if g.value != nil && len(*g.value) <= report.MaxID {
+		*g.value = append(*g.value, data...)
 	}
 	if g.reading > 0 {
 		node := &g.open[len(g.open)-1]
@@ -119,13 +135,14 @@ func (g *graphML) text(data []byte) {
 }
 
 func (g *graphML) end(name string) error {
-	switch g.reading, g.weight = 0, nil; {
+	switch g.reading, g.value = 0, nil; {
 	case name == "data":
 		g.inData--
 	case g.inData > 0:
 	case name == "node":
 		node := g.open[len(g.open)-1]
 		g.open, g.Line = g.open[:len(g.open)-1], node.line
+		node.tell(g.Sink, g.attributes)
 		return g.Reject(g.Node([]byte(node.id), node.label))
 	case name == "edge":
 		edge := g.edges[len(g.edges)-1]

@@ -13,6 +13,7 @@ import (
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/sink"
+	"github.com/cks-graph/cks/internal/base/condition"
 )
 
 // jsonEnds holds the keys of a link's endpoints. Empty ones stand for an array's
@@ -140,8 +141,15 @@ func (j *jsonGraph) readLinks(l *jsonList, ends jsonEnds, nodes *jsonNodes) (err
 			return err
 		}
 	}
+	keeps, err := j.keeper(l)
+	if err != nil {
+		return err
+	}
 	return l.each(func(r *jsonscan.Record) error {
 		j.out.Line = r.Line
+		if ok, err := keeps(r); !ok {
+			return j.out.Reject(err)
+		}
 		u, v := ends.of(r)
 		isOwner := nodes == nil && u != nil && !u.IsList
 		switch {
@@ -156,6 +164,24 @@ func (j *jsonGraph) readLinks(l *jsonList, ends jsonEnds, nodes *jsonNodes) (err
 		}
 		return j.out.Reject(j.link(r, ends, nodes))
 	})
+}
+
+// keeper returns the test of --keep for a list's records, whose keys are its columns.
+func (j *jsonGraph) keeper(l *jsonList) (keeps func(*jsonscan.Record) (bool, error), err error) {
+	for _, name := range l.names {
+		j.out.Offer(name)
+	}
+	var tests []condition.Test
+	if len(j.opts.Keep) > 0 && len(l.names) > 0 {
+		rows, _ := l.Sample() // which has been read
+		tests, err = j.bindKeep(l.names, rows)
+	}
+	return func(r *jsonscan.Record) (bool, error) {
+		if tests == nil {
+			return true, nil
+		}
+		return j.out.Keeps(tests, func(i int) []byte { return r.Text(l.names[tests[i].Column]) })
+	}, err
 }
 
 // owner declares the node whose neighbours are listed, unless a projection keeps only those.
@@ -183,7 +209,7 @@ func (j *jsonGraph) link(r *jsonscan.Record, ends jsonEnds, nodes *jsonNodes) er
 	}
 	weight := j.weight(r)
 	if r.Kind == jsonscan.Array && len(r.Fields) == 3 && len(r.Fields[2].Key) == 0 && scan.IsNumeric(string(r.Fields[2].Text)) {
-		weight = r.Fields[2].Text
+		weight, j.out.Nameless = r.Fields[2].Text, true
 	}
 	return j.out.Weighted(nodes.id(jsonID(u)), nodes.id(jsonID(v)), weight)
 }
@@ -232,11 +258,18 @@ func (j *jsonGraph) readElements(l *jsonList) error {
 	if given := j.opts.Columns; len(given) == 2 {
 		candidates = []jsonEnds{{given[0], given[1]}}
 	}
+	keeps, err := j.keeper(l)
+	if err != nil {
+		return err
+	}
 	return l.each(func(r *jsonscan.Record) error {
 		j.out.Line = r.Line
 		kind, at := elementKind(r), slices.IndexFunc(candidates, func(ends jsonEnds) bool { return ends.areIn(r) })
 		if kind == "node" || kind == "" && at < 0 && r.Find("target") == nil {
-			return j.out.Reject(j.out.Node(jsonID(r.Find(jsonIDs...)), r.Text(jsonNames...)))
+			return j.addNode(jsonID(r.Find(jsonIDs...)), r.Text(jsonNames...), jsonAttributes(r))
+		}
+		if ok, err := keeps(r); !ok {
+			return j.out.Reject(err)
 		}
 		return j.out.Reject(j.link(r, candidates[max(0, at)], nil))
 	})

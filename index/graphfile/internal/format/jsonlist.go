@@ -141,6 +141,8 @@ func (j *jsonGraph) readList(l *jsonList) error {
 	switch first := l.sample[0]; {
 	case first.Kind == jsonscan.Scalar:
 		return report.At(first.Line, "this JSON lists plain values, such as %s, and no edges", report.Quote(first.Fields[0].Text))
+	case first.Kind == jsonscan.Object && j.opts.IsNode != nil:
+		return j.readGivenNodes(l)
 	case first.Kind == jsonscan.Array && slices.ContainsFunc(l.sample, isNestedRow):
 		return j.readLinks(l, jsonEnds{}, nil)
 	case first.Kind == jsonscan.Array:

@@ -35,6 +35,8 @@ type jsonNode struct {
 	// label is for display, and alias is the name that links may give.
 	id, label, alias string
 	line             int64
+	// others holds the names and values of its attributes, in turn.
+	others []string
 }
 
 // listOf returns the items of an array, or the values of an object.
@@ -56,7 +58,7 @@ func (j *jsonGraph) readNodes(m jsonMember) (*jsonNodes, error) {
 		return nil, err
 	}
 	return n, l.each(func(r *jsonscan.Record) error {
-		node := jsonNode{string(jsonID(r.Find(jsonIDs...))), string(r.Text(jsonNames...)), string(r.Text("name", "label")), r.Line}
+		node := jsonNode{string(jsonID(r.Find(jsonIDs...))), string(r.Text(jsonNames...)), string(r.Text("name", "label")), r.Line, jsonAttributes(r)}
 		switch {
 		case r.Kind == jsonscan.Scalar && m.kind == jsonscan.Object:
 			node.label = string(r.Fields[0].Text)
@@ -189,11 +191,57 @@ func (j *jsonGraph) addNodes(n *jsonNodes) error {
 			node.id = cmp.Or(node.id, node.alias)
 		}
 		j.out.Line = node.line
-		if err := j.out.Reject(j.out.Node([]byte(cmp.Or(node.id, strconv.Itoa(i))), []byte(node.label))); err != nil {
+		if err := j.addNode([]byte(cmp.Or(node.id, strconv.Itoa(i))), []byte(node.label), node.others); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func (j *jsonGraph) addNode(id, label []byte, others []string) error {
+	for pair := range slices.Chunk(others, 2) {
+		j.out.Tell(id, pair[0], []byte(pair[1]))
+	}
+	return j.out.Reject(j.out.Node(id, label))
+}
+
+// readGivenNodes reads records that are known to be of nodes. A key need not be in the first ones.
+func (j *jsonGraph) readGivenNodes(l *jsonList) error {
+	rows, _ := l.Sample() // which has been read
+	if len(l.names) == 0 {
+		return nil
+	}
+	d := j.newDescriber(l.names, rows, layout.GivenNodeTable(l.names, rows, j.opts.IsNode))
+	defer d.end(l.names)
+	return l.each(func(r *jsonscan.Record) (err error) {
+		id := r.Text(l.names[d.ID])
+		if j.out.Line = r.Line; d.Name != layout.NoColumn {
+			j.out.Label(id, r.Text(l.names[d.Name]))
+		}
+		for _, f := range r.Fields {
+			if c := slices.Index(l.names, string(f.Key)); f.IsList {
+				j.out.Undescribed.Add(r.Line, func() string { return report.Quote(f.Key) + " is a list" })
+			} else if c < 0 && len(f.Key) > 0 || slices.Contains(d.columns, c) {
+				err = cmp.Or(err, j.out.Describe(id, string(f.Key), f.Text))
+			}
+		}
+		return j.out.Reject(err)
+	})
+}
+
+// jsonAttributes returns the names and values, in turn, of a node's plain fields
+// other than its id and its name, and what says that it is a node.
+func jsonAttributes(r *jsonscan.Record) (others []string) {
+	taken := []*jsonscan.Field{r.Find(jsonIDs...), r.Find("label", "name", "metadata.label")}
+	if elementKind(r) != "" {
+		taken = append(taken, r.Find("group", "type"))
+	}
+	for i := range r.Fields {
+		if f := &r.Fields[i]; len(f.Key) > 0 && len(f.Text) > 0 && !slices.Contains(taken, f) && string(f.Key) != "id" {
+			others = append(others, string(f.Key), string(f.Text))
+		}
+	}
+	return others
 }
 
 // readAdjacency reads networkx's list of nodes and, in the same order, of their neighbours.

@@ -89,6 +89,14 @@ func (j *jsonGraph) readObject(o jsonOutline) error {
 	switch {
 	case o.count == 0:
 		return nil
+	case j.opts.IsNode != nil && len(nodes) > 0:
+		l, err := j.listOf(nodes[0])
+		if err != nil {
+			return err
+		}
+		return j.readGivenNodes(l)
+	case j.opts.IsNode != nil && o.members[0].kind == jsonscan.Object && j.opts.IsNode(o.members[0].key):
+		return j.readList(valuesOf(j.inside(o.place)))
 	case o.count > table.MaxNamed || j.isMap(o):
 		return j.readMap(o)
 	case len(edges) == 0 && len(nodes) > 0 && len(o.named(" adjacency ")) > 0:

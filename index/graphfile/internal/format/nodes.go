@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"fmt"
 	"io"
 	"slices"
 
@@ -23,19 +24,20 @@ func (f reading) nodeTable(names []string, rows []table.Row) (layout.NodeColumns
 	return layout.NodeTable(names, rows, path)
 }
 
-// endNodeTable records that the stream gave names and no edges.
-func (f reading) endNodeTable(names []string, nodes layout.NodeColumns) {
-	f.out.EndNodeTable(table.Row{Fields: names}.Field(nodes.ID))
-	f.in.NodeTables++
-	what := "a table of nodes"
-	if f.in.Label != f.in.Name {
-		what = report.Quote(f.in.Base) + " is " + what
+// readGivenNodes reads a text table that is known to be of nodes.
+func (f textTable) readGivenNodes(head table.Head) error {
+	t, names := layout.NewGivenSample(head, f.opts.IsNode)
+	if f.in.Format, f.in.Separator, f.in.Header = "table", table.SeparatorName(t.Sep), layout.HeaderYes; names == nil {
+		f.in.Header = layout.HeaderNo
 	}
-	if nodes.Name == layout.NoColumn {
-		f.in.Note("%s with no names, passed over", what)
-	} else {
-		f.in.Note("%s, read for the names in column %s", what, report.Quote(layout.ColumnNames([2]int{nodes.ID, nodes.Name}, names)[1]))
+	if layout.IsEdgeHeader(names) {
+		return fmt.Errorf("the columns %s look like a table of edges, not of nodes", report.QuoteAll(names))
 	}
+	d := f.newDescriber(names, t.Rows, layout.GivenNodeTable(names, t.Rows, f.opts.IsNode))
+	defer d.end(names)
+	f.in.Skip(t.End)
+	_, err := f.readNodeRows(t, names, d)
+	return err
 }
 
 // readIfNodes reads a text table that is, or starts with, a table of nodes.
@@ -59,18 +61,19 @@ func (f textTable) readIfNodes(sample *layout.Sample) (done bool, err error) {
 	if !ok || isLists {
 		return false, nil
 	}
-	if f.in.Role == source.Spare && nodes.Name == layout.NoColumn {
+	d := f.newDescriber(names, t.Rows, nodes)
+	if f.in.Role == source.Spare && d.isUseless() {
 		return true, source.ErrNoNames
 	}
 	f.in.Skip(t.End)
-	edges, err := f.readNodeRows(&t, names, nodes)
+	edges, err := f.readNodeRows(&t, names, d)
 	switch {
 	case err != nil:
 		return true, err
 	case edges == nil && f.in.Role == source.Alone:
 		return true, report.At(sample.Rows[0].Line, "%w", layout.ErrNodeTable(names))
 	case edges == nil:
-		f.endNodeTable(names, nodes)
+		d.end(names)
 		return true, nil
 	case f.in.Role == source.Spare:
 		return true, source.ErrPassedOver
@@ -86,12 +89,11 @@ func (f textTable) within(part *source.Stream) textTable {
 	return textTable{reading{part, f.out, f.opts}}
 }
 
-// readNodeRows reads names up to the stream's end, or up to the header of a
-// table of edges, and then returns the stream from there on. A row that cannot be
-// read loses only its name.
-func (f textTable) readNodeRows(t *layout.Sample, names []string, nodes layout.NodeColumns) (edges *source.Stream, err error) {
+// readNodeRows reads rows of nodes up to the stream's end, or up to the header of a
+// table of edges, and then returns the stream from there on.
+func (f textTable) readNodeRows(t *layout.Sample, names []string, d *describer) (edges *source.Stream, err error) {
 	s := table.Splitter{Dialect: t.Dialect}
-	toEnd := t.Sep == ' ' && nodes.Name > nodes.ID && (names == nil || nodes.Name == len(names)-1)
+	toEnd := t.Sep == ' ' && d.Name > d.ID && (names == nil || d.Name == len(names)-1)
 	var block []byte
 	for {
 		f.out.Line = f.in.Line + 1
@@ -101,17 +103,23 @@ func (f textTable) readNodeRows(t *layout.Sample, names []string, nodes layout.N
 		for rest := block; len(rest) > 0; f.out.Line += s.Lines {
 			length, err := s.Split(rest)
 			switch {
-			case err != nil:
+			case err != nil && f.opts.IsNode == nil:
 				f.out.Unnamed.Add(f.out.Line, err.Error)
-			case names != nil && len(s.Fields) > 1 && layout.MayHeadEdges(s.Fields[0], s.Fields[1]) && layout.IsEdgeHeader(table.Texts(s.Fields)):
+				err = nil
+			case err != nil || len(s.Fields) == 0:
+			case names != nil && f.opts.IsNode == nil && len(s.Fields) > 1 && layout.MayHeadEdges(s.Fields[0], s.Fields[1]) && layout.IsEdgeHeader(table.Texts(s.Fields)):
 				edges = f.in.Derive(io.MultiReader(bytes.NewReader(rest), f.in.Buffer))
 				edges.Line = f.out.Line - 1
 				return edges, nil
-			case nodes.Name == layout.NoColumn || len(s.Fields) <= max(nodes.ID, nodes.Name):
-			case toEnd:
-				f.out.Label(s.Fields[nodes.ID], bytes.Join(s.Fields[nodes.Name:], []byte{' '}))
 			default:
-				f.out.Label(s.Fields[nodes.ID], s.Fields[nodes.Name])
+				if toEnd && len(s.Fields) > d.Name {
+					s.Fields = append(s.Fields[:d.Name], bytes.Join(s.Fields[d.Name:], []byte{' '}))
+				}
+				f.out.Label(cell(s.Fields, d.ID), cell(s.Fields, d.Name))
+				err = d.describe(s.Fields)
+			}
+			if err := f.out.Reject(err); err != nil {
+				return nil, err
 			}
 			rest = rest[length:]
 		}
@@ -138,7 +146,7 @@ func (f textTable) readIfNodesFollow(t *layout.Sample, shape layout.Shape) (done
 		return true, err
 	}
 	f.in.Skip(t.Rows[at].End)
-	more, err := f.readNodeRows(&rest, names, nodes)
+	more, err := f.readNodeRows(&rest, names, f.newDescriber(names, rest.Rows, nodes))
 	if more != nil {
 		return true, report.At(more.Line+1, "a third table starts here; save each in a file of its own")
 	}

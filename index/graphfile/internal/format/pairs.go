@@ -1,11 +1,13 @@
 package format
 
 import (
+	"bytes"
 	"encoding/binary"
 	"math/bits"
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
+	"github.com/cks-graph/cks/index/graphfile/internal/sink"
 )
 
 const (
@@ -27,6 +29,8 @@ type pairScanner struct {
 	// weight may be 0 or less is taken only if weightless is there to count it.
 	weight     int
 	weightless *int64
+	// weights, if set, takes each row's weight.
+	weights *sink.Sink
 }
 
 // inAttributes stands for the weight in networkx's dictionary.
@@ -42,6 +46,32 @@ func (s *pairScanner) passes(rest []byte) bool {
 		weight := attributeWeight(rest)
 		return len(weight) == 0 || scan.StartsPositive(weight)
 	}
+	rest, ok := s.skipToWeight(rest)
+	if !ok || scan.StartsPositive(rest) {
+		return ok
+	}
+	_, ok = s.readWeight(rest)
+	return ok
+}
+
+// takeWeight is passes for a weight that is stored.
+func (s *pairScanner) takeWeight(rest []byte, place int) (ok bool) {
+	var weight float64
+	if s.weight == inAttributes {
+		if rest, ok = bytes.CutPrefix(rest, []byte("{'weight': ")); ok {
+			weight, ok = s.readWeight(rest[:max(0, bytes.IndexAny(rest, ",}"))])
+		}
+	} else if rest, ok = s.skipToWeight(rest); ok {
+		weight, ok = s.readWeight(rest)
+	}
+	if ok {
+		s.weights.WeighAt(place, weight)
+	}
+	return ok
+}
+
+// skipToWeight returns the text from the column of weights on.
+func (s *pairScanner) skipToWeight(rest []byte) (_ []byte, ok bool) {
 	for range s.weight - 2 {
 		// The plain path knows where blanks, comments and dictionaries end a field.
 		at := 0
@@ -56,30 +86,23 @@ func (s *pairScanner) passes(rest []byte) bool {
 			at++
 		}
 		if at == len(rest) || rest[at] != s.sep && (s.sep != ' ' || rest[at] != '\t') || at == 0 && s.sep == ' ' {
-			return false
+			return nil, false
 		}
 		rest = rest[at+1:]
 	}
-	if scan.StartsPositive(rest) {
-		return true
+	return rest, true
+}
+
+// readWeight reads a field that is a plain decimal number, and counts it if it is 0 or less.
+func (s *pairScanner) readWeight(rest []byte) (weight float64, ok bool) {
+	weight, n := scan.Decimal(rest)
+	if n == 0 || n < len(rest) && rest[n] != s.sep && string(rest[n:]) != "\r" || weight <= 0 && s.weightless == nil {
+		return 0, false
 	}
-	end, digits, points := 0, 0, 0
-	negative := len(rest) > 0 && rest[0] == '-'
-	if negative {
-		end++
+	if weight <= 0 {
+		*s.weightless++
 	}
-	for ; end < len(rest) && rest[end] != s.sep && (rest[end] == '0' || rest[end] == '.' || negative && rest[end]-'0' <= 9); end++ {
-		if rest[end] == '.' {
-			points++
-		} else {
-			digits++
-		}
-	}
-	if s.weightless == nil || digits == 0 || points > 1 || end < len(rest) && rest[end] != s.sep && string(rest[end:]) != "\r" {
-		return false
-	}
-	*s.weightless++
-	return true
+	return weight, true
 }
 
 // scan appends the edges of text's leading rows while edges has room, and
@@ -116,7 +139,11 @@ func (s *pairScanner) scan(text []byte, edges []graph.Edge) (more []graph.Edge, 
 			if end = plainLineEnd(text, rest); end < 0 {
 				break
 			}
-			if s.weight >= 0 && (s.weight != 2 || !scan.StartsPositive(text[rest:end])) && c != '\r' && !s.passes(text[rest:end]) {
+			if s.weights != nil {
+				if !s.takeWeight(text[rest:end], len(edges)) {
+					break
+				}
+			} else if s.weight >= 0 && (s.weight != 2 || !scan.StartsPositive(text[rest:end])) && c != '\r' && !s.passes(text[rest:end]) {
 				break
 			}
 		}

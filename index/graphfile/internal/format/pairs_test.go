@@ -16,7 +16,7 @@ import (
 )
 
 // parseBothWays holds the fast path to the plain one.
-func parseBothWays(t *testing.T, text string, variant uint8) {
+func parseBothWays(t *testing.T, text string, variant uint8, nameless bool) {
 	l := newPlan(table.Dialect{Sep: " \t,;"[variant%4], Marks: table.CommentMarks})
 	l.Weight, l.attributes = []int{-1, 2, 3, -1}[variant/32%4], variant/32 == 3
 	switch variant / 4 % 4 {
@@ -31,11 +31,14 @@ func parseBothWays(t *testing.T, text string, variant uint8) {
 	for i := range outcomes {
 		found := sink.Graph{Edges: collect.New(t.Context(), 1), SkipBadLines: variant&16 == 0}
 		all := found.Open(&source.Stream{Account: &report.Account{}})
+		all.Nameless = nameless
 		p := &rowParser{Sink: all.Fork(), plan: l, splitter: l.splitter(), plainOnly: i == 0}
 		bad := p.parseBlock(source.EndLine([]byte(text)), 1)
 		all.Join(p.Sink)
 		result, err := found.Edges.Finish()
-		outcomes[i] = []any{fmt.Sprint(bad, err), p.rows, p.Skipped, p.Commented, p.Joined, p.Headers, p.Weightless, result}
+		weights := fmt.Sprint(result.Weights) // in which NaN equals NaN
+		result.Weights = nil
+		outcomes[i] = []any{fmt.Sprint(bad, err), weights, p.rows, p.Skipped, p.Commented, p.Joined, p.Headers, p.Weightless, result}
 	}
 	if !reflect.DeepEqual(outcomes[0], outcomes[1]) {
 		t.Fatalf("variant %d of %q:\nplain %v\nfast  %v", variant, text, outcomes[0], outcomes[1])
@@ -69,15 +72,15 @@ func randomRows(rng *rand.Rand, sep string) string {
 
 func TestFastPathEqualsPlainPath(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
-	for i := range 3200 {
-		parseBothWays(t, randomRows(rng, " \t,;"[i%4:][:1]), uint8(i))
+	for i := range 6144 {
+		parseBothWays(t, randomRows(rng, " \t,;"[i%4:][:1]), uint8(i), i/256%2 == 0)
 	}
 }
 
 func FuzzFastPath(f *testing.F) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for i := range 16 {
-		f.Add(randomRows(rng, " \t,;"[i%4:][:1]), uint8(i))
+		f.Add(randomRows(rng, " \t,;"[i%4:][:1]), uint8(i), i/8 == 0)
 	}
 	f.Fuzz(parseBothWays)
 }

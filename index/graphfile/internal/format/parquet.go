@@ -25,9 +25,11 @@ func readParquet(in *source.Stream, out *sink.Sink, opts *Options) error {
 func readPartition(in *source.Stream, out *sink.Sink, opts *Options, keys []partitionKey) error {
 	return table.WithParquet(in, func(p *table.Parquet) error {
 		names := p.Columns()
+		weight, err := layout.GivenColumn("", opts.Weight, names) // a time that serves as a weight stays a number
+		p.SpellTimes(func(column int) bool { return opts.Weight != "" && err == nil && column == weight })
 		t := partition{p, slices.DeleteFunc(slices.Clone(keys), func(k partitionKey) bool { return slices.Contains(names, k.name) })}
 		index := p.Index()
-		if len(index) == 0 || len(opts.Columns) > 0 || opts.Project != "" || isShape(opts.Format) && opts.Format.Name != "edgelist" ||
+		if len(index) == 0 || opts.IsNode != nil || len(opts.Columns) > 0 || opts.Project != "" || isShape(opts.Format) && opts.Format.Name != "edgelist" ||
 			layout.IsEdgeHeader(t.Columns()) {
 			return readRecords(in, out, opts, t)
 		}

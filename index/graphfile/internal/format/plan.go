@@ -44,7 +44,7 @@ func (f textTable) planEdgeList(t *layout.Sample) (*plan, *layout.CountLine, err
 }
 
 func (f textTable) chooseColumns(t *layout.Sample, l *plan, names []string) (err error) {
-	if l.attributes = t.Attributes && names == nil && f.opts.Weight == ""; l.attributes && len(f.opts.Columns) == 0 {
+	if l.attributes = t.Attributes && names == nil && f.opts.weightName() == "weight"; l.attributes && len(f.opts.Columns) == 0 {
 		l.width, f.in.Columns = 2, layout.ColumnNames(l.Ends, nil)
 		_, err := f.projectSide()
 		return err
@@ -94,9 +94,9 @@ func (f textTable) settleCounts(l *plan, c *layout.CountLine, rows *int64) error
 	if s.Line = line; len(c.First.Fields) == 1 {
 		return s.Reject(errOneField(c.First.Fields[0]))
 	}
-	var weight string
-	if l.Weight != layout.NoColumn {
-		weight = c.First.Field(l.Weight)
+	var fields [][]byte
+	for _, field := range c.First.Fields {
+		fields = append(fields, []byte(field))
 	}
-	return s.Reject(s.Weighted([]byte(c.First.Fields[0]), []byte(c.First.Fields[1]), []byte(weight)))
+	return s.Reject(l.edge(s, fields, cell(fields, l.Weight)))
 }

@@ -3,6 +3,7 @@ package format
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
@@ -26,6 +27,9 @@ func readRecords(in *source.Stream, out *sink.Sink, opts *Options, t table.Reade
 	if r.rows, err = t.Sample(); err != nil {
 		return err
 	}
+	if opts.IsNode != nil {
+		return r.readNodes(layout.GivenNodeTable(r.names, r.rows, opts.IsNode))
+	}
 	if nodes, ok := r.nodeTable(r.names, r.rows); ok {
 		return r.readNodes(nodes)
 	}
@@ -42,24 +46,24 @@ func readRecords(in *source.Stream, out *sink.Sink, opts *Options, t table.Reade
 
 func (r records) width() int { return max(len(r.names), table.Widest(r.rows)) }
 
-// each is table.Reader.Each for columns that may be layout.NoColumn, whose
-// cells are empty. visit's errors are bad lines, unless they name a line already.
-func (r records) each(columns []int, visit func(cells [][]byte) error) error {
-	var present, places []int
-	for i, c := range columns {
+// each calls visit with each row's fields, of which only the given columns are
+// filled. Its errors are bad lines, unless they name a line already.
+func (r records) each(columns []int, visit func(fields [][]byte) error) error {
+	var present []int
+	for _, c := range columns {
 		if c >= r.width() {
 			return fmt.Errorf("--columns asks for column %d, but the columns are %s", c+1, report.QuoteAll(r.names))
-		} else if c != layout.NoColumn {
-			present, places = append(present, c), append(places, i)
+		} else if c != layout.NoColumn && !slices.Contains(present, c) {
+			present = append(present, c)
 		}
 	}
-	cells := make([][]byte, len(columns))
+	fields := make([][]byte, r.width())
 	return r.table.Each(present, func(row int64, found [][]byte) error {
-		for i, place := range places {
-			cells[place] = found[i]
+		for i, c := range present {
+			fields[c] = found[i]
 		}
 		r.out.Line = row
-		err := visit(cells)
+		err := visit(fields)
 		if err == nil {
 			return nil
 		}
@@ -75,30 +79,31 @@ func (r records) readEdges() error {
 	if err != nil {
 		return err
 	}
-	if t, ok := r.table.(table.Bounded); ok && roles.Weight != layout.NoColumn && !r.out.Filters() && t.Positive(roles.Weight) {
-		roles.Weight = layout.NoColumn // there is nothing to warn of
-	}
 	nodes := layout.NodeColumns{ID: layout.NoColumn, Name: layout.NoColumn}
 	if roles.Nodes != nil {
 		nodes = *roles.Nodes
 	}
-	return r.each([]int{roles.Ends[0], roles.Ends[1], roles.Weight, roles.op, nodes.ID, nodes.Name}, func(cells [][]byte) error {
-		if len(cells[4]) > 0 && len(cells[0]) == 0 && len(cells[1]) == 0 {
-			r.out.Label(cells[4], cells[5])
+	columns := []int{roles.Ends[0], roles.Ends[1], roles.Weight, roles.op, nodes.ID, nodes.Name}
+	for _, t := range roles.keep {
+		columns = append(columns, t.Column)
+	}
+	return r.each(columns, func(fields [][]byte) error {
+		if roles.labels(r.out, fields) {
 			return nil
 		}
-		return roles.edge(r.out, cells[0], cells[1], cells[2], cells[3])
+		return roles.edge(r.out, fields, cell(fields, roles.Weight))
 	})
 }
 
 func (r records) readNodes(nodes layout.NodeColumns) error {
-	defer r.endNodeTable(r.names, nodes)
-	if nodes.Name == layout.NoColumn {
+	d := r.newDescriber(r.names, r.rows, nodes)
+	defer d.end(r.names)
+	if d.isUseless() {
 		return nil
 	}
-	return r.each([]int{nodes.ID, nodes.Name}, func(cells [][]byte) error {
-		r.out.Label(cells[0], cells[1])
-		return nil
+	return r.each(append([]int{nodes.ID, nodes.Name}, d.columns...), func(fields [][]byte) error {
+		r.out.Label(fields[nodes.ID], cell(fields, nodes.Name))
+		return d.describe(fields)
 	})
 }
 
@@ -111,5 +116,11 @@ func (r records) readLists() error {
 	for c := l.Node + 1; l.Columns == nil && c < r.width(); c++ {
 		columns = append(columns, c)
 	}
-	return r.each(columns, func(cells [][]byte) error { return l.add(cells[0], cells[1:]) })
+	lists := make([][]byte, len(columns)-1)
+	return r.each(columns, func(fields [][]byte) error {
+		for i, c := range columns[1:] {
+			lists[i] = cell(fields, c)
+		}
+		return l.add(cell(fields, l.Node), lists)
+	})
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/cks-graph/cks/index/graphfile/internal/sink"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
+	"github.com/cks-graph/cks/internal/base/condition"
 )
 
 // reading is what a [Reader] is given.
@@ -26,7 +27,7 @@ type Ops interface {
 	Column(header []string, rows [][]string) int
 	// Row is given every row of a table that has such a column, in order and on
 	// one thread, before the edge is collected. Its error ends the reading.
-	Row(line int64, u, v, op []byte) error
+	Row(u, v, op, weight []byte) error
 }
 
 // roles is what the columns of a table of edges hold, be it text or not.
@@ -35,6 +36,8 @@ type roles struct {
 	// op is the column for ops, which is nil if there is none.
 	op  int
 	ops Ops
+	// keep holds the tests of a row.
+	keep []condition.Test
 }
 
 // chooseRoles chooses the columns, and tells the account and the sink of them.
@@ -55,14 +58,18 @@ func (f reading) chooseRoles(names []string, rows []table.Row) (r roles, err err
 		f.out.Project(sink.First)
 		f.in.Note("projected on column %s", report.Quote(f.in.Columns[0]))
 	}
-	if r.Weight != layout.NoColumn && f.opts.NeedsWeight {
-		f.in.Note("weights in column %s", report.Quote(layout.ColumnNames([2]int{r.Weight, r.Weight}, names)[0]))
+	if r.Weight != layout.NoColumn {
+		column := layout.ColumnName(r.Weight, names)
+		if f.out.WeightColumn(column, r.NamedWeight); f.out.Stores() || f.opts.NeedsWeight != "" {
+			f.in.Note("weights in column %s", report.Quote(column))
+		}
 	}
 	if r.Nodes != nil && slices.ContainsFunc(rows, func(row table.Row) bool { return row.Field(r.Ends[0]) == "" }) {
 		f.in.Note("rows of nodes read for their names")
 	}
 	f.out.DoubtKinds(r.TwoKinds)
-	return r, nil
+	r.keep, err = f.bindKeep(names, rows)
+	return r, err
 }
 
 // chosen is the choice for a table with a full sample.
@@ -85,8 +92,23 @@ func (f reading) choose(names []string, rows []table.Row, op int) (layout.Choice
 	return choice, err
 }
 
-// edge takes one row's cells.
-func (r *roles) edge(out *sink.Sink, u, v, weight, op []byte) (err error) {
+// labels takes a row that describes a node, and reports whether it is one.
+func (r *roles) labels(out *sink.Sink, fields [][]byte) bool {
+	if r.Nodes == nil || len(cell(fields, r.Ends[0]))+len(cell(fields, r.Ends[1])) > 0 || len(cell(fields, r.Nodes.ID)) == 0 {
+		return false
+	}
+	out.Label(fields[r.Nodes.ID], cell(fields, r.Nodes.Name))
+	return true
+}
+
+// edge takes one row, whose weight may be in no column.
+func (r *roles) edge(out *sink.Sink, fields [][]byte, weight []byte) (err error) {
+	if r.keep != nil {
+		if keeps, err := out.Keeps(r.keep, func(i int) []byte { return cell(fields, r.keep[i].Column) }); !keeps {
+			return err
+		}
+	}
+	u, v := cell(fields, r.Ends[0]), cell(fields, r.Ends[1])
 	if r.ops != nil {
 		if u, err = out.Clean(u, 0); err != nil {
 			return err
@@ -94,7 +116,7 @@ func (r *roles) edge(out *sink.Sink, u, v, weight, op []byte) (err error) {
 		if v, err = out.Clean(v, 1); err != nil {
 			return err
 		}
-		if err := r.ops.Row(out.Line, u, v, op); err != nil {
+		if err := r.ops.Row(u, v, cell(fields, r.op), weight); err != nil {
 			return &report.LineError{Line: out.Line, Cause: err}
 		}
 	}

@@ -35,7 +35,9 @@ func (f textTable) read(shape layout.Shape) error {
 	if err != nil {
 		return err
 	}
-	head.Sep = cmp.Or(f.opts.Separator, head.Sep)
+	if head.Sep = cmp.Or(f.opts.Separator, head.Sep); f.opts.IsNode != nil {
+		return f.readGivenNodes(head)
+	}
 	if head.Sep == 0 && len(head.Text) == 0 { // the first row outgrows the sample
 		head.Sep = layout.NewSample(table.Head{Text: source.EndLine(bytes.Clone(f.in.Peek(source.SampleSize)))}).Sep
 	}

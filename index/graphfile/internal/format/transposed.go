@@ -38,7 +38,9 @@ func (f textTable) readTransposed(t *layout.Sample) error {
 		start = 1
 		f.in.Note("the rows' labels passed over")
 	}
-	f.out.Line = lines[0]
+	if f.out.Line = lines[0]; len(rows) == 3 {
+		f.out.Nameless = start == 0 || layout.Key(string(rows[2][0])) != "weight"
+	}
 	for i := start; i < len(rows[0]); i++ {
 		var weight []byte
 		if len(rows) == 3 {

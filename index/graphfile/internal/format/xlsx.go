@@ -31,6 +31,9 @@ func readWorkbook(in *source.Stream, out *sink.Sink, opts *Options) error {
 			return err
 		}
 		f := reading{in, out, opts}
+		if opts.IsNode != nil {
+			return f.readGivenSheet(book)
+		}
 		sheets, err := f.rateSheets(book)
 		if err != nil || len(sheets) == 0 && opts.Sheet == "" {
 			return err
@@ -49,6 +52,26 @@ func readWorkbook(in *source.Stream, out *sink.Sink, opts *Options) error {
 		in.Note("sheet %s", report.Quote(chosen.Name))
 		return f.readSheet(book, chosen)
 	})
+}
+
+// readGivenSheet reads the first of the sheets, but for those of edges, that have the most ids of nodes.
+func (f reading) readGivenSheet(book *workbook.Book) error {
+	chosen := sheet{score: -1}
+	for _, s := range book.Sheets {
+		head, err := sheetHead(book, s)
+		if err != nil {
+			return inSheet(s, err)
+		}
+		t, names := layout.NewGivenSample(head, f.opts.IsNode)
+		if _, ids := layout.IDColumn(names, t.Rows, f.opts.IsNode); ids > chosen.score && !s.Hidden && !layout.IsEdgeHeader(names) {
+			chosen = sheet{s, ids}
+		}
+	}
+	if chosen.score < 0 {
+		return errors.New("no sheet is a table of nodes")
+	}
+	f.in.Note("sheet %s", report.Quote(chosen.Name))
+	return f.readSheet(book, chosen.Sheet)
 }
 
 // rateSheets returns the visible sheets that are not empty.

@@ -80,10 +80,10 @@ func newXMLGraph(in *source.Stream, s *sink.Sink, weight, root string, second bo
 		return nil, report.At(s.Line, "a second document starts here; save each in a file of its own")
 	case root == "graphml":
 		in.Format = "graphml"
-		return &graphML{Sink: s, labelKeys: map[string]int{}, weightName: weight, weightKeys: map[string]bool{weight: true}}, nil
+		return &graphML{Sink: s, labelKeys: map[string]int{}, keys: map[string]int{}, weightName: weight, weightKeys: map[string]bool{weight: true}}, nil
 	case root == "gexf":
 		in.Format = "gexf"
-		return &gexf{Sink: s, weightName: weight}, nil
+		return &gexf{Sink: s, weightName: weight, keys: map[string]int{}}, nil
 	case root == "html":
 		return nil, errors.New("this is " + webPage)
 	}
@@ -151,4 +151,29 @@ func startEdge(element xml.StartElement, weightName string, line int64) xmlEdge 
 func (e xmlEdge) add(s *sink.Sink) error {
 	s.Line = e.line
 	return s.Reject(s.Weighted([]byte(e.source), []byte(e.target), bytes.TrimSpace(e.weight)))
+}
+
+// xmlNode is a node whose element has not ended, and so may yet get its label and attributes.
+type xmlNode struct {
+	id     string
+	label  []byte
+	rating int // of the label
+	line   int64
+	values [][]byte // of the first of the declared attributes
+}
+
+// xmlAttribute is a declared attribute of nodes, with its default.
+type xmlAttribute struct {
+	name  string
+	usual []byte
+}
+
+func (n *xmlNode) tell(s *sink.Sink, declared []*xmlAttribute) {
+	for i, a := range declared {
+		value := cell(n.values, i)
+		if value == nil {
+			value = a.usual
+		}
+		s.Tell([]byte(n.id), a.name, value)
+	}
 }

@@ -18,7 +18,7 @@ import (
 // givenColumns resolves Options.Columns.
 func givenColumns(given, header []string) (columns [2]int, err error) {
 	for i, name := range given {
-		if columns[i], err = givenColumn("--columns", name, header); err != nil {
+		if columns[i], err = GivenColumn("--columns", name, header); err != nil {
 			return columns, err
 		}
 	}
@@ -28,8 +28,8 @@ func givenColumns(given, header []string) (columns [2]int, err error) {
 	return columns, nil
 }
 
-// givenColumn resolves a flag's column. A name wins over a number.
-func givenColumn(flag, name string, header []string) (int, error) {
+// GivenColumn resolves a flag's column. A name wins over a number.
+func GivenColumn(flag, name string, header []string) (int, error) {
 	name = strings.TrimSpace(name)
 	column := slices.Index(header, name)
 	if column < 0 {
@@ -128,7 +128,7 @@ func candidateColumns(header []string, rows []table.Row, skip int) (columns []in
 	width := min(max(len(header), table.Widest(rows)), table.MaxNamed)
 	for c := range width {
 		isFiller := func(r table.Row) bool { return r.Field(c) == "" || isArrow(r.Field(c)) }
-		unnamed := c < len(header) && (header[c] == "" || strings.HasPrefix(header[c], "Unnamed: "))
+		unnamed := c < len(header) && IsUnnamed(header[c])
 		if c != skip && !table.Most(100, rows, isFiller) && !isMeasure(nameAt(header, c)) && (!unnamed || len(columns) > 0 || width-c <= 2) {
 			columns = append(columns, c)
 		}
@@ -237,14 +237,18 @@ func isCounter(rows []table.Row, column int) bool {
 	return true
 }
 
-// ColumnNames names columns for the summary.
-func ColumnNames(columns [2]int, header []string) (names []string) {
-	for _, c := range columns {
-		if c < len(header) && header[c] != "" {
-			names = append(names, header[c][:min(len(header[c]), source.HeadSize)])
-		} else {
-			names = append(names, strconv.Itoa(c+1))
-		}
+// IsUnnamed is true of the header of row numbers, as pandas and R write it.
+func IsUnnamed(name string) bool { return name == "" || strings.HasPrefix(name, "Unnamed: ") }
+
+// ColumnName names a column for the summary.
+func ColumnName(c int, header []string) string {
+	if name := nameAt(header, c); name != "" {
+		return name[:min(len(name), source.HeadSize)]
 	}
-	return names
+	return strconv.Itoa(c + 1)
+}
+
+// ColumnNames is [ColumnName] for two.
+func ColumnNames(columns [2]int, header []string) []string {
+	return []string{ColumnName(columns[0], header), ColumnName(columns[1], header)}
 }

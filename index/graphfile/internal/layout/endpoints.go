@@ -17,6 +17,8 @@ type Choice struct {
 	Ends [2]int
 	// Weight is the column of weights, or NoColumn.
 	Weight int
+	// NamedWeight says that its name vouches for it.
+	NamedWeight bool
 	// Nodes is set where a row without endpoints describes a node.
 	Nodes *NodeColumns
 	// TwoKinds is set where the names say that the endpoints are two kinds of
@@ -54,6 +56,7 @@ func Choose(names []string, rows []table.Row, skip int, opts Options) (c Choice,
 	}
 	c.Nodes = nodeRows(names, rows, c.Ends)
 	c.Weight, err = weightColumn(names, rows, c.Ends, opts)
+	c.NamedWeight = err == nil && c.Weight != NoColumn && (c.Weight == usualWeight(names, opts) || hasWord(nameAt(names, c.Weight), weightWords[0]+weightWords[1]))
 	return c, err
 }
 
@@ -83,7 +86,7 @@ func guess(names []string, rows []table.Row, skip int, opts Options) (c Choice, 
 // guessSides finds the column that goes with the one to project on. The two
 // sides of such a table need not overlap, so their values say little.
 func guessSides(names []string, rows []table.Row, skip int, project string) ([2]int, error) {
-	own, err := givenColumn("--project", project, names)
+	own, err := GivenColumn("--project", project, names)
 	if err != nil {
 		return [2]int{}, err
 	}
@@ -114,7 +117,7 @@ func namesAThing(names []string, columns []int) bool {
 
 // projected puts the column to project on first.
 func projected(ends [2]int, names []string, project string) ([2]int, error) {
-	own, err := givenColumn("--project", project, names)
+	own, err := GivenColumn("--project", project, names)
 	switch {
 	case err != nil || own == ends[0]:
 		return ends, err

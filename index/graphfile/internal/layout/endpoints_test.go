@@ -34,7 +34,7 @@ func clique(pattern string) string {
 const ratings = "1,1 1,3 2,1 2,3 3,2 3,4 4,1 5,3 6,2 7,4"
 
 func TestChoose(t *testing.T) {
-	weighing := layout.Options{NeedsWeight: true}
+	weighing := layout.Options{NeedsWeight: "--min-weight"}
 	for _, c := range []struct {
 		name, header, rows string
 		opts               layout.Options
@@ -80,7 +80,7 @@ func TestChoose(t *testing.T) {
 		{name: "a named weight", header: "a,b,year,Weight", rows: clique("U,V,2001,0.5"), want: "1 2 4"},
 		{name: "the only number", header: "a,b,note,km", rows: clique("U,V,x,0.5"), opts: weighing, want: "1 2 4"},
 		{name: "two numbers", header: "a,b,km,eur", rows: clique("U,V,7.5,0.5"), opts: weighing, want: "--weight km or --weight eur"},
-		{name: "a given weight", header: "a,b,km,eur", rows: clique("U,V,7.5,0.5"), opts: layout.Options{NeedsWeight: true, Weight: "eur"}, want: "1 2 4"},
+		{name: "a given weight", header: "a,b,km,eur", rows: clique("U,V,7.5,0.5"), opts: layout.Options{NeedsWeight: "--min-weight", Weight: "eur"}, want: "1 2 4"},
 		{name: "only a time", header: "a,b,year", rows: clique("U,V,2001"), opts: weighing, want: "no column seems to hold weights"},
 	} {
 		t.Run(c.name, func(t *testing.T) {

@@ -73,7 +73,7 @@ func NamesColumns(header, given []string) bool {
 		return false
 	}
 	return !slices.ContainsFunc(given, func(name string) bool {
-		_, err := givenColumn("", name, header)
+		_, err := GivenColumn("", name, header)
 		return err != nil
 	})
 }

@@ -20,9 +20,12 @@ type Options struct {
 	Columns []string
 	// Project is the column of a two-mode table whose values are the nodes.
 	Project string
-	// Weight is the column of weights, and NeedsWeight says that there must be one.
-	Weight      string
-	NeedsWeight bool
+	// Weight is the column of weights, and UsualWeight one to take if the table has it.
+	Weight, UsualWeight string
+	// NeedsWeight is the flag by which there must be such a column, if any.
+	NeedsWeight string
+	// NoWeight says that none is wanted.
+	NoWeight bool
 	// Edges says that each row is one edge between nodes of one kind.
 	Edges bool
 }

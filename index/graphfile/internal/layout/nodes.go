@@ -58,7 +58,7 @@ func NodeTable(names []string, rows []table.Row, path string) (n NodeColumns, ok
 	n.ID = slices.IndexFunc(names, isNodeKey)
 	keyed := n.ID >= 0
 	if !keyed {
-		if n.ID = 0; len(names) > 1 && (names[0] == "" || strings.HasPrefix(names[0], "Unnamed: ")) && (hasWord(names[1], " id ") || kindOf(names[1]) != noKind) {
+		if n.ID = 0; len(names) > 1 && IsUnnamed(names[0]) && (hasWord(names[1], " id ") || kindOf(names[1]) != noKind) {
 			n.ID = 1 // past the row numbers of pandas
 		}
 		keyed = hasWord(nameAt(names, n.ID), " id name ") || kindOf(nameAt(names, n.ID)) != noKind
@@ -145,7 +145,7 @@ func LooksLikeNodes(names []string, rows []table.Row) bool {
 
 // ErrNodeTable refuses a table of nodes that comes with no edges.
 func ErrNodeTable(header []string) error {
-	return fmt.Errorf("the columns %s look like a table of nodes, not of edges; give it with --names, or give --columns", report.QuoteAll(header))
+	return fmt.Errorf("the columns %s look like a table of nodes, not of edges; give it with --nodes or --names, or give --columns", report.QuoteAll(header))
 }
 
 // IsNodeHeader reports whether a row's first two fields head a table of nodes.

@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"errors"
 	"fmt"
 	"slices"
 
@@ -16,15 +15,18 @@ var weightWords = [...]string{" weight wt wgt w ", " strength value score rating
 // weightColumn returns the column of weights, or NoColumn.
 func weightColumn(names []string, rows []table.Row, ends [2]int, opts Options) (int, error) {
 	width := max(len(names), table.Widest(rows))
-	if len(rows) == 0 {
+	if len(rows) == 0 || opts.NoWeight {
 		return NoColumn, nil
 	}
 	if opts.Weight != "" {
-		c, err := givenColumn("--weight", opts.Weight, names)
+		c, err := GivenColumn("--weight", opts.Weight, names)
 		if err == nil && (c >= width || slices.Contains(ends[:], c)) {
 			err = fmt.Errorf("--weight names column %d, which the rows do not have beside their endpoints", c+1)
 		}
 		return c, err
+	}
+	if c := usualWeight(names, opts); c != NoColumn && c < width && !slices.Contains(ends[:], c) {
+		return c, nil
 	}
 	var numeric []int
 	for c := range min(width, table.MaxNamed) {
@@ -48,17 +50,29 @@ func weightColumn(names []string, rows []table.Row, ends [2]int, opts Options) (
 	})
 	next := max(ends[0], ends[1]) + 1
 	switch {
-	case len(numeric) > 0 && numeric[0] == next && nameAt(names, next) == "" && (opts.NeedsWeight || !rises(rows, next) || len(table.Values(rows, next)) <= 2):
+	case len(numeric) > 0 && numeric[0] == next && nameAt(names, next) == "" && (opts.NeedsWeight != "" || !rises(rows, next) || len(table.Values(rows, next)) <= 2):
 		return next, nil
-	case !opts.NeedsWeight:
-		return NoColumn, nil
+	case opts.NeedsWeight == "": // a column of words that is called weight is worth a warning
+		c := slices.IndexFunc(names, func(name string) bool { return Key(name) == "weight" })
+		if slices.Contains(ends[:], c) {
+			c = NoColumn
+		}
+		return c, nil
 	case len(numeric) == 1:
 		return numeric[0], nil
 	case len(numeric) == 0:
-		return NoColumn, errors.New("--min-weight was given, but no column seems to hold weights; name one with --weight, or leave the flag out")
+		return NoColumn, fmt.Errorf("%s was given, but no column seems to hold weights; name one with --weight, or give --repeats count to count rows, or leave the flag out", opts.NeedsWeight)
 	}
 	return NoColumn, fmt.Errorf("the weights may be in %s; give --weight %s or --weight %s",
 		report.Counted(len(numeric), "column"), flagValue(numeric[0], names), flagValue(numeric[1], names))
+}
+
+// usualWeight returns the column of Options.UsualWeight, or NoColumn. A number fits only a table with no header.
+func usualWeight(names []string, opts Options) int {
+	if c, err := GivenColumn("", opts.UsualWeight, names); opts.UsualWeight != "" && err == nil && (names == nil || !scan.IsInteger(opts.UsualWeight)) {
+		return c
+	}
+	return NoColumn
 }
 
 // holdsWeights reports whether a column's cells are numbers where they are not

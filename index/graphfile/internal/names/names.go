@@ -33,18 +33,20 @@ type namesTable struct {
 }
 
 // Read reads a text table into names, which has a place for each of the ids.
-// The sink checks the text and counts bad lines, and is given no node.
-func Read(in *source.Stream, out *sink.Sink, ids *graph.IDs, names []string) error {
+// The sink checks the text and counts bad lines, and is given no node. With partial,
+// rows were left out of the graph, so ids that it lacks are no surprise.
+func Read(in *source.Stream, out *sink.Sink, ids *graph.IDs, names []string, partial bool) error {
 	head, err := table.ReadHead(in)
 	if err != nil {
 		return err
 	}
-	if head.Sep == 0 {
-		head.Sep = headerSeparator(head)
+	isNode := func(id string) bool {
+		_, ok := Find(ids, id)
+		return ok
 	}
-	t := layout.NewSample(head)
+	t, header := layout.NewGivenSample(head, isNode)
 	n := &namesTable{Sink: out, in: in, ids: ids, names: names, Splitter: table.Splitter{Dialect: t.Dialect}, named: make([]bool, ids.Len())}
-	n.chooseColumns(t)
+	n.chooseColumns(t, header, isNode)
 	in.Skip(t.End)
 	if err := n.readRows(); err != nil {
 		return err
@@ -55,7 +57,7 @@ func Read(in *source.Stream, out *sink.Sink, ids *graph.IDs, names []string) err
 		return report.At(n.unknown.Line, "no id in the file is a node of the graph; the first is %s", n.unknown.Example)
 	case n.found == 0:
 		return errors.New("there are no names: a row needs an id and a name")
-	case n.unknown.Count > 0:
+	case n.unknown.Count > 0 && !partial:
 		in.WarnAt(n.unknown.Line, "%s is no node of the graph (%s of the kind)", n.unknown.Example, report.Counted(n.unknown.Count, "row"))
 	}
 	if n.renamed.Count > 0 {
@@ -81,51 +83,10 @@ func Find(ids *graph.IDs, id string) (node uint32, ok bool) {
 	return ids.Find(whole + ".0")
 }
 
-// headerSeparator returns the separator that cuts the first line into a header
-// with a column of names, or 0. Rows with empty cells can hide it from the usual guess.
-func headerSeparator(head table.Head) byte {
-	line, _, _ := bytes.Cut(head.Text, []byte{'\n'})
-	for _, sep := range table.Separators[:len(table.Separators)-1] {
-		s := table.Splitter{Dialect: table.Dialect{Sep: sep.Sep}}
-		if _, err := s.Split(slices.Concat(line, []byte{'\n'})); err == nil && len(s.Fields) > 1 && bytes.IndexByte(head.Text[len(line):], sep.Sep) >= 0 &&
-			slices.ContainsFunc(table.Texts(s.Fields), func(name string) bool { return layout.NameScore(name) > 1 }) {
-			return sep.Sep
-		}
-	}
-	return 0
-}
-
 // chooseColumns takes the column with the most ids of nodes for the ids, and
 // the header's word or the first other column of text for the names.
-func (n *namesTable) chooseColumns(t *layout.Sample) {
-	isNode := func(id string) bool {
-		_, ok := Find(n.ids, id)
-		return ok
-	}
-	var header []string
-	for len(t.Rows) > 1 && t.StartsWithTitle() {
-		t.Take()
-	}
-	if len(t.Rows) > 0 && isNamesHeader(t.Rows[0], isNode) {
-		header = t.Take().Fields
-		header = t.AlignHeader(header)
-	}
-	key := func(c int) string { return layout.Key(table.Row{Fields: header}.Field(c)) }
-	width, best := min(table.Widest(t.Rows), table.MaxNamed), -1
-	for c := range width {
-		score := 0
-		if scan.IsAmong(key(c), " id nodeid node ") {
-			score++
-		}
-		for value := range table.Values(t.Rows, c) {
-			if isNode(value) {
-				score += 2
-			}
-		}
-		if score > best && (header == nil || key(c) != "" || width == 2) {
-			n.id, best = c, score
-		}
-	}
+func (n *namesTable) chooseColumns(t *layout.Sample, header []string, isNode func(string) bool) {
+	n.id, _ = layout.IDColumn(header, t.Rows, isNode)
 	n.name = nameColumn(header, t.Rows, n.id)
 	n.rest = t.Sep == ' ' && n.name > n.id && (header == nil || n.name == len(header)-1)
 	n.in.Separator, n.in.Header, n.in.Columns = table.SeparatorName(t.Sep), layout.HeaderNo, layout.ColumnNames([2]int{n.id, n.name}, header)
@@ -157,14 +118,6 @@ func nameColumn(header []string, rows []table.Row, id int) int {
 		}
 	}
 	return column
-}
-
-func isNamesHeader(first table.Row, isNode func(string) bool) bool {
-	usual := func(field string) bool {
-		return layout.Key(field) == "id" || layout.NameScore(field) > 1
-	}
-	return len(first.Fields) > 1 && (usual(first.Fields[0]) && usual(first.Fields[1]) ||
-		!slices.ContainsFunc(first.Fields, isNode) && !slices.ContainsFunc(first.Fields, scan.IsNumeric))
 }
 
 func (n *namesTable) readRows() error {

@@ -54,7 +54,7 @@ func (g *Guard) contradicts(word []byte) bool {
 }
 
 // Row checks a row's operation.
-func (g *Guard) Row(_ int64, _, _, word []byte) error {
+func (g *Guard) Row(_, _, word, _ []byte) error {
 	const unlessLog = "; if this is no change log, choose its endpoints with --columns"
 	if g.contradicts(word) {
 		advice := ""

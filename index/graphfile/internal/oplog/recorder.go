@@ -3,8 +3,10 @@ package oplog
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 )
 
 // ErrNoColumn says that a file is not a change log.
@@ -26,6 +28,8 @@ type Recorder struct {
 type Row struct {
 	U, V uint32
 	Op   Op
+	// Weight is NaN if the row has none, or none that is a number.
+	Weight float64
 }
 
 // Column returns a table's column of operations, or -1.
@@ -35,12 +39,16 @@ func (r *Recorder) Column(header []string, rows [][]string) int {
 }
 
 // Row keeps a row.
-func (r *Recorder) Row(_ int64, u, v, word []byte) error {
+func (r *Recorder) Row(u, v, word, weight []byte) error {
 	op := Parse(word)
 	if op == Unknown {
 		return errUnknown(word)
 	}
-	r.Rows = append(r.Rows, Row{r.node(u), r.node(v), op})
+	x, ok := scan.Weight(weight)
+	if !ok {
+		x = math.NaN()
+	}
+	r.Rows = append(r.Rows, Row{r.node(u), r.node(v), op, x})
 	return nil
 }
 

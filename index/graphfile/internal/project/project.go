@@ -24,7 +24,8 @@ const (
 // Target takes the projection.
 type Target interface {
 	Node(id []byte)
-	Edge(u, v []byte)
+	// Shared takes two nodes, and the number of things that they share.
+	Shared(u, v []byte, things int)
 }
 
 // Onto passes each node of g that is no thing to out, and each pair that shares
@@ -51,7 +52,8 @@ func Onto(ctx context.Context, out Target, g *graph.Graph, ids *graph.IDs, maxSh
 			return 0, err
 		}
 	}
-	joined := make([]uint32, g.Nodes()) // the latest node that each was joined to, plus 1
+	shared := make([]uint32, g.Nodes()) // the things that each node shares with the one at hand
+	var joined []uint32
 	for u := range uint32(g.Nodes()) {
 		if members[u] == nil {
 			continue
@@ -67,12 +69,16 @@ func Onto(ctx context.Context, out Target, g *graph.Graph, ids *graph.IDs, maxSh
 			}
 			own, _ := slices.BinarySearch(sharers, u)
 			for _, v := range sharers[own+1:] {
-				if joined[v] != u+1 {
-					joined[v] = u + 1
-					out.Edge(members[u], members[v])
+				if shared[v]++; shared[v] == 1 {
+					joined = append(joined, v)
 				}
 			}
 		}
+		for _, v := range joined {
+			out.Shared(members[u], members[v], int(shared[v]))
+			shared[v] = 0
+		}
+		joined = joined[:0]
 	}
 	return leftOut, nil
 }

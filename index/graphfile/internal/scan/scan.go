@@ -4,7 +4,6 @@ package scan
 import (
 	"bytes"
 	"fmt"
-	"math"
 	"regexp"
 	"slices"
 	"strconv"
@@ -81,36 +80,6 @@ func IsZero(cell []byte) (zero bool, err error) {
 		return false, fmt.Errorf("the cell %s is not a number", report.Quote(cell))
 	}
 	return err == nil && value == 0, nil
-}
-
-// Weight reads a number, which may have a decimal comma, or true or false.
-func Weight(text []byte) (weight float64, ok bool) {
-	switch text = bytes.TrimSpace(text); {
-	case len(text) == 0:
-		return 0, false
-	case len(text) == 1:
-		return float64(text[0] - '0'), text[0]-'0' <= 9
-	case bytes.EqualFold(text, []byte("true")):
-		return 1, true
-	case bytes.EqualFold(text, []byte("false")):
-		return 0, true
-	case bytes.IndexByte(text, ',') >= 0:
-		text = bytes.Replace(text, []byte{','}, []byte{'.'}, 1)
-	}
-	weight, err := strconv.ParseFloat(string(text), 64)
-	return weight, err == nil && !math.IsNaN(weight)
-}
-
-// StartsPositive reports whether text starts with a plain number above 0, such
-// as "7" or "0.05". It is false of some other such numbers.
-func StartsPositive(text []byte) bool {
-	at := 0
-	if len(text) > 2 && text[0] == '0' && text[1] == '.' {
-		for at = 2; at < len(text)-1 && text[at] == '0'; {
-			at++
-		}
-	}
-	return len(text) > 0 && text[at]-'1' <= 8
 }
 
 // IsBlank is true of the bytes that pad a field.

@@ -3,6 +3,7 @@
 package sink
 
 import (
+	"github.com/cks-graph/cks/index/graphfile/internal/attributes"
 	"github.com/cks-graph/cks/index/graphfile/internal/collect"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
@@ -13,8 +14,10 @@ type Graph struct {
 	Edges *collect.Collector
 	// SkipBadLines makes [Sink.Reject] count a line and go on.
 	SkipBadLines bool
-	// MinWeight, if set, is the least weight of an edge that is kept.
-	MinWeight *float64
+	Weighing
+	Keeping
+	// Room is the memory that is left for attributes.
+	Room attributes.Room
 
 	Labels     []Label
 	NodeTables []NodeTable
@@ -23,8 +26,6 @@ type Graph struct {
 	TwoKinds     []error
 	Doubts       []Doubt
 	SkippedLines int64
-	// Weights counts the weights that were held against MinWeight, and Light those below it.
-	Weights, Light int64
 }
 
 // Doubt is a first row that was read as an edge, though it may be a header.
@@ -45,7 +46,7 @@ func (g *Graph) Open(in *source.Stream) *Sink {
 // Fork returns a sink of the same stream for another thread.
 func (s *Sink) Fork() *Sink {
 	fork := s.graph.Open(s.in)
-	fork.side = s.side
+	fork.side, fork.Nameless = s.side, s.Nameless
 	return fork
 }
 
@@ -58,6 +59,8 @@ func (s *Sink) Join(fork *Sink) {
 	s.Joined.Merge(fork.Joined)
 	s.Headers.Merge(fork.Headers)
 	s.Weightless.Merge(fork.Weightless)
+	s.unusable.Merge(fork.unusable)
+	s.kept, s.leftOut = s.kept+fork.kept, s.leftOut+fork.leftOut
 	s.labels = append(s.labels, fork.labels...)
 	s.edges, s.light, s.heavy = s.edges+fork.edges, s.light+fork.light, s.heavy+fork.heavy
 }
@@ -93,12 +96,16 @@ func (s *Sink) Numbers() ([]int64, error) { return s.graph.Edges.Numbers() }
 // Report tells of what was odd in the stream. [Sink.Close] calls it.
 func (s *Sink) Report() {
 	s.reportWeights()
+	s.graph.Kept, s.graph.LeftOut = s.graph.Kept+s.kept, s.graph.LeftOut+s.leftOut
 	if t := s.Skipped; t.Count > 0 {
 		s.graph.SkippedLines += t.Count
 		s.in.WarnAt(t.Line, "%s (skipped %s in all)", t.Example, report.Counted(t.Count, "bad line"))
 	}
 	if t := s.Unnamed; t.Count > 0 {
 		s.in.WarnAt(t.Line, "%s (no name was taken from %s)", t.Example, report.Counted(t.Count, "row"))
+	}
+	if t := s.Undescribed; t.Count > 0 {
+		s.in.WarnAt(t.Line, "%s (attributes were left out in %s)", t.Example, report.Counted(t.Count, "such case"))
 	}
 	if t := s.legacy; t.Count > 0 {
 		s.in.Encoding = source.LegacyName

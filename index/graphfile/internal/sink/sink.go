@@ -4,11 +4,13 @@ import (
 	"bytes"
 	"errors"
 	"fmt"
+	"math"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
 
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/index/graphfile/internal/attributes"
 	"github.com/cks-graph/cks/index/graphfile/internal/collect"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
@@ -21,26 +23,33 @@ var ErrEmptyEndpoint = errors.New("an endpoint is empty")
 type Sink struct {
 	// Line is the line being read.
 	Line int64
+	// Nameless says that nothing vouches for the weights to come, which may be times.
+	Nameless bool
 	tallies
 
-	graph   *Graph
-	in      *source.Stream
-	batch   *collect.Batch
-	scratch [2][]byte
-	side    Side
-	thing   []byte
-	labels  []Label
+	graph     *Graph
+	in        *source.Stream
+	batch     *collect.Batch
+	scratch   [2][]byte
+	side      Side
+	thing     []byte
+	labels    []Label
+	described *attributes.Table
+	tested    bool // by the conditions on rows
 }
 
 // tallies counts what is odd in a file, short of an error.
 type tallies struct {
-	Skipped    report.Tally // bad lines
-	legacy     report.Tally // text that is not UTF-8
-	Commented  report.Tally // comments that look like edges
-	Joined     report.Tally // rows of several lines that may be several rows
-	Headers    report.Tally // repeats of the header
-	Unnamed    report.Tally // bad rows of a table of nodes
-	Weightless report.Tally // weights of 0 or less
+	Skipped       report.Tally // bad lines
+	legacy        report.Tally // text that is not UTF-8
+	Commented     report.Tally // comments that look like edges
+	Joined        report.Tally // rows of several lines that may be several rows
+	Headers       report.Tally // repeats of the header
+	Unnamed       report.Tally // bad rows of a table of nodes
+	Weightless    report.Tally // weights of 0 or less
+	unusable      report.Tally // weights that cannot be stored
+	Undescribed   report.Tally // attributes that cannot be
+	kept, leftOut int64        // rows, under conditions
 	// Under Graph.MinWeight, edges counts those kept, heavy those kept for their
 	// weight and light those dropped.
 	edges, heavy, light int64
@@ -78,13 +87,16 @@ func (s *Sink) Reject(cause error) error {
 }
 
 // Edge adds an edge. Its error is a bad line, for [Sink.Reject].
-func (s *Sink) Edge(u, v []byte) (err error) {
+func (s *Sink) Edge(u, v []byte) error { return s.edge(u, v, math.NaN()) }
+
+func (s *Sink) edge(u, v []byte, weight float64) (err error) {
 	if u, err = s.Clean(u, 0); err != nil {
 		return err
 	}
 	if v, err = s.Clean(v, 1); err != nil {
 		return err
 	}
+	s.give(weight)
 	if s.edges++; s.side != 0 {
 		s.sidedEdge(u, v)
 	} else {
@@ -103,7 +115,9 @@ func (s *Sink) Pair(u, v uint32) {
 }
 
 // CanFill reports whether each edge is collected as it is.
-func (s *Sink) CanFill() bool { return s.side == 0 && !s.Filters() }
+func (s *Sink) CanFill() bool {
+	return s.side == 0 && s.graph.MinWeight == nil && len(s.graph.Keep) == 0
+}
 
 // Fill lets a parser append such pairs straight to the batch, within its
 // capacity, if [Sink.CanFill].

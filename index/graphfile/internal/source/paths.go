@@ -82,14 +82,18 @@ func AreParts(names []string) bool {
 }
 
 // Expand returns the files at a path: itself, or a folder's files other
-// than except.
-func (o *Opener) Expand(root, except string) ([]Part, error) {
+// than the given ones.
+func (o *Opener) Expand(root string, except ...string) ([]Part, error) {
 	if info, err := os.Stat(root); root == "-" || err == nil && !info.IsDir() {
 		return []Part{{Name: root}}, nil
 	} else if err != nil {
 		return nil, err
 	}
-	namesFile, _ := os.Stat(except) // its absence is reported when it is read
+	var others []fs.FileInfo
+	for _, path := range except {
+		info, _ := os.Stat(path) // its absence is reported when it is read
+		others = append(others, info)
+	}
 	// Names are judged with the folder's own, but that never makes them hidden.
 	folder := strings.TrimLeft(filepath.Base(root), "._") + "/"
 	var names []string
@@ -103,7 +107,8 @@ func (o *Opener) Expand(root, except string) ([]Part, error) {
 		if err != nil || entry.IsDir() {
 			return err
 		}
-		if info, err := os.Stat(filepath.Join(root, name)); err != nil || !os.SameFile(info, namesFile) {
+		if info, err := os.Stat(filepath.Join(root, name)); err != nil ||
+			!slices.ContainsFunc(others, func(other fs.FileInfo) bool { return os.SameFile(info, other) }) {
 			names = append(names, name)
 		}
 		return o.Ctx.Err()

@@ -14,11 +14,5 @@ type Reader interface {
 	Each(columns []int, visit func(row int64, cells [][]byte) error) error
 }
 
-// Bounded is a [Reader] that knows something of its columns without reading them.
-type Bounded interface {
-	// Positive reports whether all of a column's values are known to be above 0.
-	Positive(column int) bool
-}
-
 // MaxNamed is the number of leading columns whose names are looked at.
 const MaxNamed = 64

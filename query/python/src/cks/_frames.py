@@ -20,12 +20,14 @@ def of_edge_text(text: str, nodes: Nodes) -> pandas.DataFrame:
 
 
 def of_edges(csv: IO[bytes], nodes: Nodes) -> pandas.DataFrame:
-    """Read a table whose source and target are ids, and whose other cells are integers."""
+    """Read a table whose source and target are ids, and whose other cells but weights are integers."""
     import pandas
 
     # No id, such as NA, is a missing value. Each is translated once.
-    types = defaultdict(lambda: "int64", source="object", target="object")
-    frame = pandas.read_csv(csv, dtype=types, na_filter=False)
+    types = defaultdict(lambda: "int64", source="object", target="object", weight="float64")
+    frame = pandas.read_csv(
+        csv, dtype=types, keep_default_na=False, na_values={"weight": [""]}, float_precision="round_trip"
+    )
     places, ids = pandas.concat([frame["source"], frame["target"]]).factorize()
     column = _column(list(map(nodes.node_of, ids.tolist())))
     frame["source"] = column.take(places[: len(frame)]).reset_index(drop=True)

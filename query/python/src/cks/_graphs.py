@@ -18,15 +18,15 @@ Adjacency = Mapping[Hashable, Iterable[Hashable]]
 
 def adjacency(graph: Any, columns: Sequence[Hashable] | None = None) -> Adjacency:
     """Return the adjacency of any graph that build takes, but a file."""
-    if _is(graph, "pandas", "DataFrame"):
-        return _of_pairs(_rows(graph, columns))
+    if is_a(graph, "pandas", "DataFrame"):
+        return _of_pairs(rows(graph, columns))
     if columns is not None:
         raise TypeError("columns needs a pandas frame or a file")
-    if _is(graph, "networkx", "Graph"):
+    if is_a(graph, "networkx", "Graph"):
         return dict(graph.adjacency())
-    if _is(graph, "igraph", "Graph"):
+    if is_a(graph, "igraph", "Graph"):
         return _of_igraph(graph)
-    if _is(graph, "numpy", "ndarray"):
+    if is_a(graph, "numpy", "ndarray"):
         return _of_pairs(graph.tolist())
     if isinstance(graph, Mapping | bytes) or not isinstance(graph, Iterable):
         kind = type(graph).__name__
@@ -36,17 +36,22 @@ def adjacency(graph: Any, columns: Sequence[Hashable] | None = None) -> Adjacenc
 
 def edge_list(graph: Adjacency, nodes: ObjectNodes) -> Iterator[bytes]:
     """Yield the graph as CSV. A loop keeps each node that has no neighbour listed."""
-    cells = {
-        node: id if id.isdecimal() else '"' + id.replace('"', '""') + '"' for node, id in nodes.ids.items()
-    }
-    cell = cells.__getitem__
+    cell = cells_of(nodes).__getitem__
     for node, neighbors in graph.items():
         start = cell(node) + ","
         ends = ("\n" + start).join(map(cell, neighbors)) or cell(node)
         yield f"{start}{ends}\n".encode()
 
 
-def _is(graph: object, module: str, name: str) -> bool:
+def cells_of(nodes: ObjectNodes) -> dict[Hashable, str]:
+    return {node: id if id.isdecimal() else quoted(id) for node, id in nodes.ids.items()}
+
+
+def quoted(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+def is_a(graph: object, module: str, name: str) -> bool:
     # A library that is not loaded made no graph, so none is imported here.
     return module in sys.modules and isinstance(graph, getattr(sys.modules[module], name))
 
@@ -63,7 +68,7 @@ def _of_igraph(graph: Any) -> Adjacency:
     return {name: [names[i] for i in neighbors] for name, neighbors in zip(names, lists, strict=True)}
 
 
-def _rows(frame: Any, columns: Sequence[Hashable] | None) -> Iterable[tuple[Hashable, Hashable]]:
+def rows(frame: Any, columns: Sequence[Hashable] | None) -> Iterable[tuple[Hashable, Hashable]]:
     present = list(frame.columns)
     if columns is None:
         columns = present if len(present) == 2 else ["source", "target"]

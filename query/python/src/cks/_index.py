@@ -107,7 +107,7 @@ class Index:
         return peaks
 
     def trussness(self, min_k: int | None = None) -> pandas.DataFrame:
-        """Return source, target, support and trussness for each edge, or for those of the min_k-truss."""
+        """Return source, target, support, trussness and any weight of each edge, or of the min_k-truss's."""
         flags = ["--what=edges", "--raw-csv", f"--min-k={2 if min_k is None else min_k}"]
         with self._scan("cks-index", ["export", *flags, str(self.path)]) as process:
             return _frames.of_edges(process.stdout, self._nodes)
@@ -179,6 +179,8 @@ class Index:
 
     @contextmanager
     def _flags(self, settings: dict[str, Any]) -> Iterator[list[str]]:
+        if settings.get("without") is not None:
+            settings = settings | {"without": list(map(self._nodes.id_of, settings["without"]))}
         if settings.get("within") is None:
             yield _options.flags(settings)
             return
@@ -194,7 +196,7 @@ class Index:
 
 def _checked(options: SearchOptions) -> dict[str, Any]:
     _options.check(options, SearchOptions.__annotations__, "a search")
-    settings: dict[str, Any] = dict(options)
+    settings = _options.listed(options)
     if (within := options.get("within")) is not None:
         if isinstance(within, str | os.PathLike):
             raise TypeError("within takes the nodes themselves, as a list or a set")

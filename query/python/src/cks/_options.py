@@ -4,9 +4,13 @@ import csv
 import io
 import os
 from collections.abc import Hashable, Iterable, Mapping, Sequence
-from typing import Literal, TypedDict
+from typing import Any, Literal, TypedDict
+
+from . import _tables
 
 StrPath = str | os.PathLike[str]
+
+REPEATED = ("keep", *_tables.REPEATED)
 
 
 class IndexOptions(TypedDict, total=False):
@@ -17,6 +21,11 @@ class IndexOptions(TypedDict, total=False):
     memory: int | str | None
     max_shrink: float | None
     force: bool
+    weight: Hashable | None
+    repeats: Literal["max", "sum", "count"] | None
+    min_weight: float | None
+    keep: str | Iterable[str] | None
+    nodes: Any
 
 
 class BuildOptions(IndexOptions, total=False):
@@ -31,7 +40,7 @@ class BuildOptions(IndexOptions, total=False):
     skip_bad_lines: bool
     sheet: str | None
     project: str | None
-    min_weight: float | None
+    max_shared: int | None
 
 
 def check(options: Mapping[str, object], known: Iterable[str], where: str) -> None:
@@ -44,10 +53,22 @@ def check(options: Mapping[str, object], known: Iterable[str], where: str) -> No
 def flags(options: Mapping[str, object]) -> list[str]:
     """Return the flags for options. The program checks their values."""
     return [
-        f"--{name.replace('_', '-')}={_text(name, value)}"
+        f"--{name.replace('_', '-')}={_text(name, item)}"
         for name, value in options.items()
         if value is not None
+        for item in (value if name in REPEATED and isinstance(value, list) else [value])
     ]
+
+
+def listed(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the options with a list for each that may be repeated, and has one value or several."""
+    settings = dict(options)
+    for name in REPEATED:
+        if (value := settings.get(name)) is not None:
+            settings[name] = (
+                list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
+            )
+    return settings
 
 
 def _text(name: str, value: object) -> str:

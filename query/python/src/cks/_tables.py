@@ -13,6 +13,9 @@ class SearchOptions(TypedDict, total=False):
     scope: Literal["graph", "ego", "circle"]
     max_size: int | None
     within: Iterable[Hashable] | None
+    where: str | Iterable[str] | None
+    without: Hashable | Iterable[Hashable] | None
+    min_weight: float | None
     k: int | None
     levels: bool
     rank: bool
@@ -25,6 +28,7 @@ class SearchOptions(TypedDict, total=False):
     refine: int | None
     community: bool
     explain: bool
+    attributes: bool
 
 
 @dataclass(frozen=True)
@@ -73,6 +77,7 @@ class Fields:
     scope_size: int | None = None
     within_size: int | None = None
     within_unknown: int | None = None
+    filter: str | None = None
     k: int | None = None
     highest_k: int | None = None
     key_k: int | None = None
@@ -90,6 +95,8 @@ class Fields:
     community: list[Any] | None = None
     scope_members: list[Any] | None = None
     names: dict[Any, str] | None = None
+    attributes: dict[Any, dict[str, Any]] | None = None
+    in_common: dict[Any, dict[str, Any]] | None = None
     explanation: Explanation | None = None
 
 
@@ -108,6 +115,7 @@ IDS = {
     "explanation.groups",
     "explanation.paths",
     "scope_members",
+    "attributes",
     "classes.key_members",
     "classes.members",
     "names",
@@ -119,4 +127,11 @@ EXTRAS = {
     "rank",
     "community",
     "explain",
+    "attributes",
+}
+
+# The options that may be given several times.
+REPEATED = {
+    "where",
+    "without",
 }
