@@ -77,7 +77,11 @@ func (s *search) sharing() *shared {
 
 // subgraphKey is that of the whole view's solved subgraph.
 func (s *search) subgraphKey() string {
-	return fmt.Sprint(s.model.Measure, s.model.ByTriangles, s.view.Key())
+	key := fmt.Sprint(s.model.Measure, s.model.ByTriangles, s.view.Key())
+	if s.req.Within == nil && len(s.view.Spared()) > 0 { // it has only what the query reaches
+		key += fmt.Sprint(s.view.Query)
+	}
+	return key
 }
 
 // scope chooses the nodes in the view, or returns nil for all the stored ones.
@@ -94,6 +98,8 @@ func (s *search) scope(ctx context.Context) (*nodeScope, error) {
 		return s.circle(ctx)
 	case s.req.Within == nil && s.withNoEdge() >= 0:
 		return &nodeScope{nodes: s.distinct}, nil
+	case s.req.Within == nil && len(s.view.Spared()) > 0: // no other query has this graph
+		return &nodeScope{left: func() ([]uint32, error) { return scope.Reached(ctx, &s.view) }}, nil
 	case s.req.Within == nil:
 		return &nodeScope{left: func() ([]uint32, error) { return scope.Linked(ctx, &s.view) }}, nil
 	case !s.req.Community && s.view.IsCutOff():

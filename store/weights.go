@@ -52,8 +52,33 @@ func (v *View) AppendWeights(dst []float64, node uint32, neighbors []uint32) []f
 		}
 		lo, left = lo+n, left-n
 	}
-	for _, neighbor := range neighbors[own:] {
-		dst = append(dst, v.Weight(node, neighbor))
+	for batch := range slices.Chunk(neighbors[own:], searchBatch) {
+		dst = v.appendSought(dst, node, batch)
+	}
+	return dst
+}
+
+// searchBatch is the number of lists that are searched in step, so that their waits for memory overlap.
+const searchBatch = 32
+
+// appendSought appends the weights of a node's edges to some neighbours that are numbered above it.
+func (v *View) appendSought(dst []float64, node uint32, neighbors []uint32) []float64 {
+	var at, left, shift [searchBatch]uint32
+	longest := uint32(0)
+	for i, neighbor := range neighbors {
+		lo, hi := v.weightStart.Pair(neighbor)
+		at[i], left[i] = uint32(v.entryStart.Get(neighbor)), uint32(hi-lo)
+		shift[i], longest = uint32(lo)-at[i], max(longest, left[i])
+	}
+	for ; longest > 1; longest -= longest / 2 {
+		for i := range neighbors {
+			if half := left[i] / 2; half > 0 {
+				at[i], left[i] = at[i]+half&^uint32((int64(node)-int64(v.neighbor.Get(at[i]+half)))>>63), left[i]-half
+			}
+		}
+	}
+	for i := range neighbors {
+		dst = append(dst, v.weightCode.decode(v.weight.Get(at[i]+shift[i])))
 	}
 	return dst
 }

@@ -22,21 +22,26 @@ func (r *region) complete(members []place) []place {
 			r.readList(m)
 		}
 		r.choose(members)
-		var ties, ends float64
+		// The strength of the members' edges, of those among them, and the same two as counts.
+		var ends, ties, degrees, links float64
 		for _, m := range members {
-			ends += r.volume(m)
+			degrees += float64(r.nodes[m].degree)
+			ends += r.nodes[m].volumeGiven(1)
 			for _, e := range r.list(m) {
-				r.nodes[e.to].ties += float64(e.strength)
-				if r.nodes[e.to].member {
-					ties += float64(e.strength)
+				to := &r.nodes[e.to]
+				if to.ties, to.links = to.ties+float64(e.strength), to.links+1; to.member {
+					ties, links = ties+float64(e.strength), links+1
 				}
 			}
 		}
-		bar := joinShare * ties / float64(len(members)) * ties / ends
+		bar, outward := joinShare*ties/float64(len(members))*ties/ends, 1.0
+		if degrees > links {
+			outward = (ends - ties) / (degrees - links)
+		}
 		r.ranked = r.ranked[:0]
 		for p := range r.nodes {
-			if n := &r.nodes[p]; !n.member && n.ties > 0 && n.ties >= bar { // as its attachment is at most that
-				if attachment := n.ties * n.ties / r.volume(place(p)); attachment >= bar {
+			if n := &r.nodes[p]; !n.member && n.links > 0 {
+				if attachment := n.ties * n.ties / n.volumeGiven(outward); attachment >= bar {
 					r.ranked = append(r.ranked, scored{place(p), n.number, attachment})
 				}
 			}
@@ -50,4 +55,14 @@ func (r *region) complete(members []place) []place {
 		}
 	}
 	return members
+}
+
+// volumeGiven returns the strength of all a node's edges. If its list has not been
+// read, those that do not lead to the group are taken to have the given strength:
+// reading every candidate's list would cost far more than the walk.
+func (n *node) volumeGiven(outward float64) float64 {
+	if n.isRead {
+		return n.volume
+	}
+	return n.ties + outward*float64(n.degree-n.links)
 }

@@ -30,6 +30,7 @@ type region struct {
 	queries   int  // the number of distinct query nodes
 	room      int  // the most lists that the walk reads
 	linked    int  // the graph's nodes that have an edge
+	entries   int  // those that it has read, taken away or not
 	exhausted bool // a list was left unread for want of entries
 
 	places map[uint32]place
@@ -48,9 +49,10 @@ type node struct {
 	start, end int     // its list is edges[start:end]
 	isRead     bool    // whether it has a list
 	member     bool    // whether it is in the group at hand
-	ties       float64 // the strength of its edges to that group
-	volume     float64 // that of all its edges, or 0 while it is not known
-	strength   float64 // the weight of its list
+	links      int32   // its edges to that group
+	ties       float64 // their strength
+	volume     float64 // the strength of its list
+	outflow    float64 // the weight of its list, to a walker
 	// The walkers that have passed through it, and those that are yet to leave.
 	visits, waiting float64
 }
@@ -84,7 +86,7 @@ func (r *region) release() {
 		return
 	}
 	clear(r.places)
-	r.g, r.ties, r.exhausted = nil, Ties{}, false
+	r.g, r.ties, r.entries, r.exhausted = nil, Ties{}, 0, false
 	r.nodes, r.read, r.edges = r.nodes[:0], r.read[:0], r.edges[:0]
 	regions.Put(r)
 }
@@ -108,59 +110,38 @@ func (r *region) readList(p place) {
 	if r.nodes[p].isRead {
 		return
 	}
-	if len(r.edges) >= entriesPerNode*max(r.room, DefaultMaxSize) {
+	if r.entries >= entriesPerNode*max(r.room, DefaultMaxSize) {
 		r.exhausted = true
 		return
 	}
-	r.load(p)
-	start, strength := len(r.edges), 0.0
+	r.neighbors, r.supports = r.g.AppendEdges(r.neighbors[:0], r.supports[:0], r.nodes[p].number, math.MaxUint32, longestList)
+	if r.ties.Append != nil {
+		r.strengths = r.ties.Append(r.strengths[:0], r.nodes[p].number, r.neighbors)
+	}
+	start, outflow, volume := len(r.edges), 0.0, 0.0
 	for i, v := range r.neighbors {
-		tie := float32(1)
+		strength := float32(1)
 		if r.ties.Append != nil {
-			if tie = r.strengths[i]; tie == 0 {
+			if strength = r.strengths[i]; strength == 0 {
 				continue
 			}
 		}
 		to := r.place(v)
-		w := r.weight(r.supports[i], r.nodes[p].degree, r.nodes[to].degree, tie)
-		r.edges = append(r.edges, edge{to, w, tie, r.supports[i] > 0})
-		strength += float64(w)
+		w := r.weight(r.supports[i], r.nodes[p].degree, r.nodes[to].degree, strength)
+		r.edges = append(r.edges, edge{to, w, strength, r.supports[i] > 0})
+		outflow, volume = outflow+float64(w), volume+float64(strength)
 	}
+	r.entries += len(r.neighbors)
 	n := &r.nodes[p]
-	n.start, n.end, n.isRead, n.strength = start, len(r.edges), true, strength
+	n.start, n.end, n.isRead, n.outflow = start, len(r.edges), true, outflow
+	n.volume = volume * float64(n.degree) / float64(max(len(r.neighbors), 1)) // a hub's list was cut short
 	r.read = append(r.read, p)
-}
-
-// load reads p's neighbours, with the supports and strengths of their edges, and sets its volume.
-func (r *region) load(p place) {
-	n := &r.nodes[p]
-	r.neighbors, r.supports = r.g.AppendEdges(r.neighbors[:0], r.supports[:0], n.number, math.MaxUint32, longestList)
-	if n.volume = float64(n.degree); r.ties.Append == nil || n.degree == 0 {
-		return
-	}
-	r.strengths = r.ties.Append(r.strengths[:0], n.number, r.neighbors)
-	sum := 0.0
-	for _, strength := range r.strengths {
-		sum += float64(strength)
-	}
-	n.volume *= sum / float64(len(r.neighbors))
-}
-
-// volume returns the strength of all p's edges.
-func (r *region) volume(p place) float64 {
-	if r.ties.Append == nil {
-		return float64(r.nodes[p].degree)
-	}
-	if r.nodes[p].volume == 0 {
-		r.load(p)
-	}
-	return r.nodes[p].volume
 }
 
 // choose makes the given nodes the members, and no others.
 func (r *region) choose(members []place) {
 	for i := range r.nodes {
-		r.nodes[i].member, r.nodes[i].ties = false, 0
+		r.nodes[i].member, r.nodes[i].ties, r.nodes[i].links = false, 0, 0
 	}
 	for _, m := range members {
 		r.nodes[m].member = true

@@ -49,13 +49,13 @@ func (r *region) sweep(ranking []scored) []place {
 	size, best := r.queries, math.Inf(-1)
 	for i, s := range ranking {
 		r.nodes[s.place].member = true
-		ends += r.volume(s.place)
-		leaving += r.volume(s.place)
+		ends += r.nodes[s.place].volume
+		leaving += r.nodes[s.place].volume
 		for _, e := range r.list(s.place) {
 			if to := &r.nodes[e.to]; to.member {
 				leaving -= 2 * float64(e.strength)
-				if int(e.to) < r.queries && to.strength > 0 {
-					held += float64(e.weight) / to.strength
+				if int(e.to) < r.queries && to.outflow > 0 {
+					held += float64(e.weight) / to.outflow
 				}
 			}
 		}

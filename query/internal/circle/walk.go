@@ -27,7 +27,7 @@ func (r *region) weight(support uint32, degreeU, degreeV int32, strength float32
 func (r *region) step() {
 	for _, p := range r.read {
 		n := &r.nodes[p]
-		leaving := n.waiting * (1 - restart) / n.strength // unused if there is no edge
+		leaving := n.waiting * (1 - restart) / n.outflow // unused if there is no edge
 		n.visits, n.waiting = n.visits+n.waiting, 0
 		for _, e := range r.list(p) {
 			r.nodes[e.to].waiting += leaving * float64(e.weight)
@@ -79,10 +79,10 @@ func (r *region) rank() []scored {
 
 func (r *region) score(p place) scored {
 	n := &r.nodes[p]
-	if n.strength == 0 {
+	if n.outflow == 0 {
 		return scored{p, n.number, 0}
 	}
-	return scored{p, n.number, (n.visits + n.waiting) / n.strength}
+	return scored{p, n.number, (n.visits + n.waiting) / n.outflow}
 }
 
 type scored struct {

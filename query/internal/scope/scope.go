@@ -74,6 +74,30 @@ func Linked(ctx context.Context, v *filter.View) (nodes []uint32, err error) {
 	return nodes, nil
 }
 
+// Reached returns the nodes that a view's edges lead to from its query. No others
+// can change an answer.
+func Reached(ctx context.Context, v *filter.View) ([]uint32, error) {
+	seen, nodes, ends := make([]bool, v.Nodes()), slices.Clone(v.Query), 0
+	for _, u := range nodes {
+		seen[u] = true
+	}
+	var list []uint32
+	for i := 0; i < len(nodes) && ctx.Err() == nil; i++ {
+		list = v.AppendBelow(list[:0], nodes[i], uint32(v.Nodes()))
+		for _, w := range list {
+			if !seen[w] {
+				seen[w], nodes = true, append(nodes, w)
+			}
+		}
+		if ends += len(list); ends > 2*MaxEdges {
+			return nil, tooLarge(MaxEdges, "edges")
+		} else if len(nodes) > MaxNodes {
+			return nil, tooLarge(MaxNodes, "nodes")
+		}
+	}
+	return nodes, ctx.Err()
+}
+
 // Bytes returns about the memory that a solved scope holds.
 func Bytes(nodes, edges int) int { return 1<<12 + 80*nodes + 36*edges }
 

@@ -2,6 +2,7 @@ package collect
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/cks-graph/cks/index/graph"
 )
@@ -25,6 +26,8 @@ type Batch struct {
 	// source is the place in pending of the latest first endpoint, plus 1.
 	// Sorted lists repeat it many times.
 	source int
+	// Held keeps the batch from flushing itself, so that its owner chooses when.
+	Held bool
 }
 
 // pendingID is an id that waits to be interned.
@@ -63,7 +66,7 @@ func (b *Batch) NumberNode(id uint32) {
 // Pair is [Batch.Edge] for two ids up to [MaxNumber].
 func (b *Batch) Pair(u, v uint32) {
 	b.pairs = append(b.pairs, graph.Edge{U: u, V: v})
-	if len(b.pairs) >= batchPairs || len(b.text) >= batchText {
+	if (len(b.pairs) >= batchPairs || len(b.text) >= batchText) && !b.Held {
 		b.Flush()
 	}
 }
@@ -72,10 +75,10 @@ func (b *Batch) Pair(u, v uint32) {
 // the batch. It must stay within the slice's capacity, which has room for one
 // edge at least.
 func (b *Batch) Fill(fill func([]graph.Edge) []graph.Edge) {
-	if cap(b.pairs) < batchPairs {
-		b.pairs = append(make([]graph.Edge, 0, batchPairs), b.pairs...)
-	}
-	if b.pairs = fill(b.pairs[:len(b.pairs):batchPairs]); len(b.pairs) == batchPairs {
+	room := batchPairs - len(b.pairs)%batchPairs
+	all := slices.Grow(b.pairs, room)
+	b.pairs = all[:len(fill(all[:len(all):len(all)+room]))]
+	if len(b.pairs) >= batchPairs && !b.Held {
 		b.Flush()
 	}
 }
@@ -104,7 +107,7 @@ func (b *Batch) Flush() {
 		b.weights = padded(b.weights, len(b.pairs), b.collector.usual())
 	}
 	b.collector.add(b.pairs, b.weights, b.declared)
-	*b = Batch{collector: b.collector, pairs: b.pairs[:0], weights: b.weights[:0], pending: b.pending[:0], text: b.text[:0]}
+	*b = Batch{collector: b.collector, Held: b.Held, pairs: b.pairs[:0], weights: b.weights[:0], pending: b.pending[:0], text: b.text[:0]}
 }
 
 func (b *Batch) resolve(handle uint32) uint32 {

@@ -152,6 +152,12 @@ func (c *Collector) Finish() (Result, error) {
 	if err := c.admit(ids.Len()); err != nil {
 		return Result{}, err
 	}
+	if last := len(c.slabs) - 1; c.distinct > 0 { // dropped repeats have left their pages behind
+		memory.Release(c.slabs[last][len(c.slabs[last]):])
+		if c.weighted {
+			memory.Release(c.weights[last][len(c.weights[last]):])
+		}
+	}
 	r := Result{IDs: ids, Loops: c.loops, Unfit: c.unfit}
 	if c.weighted {
 		err = c.finishWeighted(&r)

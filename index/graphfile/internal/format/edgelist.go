@@ -84,9 +84,14 @@ func (f textTable) readRows(l *plan) (rows int64, err error) {
 		sinks   []*sink.Sink
 		wg      sync.WaitGroup
 		work    func()
+		flushed = make(chan struct{}) // closed once the latest block's edges are passed on
 	)
+	close(flushed)
 	work = func() {
 		p := &rowParser{Sink: f.out.Fork(), plan: l, splitter: l.splitter()}
+		if f.opts.InOrder {
+			p.Hold()
+		}
 		var block []byte
 		mu.Lock()
 		defer mu.Unlock()
@@ -96,11 +101,18 @@ func (f textTable) readRows(l *plan) (rows int64, err error) {
 			if block = f.in.NextBlock(block, p.splitter.WholeRows); len(block) == 0 {
 				break
 			}
-			if first && f.in.Err == nil && len(sinks) < f.opts.Threads && l.ops == nil && !f.opts.InOrder {
+			if first && f.in.Err == nil && len(sinks) < f.opts.Threads && l.ops == nil {
 				wg.Go(work)
 			}
+			turn, done := flushed, make(chan struct{})
+			flushed = done
 			mu.Unlock()
 			bad := p.parseBlock(block, line)
+			if f.opts.InOrder {
+				<-turn
+				p.Flush()
+			}
+			close(done)
 			mu.Lock()
 			if bad != nil && (failure == nil || bad.Line < failure.Line) {
 				failure = bad

@@ -50,6 +50,12 @@ func (s *Sink) Fork() *Sink {
 	return fork
 }
 
+// Hold keeps a fork's edges from the graph until each call of [Sink.Flush].
+func (s *Sink) Hold() { s.batch.Held = true }
+
+// Flush passes on the edges so far.
+func (s *Sink) Flush() { s.batch.Flush() }
+
 // Join takes over what a fork has found, once its thread is done.
 func (s *Sink) Join(fork *Sink) {
 	fork.batch.Flush()
