@@ -37,16 +37,18 @@ type attribute struct {
 	place  column.Ints
 }
 
+func (v *View) attribute(i int) *attribute { return &(*v.attributes)[i] }
+
 // ValuePlace returns the place of a node's value among the sorted values of an
 // attribute, which is a place in [Info.Attributes]. Place 0 has "", for no value,
 // and the last is [AttributeInfo.Distinct].
 func (v *View) ValuePlace(attribute int, node uint32) uint32 {
-	return uint32(v.attributes[attribute].place.Get(node))
+	return uint32(v.attribute(attribute).place.Get(node))
 }
 
 // ValueAt returns the value at a place.
 func (v *View) ValueAt(attribute int, place uint32) string {
-	return string(v.attributes[attribute].values.Append(make([]byte, 0, 64), place))
+	return string(v.attribute(attribute).values.Append(make([]byte, 0, 64), place))
 }
 
 func compareValues(a, b condition.Value, textA, textB string) int {
@@ -113,7 +115,7 @@ func (s *sink) writeAttributes() (infos []AttributeInfo, err error) {
 
 // checkAttribute checks that the values rise from the missing one, and that the nodes' are among them.
 func (c *checker) checkAttribute(i int) {
-	info, a := &c.info.Attributes[i], &c.attributes[i]
+	info, a := &c.info.Attributes[i], c.attribute(i)
 	require(a.values.Offsets.Len == uint64(info.Distinct)+2 && c.ValueAt(i, 0) == "", "attribute", uint32(i), "its values are not as many as the manifest says")
 	previous, known := "", 0
 	for place := range c.below(uint64(info.Distinct)) {

@@ -111,9 +111,9 @@ var weightPart = part{func(m *manifest) bool { return m.Info.Weights != nil }, (
 func attributePart(i int) *part {
 	name := "attribute." + strconv.Itoa(i)
 	return &part{check: func(c *checker) { c.checkAttribute(i) }, columns: []columnSpec{
-		{name + ".start", anyLength, func(v *View) *column.Ints { return &v.attributes[i].values.Offsets }, func(c *contents) column.Source { return c.attribute.start }},
-		{name + ".text", anyLength, func(v *View) *column.Ints { return &v.attributes[i].values.Bytes }, func(c *contents) column.Source { return c.attribute.text }},
-		{name + ".place", perNode, func(v *View) *column.Ints { return &v.attributes[i].place }, func(c *contents) column.Source { return c.attribute.place }},
+		{name + ".start", anyLength, func(v *View) *column.Ints { return &v.attribute(i).values.Offsets }, func(c *contents) column.Source { return c.attribute.start }},
+		{name + ".text", anyLength, func(v *View) *column.Ints { return &v.attribute(i).values.Bytes }, func(c *contents) column.Source { return c.attribute.text }},
+		{name + ".place", perNode, func(v *View) *column.Ints { return &v.attribute(i).place }, func(c *contents) column.Source { return c.attribute.place }},
 	}}
 }
 

@@ -56,7 +56,7 @@ func (m *manifest) unknown() (names []string) {
 
 // view finds every column of those parts in the file.
 func (m *manifest) view(file *blockfile.File) (*View, error) {
-	v, nodes := &View{weightCode: m.WeightCode, attributes: make([]attribute, len(m.Info.Attributes))}, uint64(m.Info.Nodes)
+	v, nodes := &View{weightCode: m.WeightCode, attributes: new(make([]attribute, len(m.Info.Attributes)))}, uint64(m.Info.Nodes)
 	lengths := map[string]uint64{perNode.of: nodes, perEdge.of: uint64(m.Info.Edges), perEntry.of: 2 * uint64(m.Info.Edges), perListed.of: min(nodes, maxListed)}
 	for _, p := range m.parts() {
 		for _, spec := range p.columns {

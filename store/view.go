@@ -31,7 +31,7 @@ type View struct {
 
 	weightStart, weight column.Ints
 	weightCode          weightCode
-	attributes          []attribute
+	attributes          *[]attribute // a pointer, since a View is comparable
 }
 
 // Features holds one node's walk features and bounds, as

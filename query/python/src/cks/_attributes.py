@@ -55,6 +55,8 @@ def write(path: Path, described: Described, nodes: Nodes) -> bool:
         if record:
             records.append({"id": nodes.id_of(node), **record})
     if passed:
-        warn(f"the values of {', '.join(sorted(passed))} that are too long, or hold a zero byte, were left out")
+        warn(
+            f"the values of {', '.join(sorted(passed))} that are too long, or hold a zero byte, were left out"
+        )
     path.write_text(json.dumps(records), encoding="utf-8")
     return bool(records)
