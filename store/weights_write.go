@@ -129,6 +129,9 @@ func (c *contents) weightValues() column.Source {
 				at[i], left[i] = min(w.Offsets[higher[i]], last), w.Offsets[higher[i]+1]-w.Offsets[higher[i]]
 				longest = max(longest, left[i])
 			}
+			for i := range values {
+				kernel.Prefetch(&w.Lower[at[i]], int(min(left[i], 128))) // which is all of most lists
+			}
 			for ; longest > 1; longest -= longest / 2 { // binary searches, with no branch
 				for i := range values {
 					half := left[i] / 2
