@@ -232,6 +232,14 @@ func TestFiltersSayWhatIsWrong(t *testing.T) {
 	}
 }
 
+func TestValuesThatCannotBeComparedAreNamed(t *testing.T) {
+	e := openEdges(t, "a\tb\nb\tc\n", query.GraphOptions{Read: graphfile.Options{NodesFile: tempFile(t, "nodes.csv", "id;pay\na;900\nb;950\nc;1,200.5\n")}})
+	r := mustSearch(t, e, query.Request{Nodes: []string{"a"}, Where: []string{"pay>800"}})
+	if r.CommunitySize != 2 || r.Note != `pay>800 leaves out the nodes whose value is no number, such as "1,200.5"` {
+		t.Errorf("got a community of %d, and the note %q", r.CommunitySize, r.Note)
+	}
+}
+
 func TestAttributesAndWhatTheScopeHasInCommon(t *testing.T) {
 	r := mustSearch(t, smallWard(t, ""), query.Request{Nodes: []string{"b"}, Scope: query.Ego, Attributes: true})
 	want := map[string]query.Common{"role": {Value: query.Value{Text: "nurse"}, Share: 2.0 / 3}, "age": {Value: query.Value{Text: "30", Number: true}, Share: 1.0 / 3}}

@@ -44,7 +44,8 @@ type places struct {
 	outside bool
 }
 
-// Match returns the matcher of some conditions, and a note for each that no node meets.
+// Match returns the matcher of some conditions, and a note for each that no node meets,
+// or that cannot be held against some value.
 func Match(v *store.View, info *store.Info, texts []string) (m Matcher, notes []string, err error) {
 	conditions, err := condition.ParseAll(slices.Sorted(slices.Values(texts)))
 	if err != nil {
@@ -55,11 +56,14 @@ func Match(v *store.View, info *store.Info, texts []string) (m Matcher, notes []
 		a := attribute{v, t.Column, &info.Attributes[t.Column]}
 		bound := test{Test: t}
 		for _, c := range t.Conditions {
-			r, hasKind := a.rangeOf(c)
-			if c.Op.Orders() && !hasKind {
+			r, ofKind := a.rangeOf(c)
+			if c.Op.Orders() && ofKind.lo == ofKind.hi {
 				return nil, nil, fmt.Errorf("the condition %.80q needs a %s, and the values of %q are %s", c, c.Value.Kind, a.Name, a.someValues())
 			} else if r.lo == r.hi {
 				notes = append(notes, fmt.Sprintf("no node has %s: the values are %s", positive(c), a.someValues()))
+			}
+			if other := a.firstOutside(ofKind); c.Op.Orders() && other != "" {
+				notes = append(notes, fmt.Sprintf("%s leaves out the nodes whose value is no %s, such as %.40q", c, c.Value.Kind, other))
 			}
 			bound.ranges = append(bound.ranges, r)
 		}
@@ -101,16 +105,15 @@ func (a attribute) first(passes func(condition.Value) bool) uint32 {
 	return uint32(sort.Search(a.Distinct+1, func(place int) bool { return passes(condition.Read(a.view.ValueAt(a.number, uint32(place)))) }))
 }
 
-// rangeOf also reports whether any value is of the condition's kind.
-func (a attribute) rangeOf(c condition.Condition) (r places, hasKind bool) {
+// rangeOf also returns the places of the values that are of the condition's kind.
+func (a attribute) rangeOf(c condition.Condition) (r, ofKind places) {
 	equal := a.first(func(v condition.Value) bool { return condition.Compare(v, c.Value) >= 0 })
 	above := a.first(func(v condition.Value) bool { return condition.Compare(v, c.Value) > 0 })
-	if !c.Op.Orders() {
-		return places{equal, above, c.Op == condition.Unequal}, true
-	}
 	start := a.first(func(v condition.Value) bool { return v.Kind >= c.Value.Kind })
 	end := a.first(func(v condition.Value) bool { return v.Kind > c.Value.Kind })
 	switch c.Op {
+	case condition.Equal, condition.Unequal:
+		r = places{equal, above, c.Op == condition.Unequal}
 	case condition.Below:
 		r = places{lo: start, hi: equal}
 	case condition.AtMost:
@@ -120,7 +123,18 @@ func (a attribute) rangeOf(c condition.Condition) (r places, hasKind bool) {
 	default:
 		r = places{lo: equal, hi: end}
 	}
-	return r, start < end
+	return r, places{lo: start, hi: end}
+}
+
+// firstOutside returns the first value that is not in a range, or "".
+func (a attribute) firstOutside(r places) string {
+	switch {
+	case r.lo > 1:
+		return a.view.ValueAt(a.number, 1)
+	case int(r.hi) <= a.Distinct:
+		return a.view.ValueAt(a.number, r.hi)
+	}
+	return ""
 }
 
 func (a attribute) someValues() string {

@@ -99,6 +99,9 @@ func (s *pairScanner) readWeight(rest []byte) (weight float64, ok bool) {
 	if n == 0 || n < len(rest) && rest[n] != s.sep && string(rest[n:]) != "\r" || weight <= 0 && s.weightless == nil {
 		return 0, false
 	}
+	if s.weights != nil && !s.weights.SawPoint() && scan.ThousandsMark(rest[:n]) != 0 {
+		return 0, false
+	}
 	if weight <= 0 {
 		*s.weightless++
 	}

@@ -24,6 +24,19 @@ func Weight(text []byte) (weight float64, ok bool) {
 	return weight, err == nil && !math.IsNaN(weight)
 }
 
+// ThousandsMark returns the comma or point of a number such as 1,200, in which that
+// may separate thousands. For any other number it returns 0.
+func ThousandsMark(number []byte) byte {
+	at := len(number) - len(",000")
+	if at < 1 || number[at] != ',' && number[at] != '.' {
+		return 0
+	}
+	if whole := bytes.TrimPrefix(number[:at], []byte("-")); len(whole) == 0 || len(whole) > 3 || whole[0] == '0' {
+		return 0
+	}
+	return number[at]
+}
+
 // Decimal reads the number, such as 7 or -0.25, that text starts with, and returns
 // its length. That is 0 if there is none, or if it has more than the 19 digits that
 // 64 bits hold. The value is that of [strconv.ParseFloat], but never -0.

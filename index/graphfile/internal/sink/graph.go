@@ -66,6 +66,7 @@ func (s *Sink) Join(fork *Sink) {
 	s.Headers.Merge(fork.Headers)
 	s.Weightless.Merge(fork.Weightless)
 	s.unusable.Merge(fork.unusable)
+	s.marks.merge(fork.marks)
 	s.kept, s.leftOut = s.kept+fork.kept, s.leftOut+fork.leftOut
 	s.labels = append(s.labels, fork.labels...)
 	s.edges, s.light, s.heavy = s.edges+fork.edges, s.light+fork.light, s.heavy+fork.heavy

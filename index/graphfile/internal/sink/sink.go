@@ -49,7 +49,8 @@ type tallies struct {
 	Weightless    report.Tally // weights of 0 or less
 	unusable      report.Tally // weights that cannot be stored
 	Undescribed   report.Tally // attributes that cannot be
-	kept, leftOut int64        // rows, under conditions
+	marks         marks
+	kept, leftOut int64 // rows, under conditions
 	// Under Graph.MinWeight, edges counts those kept, heavy those kept for their
 	// weight and light those dropped.
 	edges, heavy, light int64

@@ -110,6 +110,9 @@ func (s *Sink) weigh(text []byte) (weight float64, keep bool, err error) {
 		return none, true, nil
 	}
 	weight, ok := scan.Weight(text)
+	if ok && (least != nil || s.Stores()) {
+		s.marks.see(s.Line, bytes.TrimSpace(text))
+	}
 	switch {
 	case !ok && scan.IsNull(string(bytes.TrimSpace(text))):
 		return none, true, nil
@@ -138,6 +141,7 @@ func (s *Sink) weigh(text []byte) (weight float64, keep bool, err error) {
 }
 
 func (s *Sink) reportWeights() {
+	s.reportMarks()
 	if t := s.unusable; t.Count > 0 {
 		s.graph.Unusable = true
 		s.in.WarnAt(t.Line, "the weight %s is not a finite number (%s of the kind), so no weights were stored; correct it, or give --weight none", t.Example, report.Counted(t.Count, "weight"))
