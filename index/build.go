@@ -72,7 +72,7 @@ func newBuilder(g *graph.Graph, opts Options) (*builder, error) {
 	if err := g.Check(); err != nil {
 		return nil, err
 	}
-	return &builder{Index: &Index{Level: level}, options: opts, input: g}, nil
+	return &builder{Index: &Index{Level: level, noClusters: opts.NoClusters}, options: opts, input: g}, nil
 }
 
 // run takes the steps of every build, and then those of level Exact if that is wanted.

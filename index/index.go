@@ -1,6 +1,6 @@
 // Package index computes everything that an index file stores about a graph:
-// supports, walk features and bounds, trussness, TCP forests, and the class trees of
-// trusses and of cores.
+// supports, walk features and bounds, trussness, TCP forests, the class trees of
+// trusses and of cores, and the clusters.
 //
 // The result depends on the graph alone, never on the number of threads.
 //
@@ -34,6 +34,7 @@ type Phase string
 const (
 	PhaseSupports  Phase = "supports"
 	PhaseBounds    Phase = "bounds"
+	PhaseClusters  Phase = "clusters"
 	PhaseTrussness Phase = "trussness"
 	PhaseForests   Phase = "forests"
 	PhaseTrees     Phase = "trees"
@@ -46,6 +47,8 @@ type Options struct {
 	// Consume lets Build give the graph's memory back as soon as it has a copy.
 	// The graph must not be used again.
 	Consume bool
+	// NoClusters leaves the clusters out of an exact index's file.
+	NoClusters bool
 	// Progress, if set, is told how much of a phase's work is done, first with
 	// done == 0. Calls never overlap.
 	Progress func(phase Phase, done, total int64)
@@ -68,6 +71,8 @@ type Index struct {
 	TriangleTree *hierarchy.Tree
 	// CoreTree holds the components of the k-cores. A node's home is at the level of its coreness.
 	CoreTree *hierarchy.Tree
+
+	noClusters bool
 }
 
 // Stats holds a graph's counts.
@@ -89,6 +94,7 @@ type Times struct {
 	// trussness, reordering included. At level Bounds it ends with the supports.
 	Trussness time.Duration
 	Bounds    time.Duration
+	Clusters  time.Duration
 	Forests   time.Duration
 	Trees     time.Duration
 	// Write is the time that [Stream] spent in its Sink.

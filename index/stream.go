@@ -16,6 +16,7 @@ import (
 	"github.com/cks-graph/cks/index/internal/truss"
 	"github.com/cks-graph/cks/index/trussness"
 	"github.com/cks-graph/cks/internal/base/ceiling"
+	"github.com/cks-graph/cks/internal/base/cover"
 )
 
 // Sink takes the parts of an index in the order of its methods, the last two
@@ -58,6 +59,10 @@ func Stream(ctx context.Context, g *graph.Graph, opts Options, sink Sink) (*Inde
 	}
 	b.peeling = truss.PeelOptions{Consume: true, Lean: ceiling.Tight(ctx, g.Nodes(), g.Edges())}
 	s := streamer{b, sink}
+	clustering := step{PhaseBounds, &b.Times.Bounds, s.dropSupports}
+	if taker, ok := sink.(cover.Sink); ok && !opts.NoClusters {
+		clustering = step{PhaseClusters, &b.Times.Clusters, func(pool parallel.Pool) error { return s.sendClusters(pool, taker) }}
+	}
 	_, err = b.run(ctx, []step{
 		{PhaseSupports, &b.Times.Trussness, b.rank},
 		{PhaseSupports, &b.Times.Trussness, s.sendGraph},
@@ -65,6 +70,7 @@ func Stream(ctx context.Context, g *graph.Graph, opts Options, sink Sink) (*Inde
 		{PhaseBounds, &b.Times.Bounds, b.deriveFeatures},
 		{PhaseBounds, &b.Times.Bounds, s.sendSupports},
 	}, []step{
+		clustering,
 		{PhaseTrussness, &b.Times.Trussness, b.peel},
 		{PhaseForests, &b.Times.Forests, b.startCores},
 		{PhaseForests, &b.Times.Forests, b.spreadLevels},
@@ -77,7 +83,9 @@ func Stream(ctx context.Context, g *graph.Graph, opts Options, sink Sink) (*Inde
 	if err != nil {
 		return nil, err
 	}
-	b.ranked.Shed()
+	if b.ranked.Shed(); b.Level == Bounds {
+		memory.Release(b.capped)
+	}
 	memory.Release(b.Support)
 	memory.Release(b.ranked.Offsets)
 	memory.Release(b.ranked.Targets)
@@ -107,13 +115,18 @@ func (s streamer) sendSupports(parallel.Pool) error {
 			}
 		}
 	}, s.Features)
-	memory.Release(s.capped)
 	memory.Release(s.Features.SupportSum)
 	memory.Release(s.Features.Skew)
 	memory.Release(s.Features.Bound)
 	memory.Release(s.Features.TightBound)
-	s.capped, s.Features = nil, nil
+	s.Features = nil
 	return err
+}
+
+func (s streamer) dropSupports(parallel.Pool) error {
+	memory.Release(s.capped)
+	s.capped = nil
+	return nil
 }
 
 // edgeAt finds the edge of an entry by two searches.
@@ -199,6 +212,9 @@ func (idx *Index) Send(sink Sink) error {
 		}
 	}, idx.Features)
 	if err != nil || idx.Level == Bounds {
+		return err
+	}
+	if err := idx.sendClusters(sink); err != nil {
 		return err
 	}
 	levels := make([]uint16, min(forestRun, len(r.EdgeOf)))

@@ -39,6 +39,10 @@ func load[T ID](edges iter.Seq2[[2]T, float64], o EdgeOptions) indexfile.Load {
 	return indexfile.FromEdges(edges, o.Repeats, indexfile.Nodes{Names: o.Names, Attributes: o.Attributes})
 }
 
+func writing(b index.Options) indexfile.Options {
+	return indexfile.Options{Level: b.Level, Threads: b.Threads, NoClusters: &b.NoClusters, BuildProgress: b.Progress}
+}
+
 func unweighted[T ID](edges iter.Seq[[2]T]) iter.Seq2[[2]T, float64] {
 	if edges == nil {
 		return nil
@@ -69,9 +73,7 @@ func WriteIndex[T ID](ctx context.Context, path string, edges iter.Seq[[2]T], op
 
 // WriteWeightedIndex is [WriteIndex] for the edges of [FromWeightedEdges].
 func WriteWeightedIndex[T ID](ctx context.Context, path string, edges iter.Seq2[[2]T, float64], options EdgeOptions) (store.Info, error) {
-	b := options.Build
-	report, err := indexfile.Write(ctx, path, load(edges, options),
-		indexfile.Options{Level: b.Level, Threads: b.Threads, BuildProgress: b.Progress})
+	report, err := indexfile.Write(ctx, path, load(edges, options), writing(options.Build))
 	return report.Info, err
 }
 
@@ -91,7 +93,7 @@ func openTemporary(ctx context.Context, build index.Options, options Options, lo
 	}
 	path := filepath.Join(dir, "temporary.cks")
 	var reader *store.Reader
-	report, err := indexfile.Write(ctx, path, load, indexfile.Options{Level: build.Level, Threads: build.Threads, BuildProgress: build.Progress})
+	report, err := indexfile.Write(ctx, path, load, writing(build))
 	if err == nil {
 		reader, err = store.Open(path)
 	}

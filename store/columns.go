@@ -45,7 +45,7 @@ var (
 	anyLength   = length{}
 )
 
-var parts = []*part{&orderPart, &numberPart, &idPart, &namePart, &forestPart, &graphPart, &supportPart, &edgeTreePart, &triangleTreePart, &coreTreePart, &weightPart}
+var parts = []*part{&orderPart, &numberPart, &idPart, &namePart, &forestPart, &graphPart, &supportPart, &edgeTreePart, &triangleTreePart, &coreTreePart, &weightPart, &clusterPart}
 
 func isExact(m *manifest) bool { return m.Info.Level == index.Exact }
 
@@ -105,6 +105,15 @@ var forestPart = part{in: isExact, columns: []columnSpec{
 var weightPart = part{func(m *manifest) bool { return m.Info.Weights != nil }, (*checker).checkWeights, []columnSpec{
 	{"weight_start", startOfNode, func(v *View) *column.Ints { return &v.weightStart }, func(c *contents) column.Source { return column.Of(c.edgeWeights.start) }},
 	{"weight", perEdge, func(v *View) *column.Ints { return &v.weight }, (*contents).weightValues},
+}}
+
+var clusterPart = part{func(m *manifest) bool { return m.Info.Clusters != nil }, (*checker).checkClusters, []columnSpec{
+	{"cluster.member_start", anyLength, func(v *View) *column.Ints { return &made(&v.clusters).memberStart }, func(c *contents) column.Source { return column.Of(c.cover.MemberStart) }},
+	{"cluster.member", anyLength, func(v *View) *column.Ints { return &v.clusters.member }, func(c *contents) column.Source { return column.Of(c.cover.Members) }},
+	{"cluster.of_start", startOfNode, func(v *View) *column.Ints { return &v.clusters.ofStart }, func(c *contents) column.Source { return column.Of(c.cover.OfStart) }},
+	{"cluster.of", length{of: "cluster.member"}, func(v *View) *column.Ints { return &v.clusters.of }, func(c *contents) column.Source {
+		return column.Func(len(c.cover.Of), func(i int) uint64 { return uint64(c.cover.Of[i]) + 1 })
+	}},
 }}
 
 // attributePart is that of one of the manifest's attributes, which follow the other parts.

@@ -10,6 +10,7 @@ import (
 	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/index/hierarchy"
 	"github.com/cks-graph/cks/index/trussness"
+	"github.com/cks-graph/cks/internal/base/cover"
 	"github.com/cks-graph/cks/store/internal/column"
 )
 
@@ -24,7 +25,9 @@ type contents struct {
 	features       *trussness.Features
 
 	edgeWeights weightSources
-	strayWeight atomic.Bool      // some edge has none among the input's
+	strayWeight atomic.Bool // some edge has none among the input's
+	strengths   []uint8     // of each edge, if they differ and may be needed
+	cover       *cover.Cover
 	attribute   attributeSources // of the one being written
 
 	// The latest run of the forests.

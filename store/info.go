@@ -39,6 +39,9 @@ type Info struct {
 	NumericIDs bool `json:"numeric_ids"`
 	// Named says that the index holds display names.
 	Named bool `json:"named"`
+	// Clusters is nil unless the index holds them. NoClusters says that they were left out by choice.
+	Clusters   *ClusterInfo `json:"clusters,omitempty"`
+	NoClusters bool         `json:"no_clusters,omitempty"`
 	// Weights is nil unless the index holds weights.
 	Weights    *WeightInfo     `json:"weights,omitempty"`
 	Attributes []AttributeInfo `json:"attributes,omitempty"`

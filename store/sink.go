@@ -38,6 +38,9 @@ type sink struct {
 	// consume lets it release the input's weights once they are written.
 	consume    bool
 	weightInfo *WeightInfo
+	// clustered says that clusters are to come.
+	clustered   bool
+	clusterInfo *ClusterInfo
 }
 
 func newSink(ctx context.Context, w *Writer, in *graphfile.Input) *sink {

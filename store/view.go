@@ -29,6 +29,8 @@ type View struct {
 	trussness, forestParent, forestDrop column.Ints
 	edgeTree, triangleTree, coreTree    *Tree
 
+	clusters *Clusters
+
 	weightStart, weight column.Ints
 	weightCode          weightCode
 	attributes          *[]attribute // a pointer, since a View is comparable

@@ -11,6 +11,7 @@ import (
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/internal/base/decimal"
 	"github.com/cks-graph/cks/internal/base/kernel"
+	"github.com/cks-graph/cks/internal/base/strength"
 	"github.com/cks-graph/cks/store/internal/column"
 )
 
@@ -56,7 +57,7 @@ func survey(weights []float64, first int) surveyed {
 	return s
 }
 
-// describeWeights returns the description of a graph's weights, but for their median, and their code.
+// describeWeights returns the description of a graph's weights, and their code.
 func describeWeights(w *graph.Weights, threads int) (*WeightInfo, weightCode, error) {
 	parts := make([]surveyed, min(threads, 1+len(w.Values)>>16))
 	var wg sync.WaitGroup
@@ -78,7 +79,7 @@ func describeWeights(w *graph.Weights, threads int) (*WeightInfo, weightCode, er
 		return nil, weightCode{}, fmt.Errorf("a weight is beyond the limit of %g", decimal.Largest)
 	}
 	info := &WeightInfo{Min: decimal.Stored(all.least), Max: decimal.Stored(all.most), Missing: all.missing, Repeats: w.Repeats, Digest: fmt.Sprintf("%016x", all.digest)}
-	if info.Repeats == "" {
+	if info.Median = median(w.Values, len(w.Values)-all.missing); info.Repeats == "" {
 		info.Repeats = graph.Max
 	}
 	return info, weightCode{all.leastDigits, all.leastExponent, all.mostExponent - all.leastExponent + 1}, nil
@@ -86,7 +87,8 @@ func describeWeights(w *graph.Weights, threads int) (*WeightInfo, weightCode, er
 
 // weightSources holds the columns of weightPart.
 type weightSources struct {
-	code weightCode
+	code  weightCode
+	scale strength.Scale
 	// start has, for each node, the number of edges that are held at nodes before it.
 	start []uint32
 }
@@ -147,6 +149,9 @@ func (c *contents) weightValues() column.Source {
 			for i := range values {
 				values[i] = c.edgeWeights.code.encode(w.Values[at[i]])
 			}
+			for i := 0; i < len(values) && c.strengths != nil; i++ { // of the stored weights, which an update starts from
+				c.strengths[lo-len(values)+i] = c.edgeWeights.scale.Code(c.edgeWeights.code.decode(values[i]))
+			}
 		}
 	}}
 }
@@ -160,10 +165,10 @@ func (s *sink) writeWeights() (err error) {
 	if s.weightInfo, s.edgeWeights.code, err = describeWeights(w, s.writer.options.Threads); err != nil {
 		return err
 	}
-	var wg sync.WaitGroup
-	wg.Go(func() { s.weightInfo.Median = median(w.Values, len(w.Values)-s.weightInfo.Missing) })
+	if s.clustered && s.weightInfo.Min < s.weightInfo.Max {
+		s.edgeWeights.scale, s.strengths = strength.NewScale(s.weightInfo.Median, s.weightInfo.Max), make([]uint8, len(w.Values))
+	}
 	err = s.write(nil, &weightPart)
-	wg.Wait()
 	if s.weightInfo.Column, s.edgeWeights.start = s.in.WeightColumn, nil; s.consume {
 		w.Release()
 	}

@@ -115,7 +115,7 @@ func (w *Writer) SetParent(parent Info) { w.parent = &parent }
 // takes care of that, and needs far less memory.
 func (w *Writer) Commit(ctx context.Context, in *graphfile.Input, idx *index.Index) (Info, error) {
 	defer w.Abort()
-	info, err := w.prepare(ctx, in, false, func(sink index.Sink) (*index.Index, error) { return idx, idx.Send(sink) })
+	info, err := w.prepare(ctx, in, index.Options{}, func(sink index.Sink) (*index.Index, error) { return idx, idx.Send(sink) })
 	if err != nil {
 		return Info{}, err
 	}
@@ -128,7 +128,7 @@ func (w *Writer) Commit(ctx context.Context, in *graphfile.Input, idx *index.Ind
 // Options.Consume also uses up in.Weights.
 func (w *Writer) Prepare(ctx context.Context, in *graphfile.Input, opts index.Options) (Info, index.Times, error) {
 	var times index.Times
-	info, err := w.prepare(ctx, in, opts.Consume, func(sink index.Sink) (*index.Index, error) {
+	info, err := w.prepare(ctx, in, opts, func(sink index.Sink) (*index.Index, error) {
 		idx, err := index.Stream(ctx, in.Graph, opts, sink)
 		if err == nil {
 			times = idx.Times
@@ -143,7 +143,7 @@ var errUnopened = errors.New("the Writer has no file: each comes from store.Crea
 
 // prepare fills and syncs the new file. send gives the index to a sink, and
 // returns its level and counts.
-func (w *Writer) prepare(ctx context.Context, in *graphfile.Input, consume bool, send func(index.Sink) (*index.Index, error)) (Info, error) {
+func (w *Writer) prepare(ctx context.Context, in *graphfile.Input, opts index.Options, send func(index.Sink) (*index.Index, error)) (Info, error) {
 	if w.file == nil || w.started {
 		return Info{}, errUnopened
 	}
@@ -152,14 +152,14 @@ func (w *Writer) prepare(ctx context.Context, in *graphfile.Input, consume bool,
 	}
 	w.started = true
 	s := newSink(ctx, w, in)
-	s.consume = consume
+	s.consume, s.clustered = opts.Consume, !opts.NoClusters && opts.Level != index.Bounds
 	defer s.close()
 	idx, err := send(s)
 	if err != nil {
 		return Info{}, about(w.path, err)
 	}
 	info := describe(in, idx, w.now())
-	info.Weights = s.weightInfo
+	info.Weights, info.Clusters, info.NoClusters = s.weightInfo, s.clusterInfo, opts.NoClusters
 	info.recordLineage(w.path, w.parent, s.digest())
 	if err := s.finish(&info); err != nil {
 		return Info{}, about(w.path, err)

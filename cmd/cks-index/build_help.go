@@ -17,6 +17,7 @@ Flags:
   -o, --output INDEX    the file to write
   --level L             exact (default), or bounds: a quicker build whose
                         queries are answered by walks, approximately
+  --no-clusters         leave out the clusters, which saves time
   --threads N           the number of threads (default: all cores)
   --memory SIZE         the most memory to use, such as 500MB or 8GiB (default:
                         what the cgroup or the machine has available)

@@ -34,13 +34,18 @@ type writing struct {
 	progress *cli.Progress
 }
 
-// addFlags defines -o, --threads, --memory, --max-shrink, --force, --json and --quiet.
+// addFlags defines -o, --threads, --memory, --max-shrink, --no-clusters, --force, --json and --quiet.
 func (w *writing) addFlags(flags *pflag.FlagSet) {
 	w.MaxShrink = new(100.0)
 	flags.StringVarP(&w.output, "output", "o", "", "")
 	flags.Var(cli.Int(&w.Threads, 0, maxThreads), "threads", "")
 	flags.Var((*sizeFlag)(&w.Memory), "memory", "")
 	flags.Var(percent{cli.Float(w.MaxShrink, 0, 100)}, "max-shrink", "")
+	flags.BoolFunc("no-clusters", "", func(text string) error {
+		none, err := strconv.ParseBool(text)
+		w.NoClusters = &none
+		return err
+	})
 	flags.BoolVar(&w.Force, "force", false, "")
 	flags.BoolVar(&w.json, "json", false, "")
 	flags.BoolVarP(&w.quiet, "quiet", "q", false, "")

@@ -133,6 +133,9 @@ func (s *sheet) graph(info *store.Info) {
 		s.line("largest", "%s", largest)
 		s.line("level", "bounds: queries are answered by walks, approximately")
 	}
+	if c := info.Clusters; c != nil && c.Count > 0 {
+		s.line("clusters", "%s; the largest has %s, and the median %s", grouped(c.Count), count(c.Largest, "node"), grouped(c.Median))
+	}
 	s.weights(info.Weights)
 	for i := range info.Attributes {
 		s.attribute(&info.Attributes[i], info.Nodes)

@@ -19,6 +19,8 @@ Flags:
                         add, insert, +, remove, delete or -; rows apply in order
   -o, --output INDEX    write here, and leave the old index as it is
   --level L             exact or bounds (default: that of the old index)
+  --no-clusters         leave out the clusters (default: as the old index did);
+                        --no-clusters=false adds them
   --threads N           the number of threads (default: all cores)
   --memory SIZE         the most memory to use, such as 500MB or 8GiB
   --max-shrink PERCENT  stop if the graph has lost more than this share of the

@@ -1,6 +1,7 @@
 package parallel
 
 import (
+	"context"
 	"runtime"
 	"sync"
 	"sync/atomic"
@@ -60,6 +61,20 @@ func (t *Team) Each(body func(slot int)) {
 	t.signal()
 	t.work(step, 0)
 	t.await(func() bool { return t.pending.Load() == 0 })
+}
+
+// For is [For] on the team, with slots for workers.
+func (t *Team) For(ctx context.Context, n, grain int, body func(slot, lo, hi int)) {
+	var next atomic.Int64
+	t.Each(func(slot int) {
+		for ctx.Err() == nil {
+			lo := int(next.Add(int64(grain))) - grain
+			if lo >= n {
+				return
+			}
+			body(slot, lo, min(lo+grain, n))
+		}
+	})
 }
 
 // Close stops the team's threads.

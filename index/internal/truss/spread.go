@@ -8,7 +8,7 @@ import (
 )
 
 // Spread returns the value of each entry of r's lists, given that of each edge.
-func Spread[T uint16 | uint32](pool parallel.Pool, r *Graph, byEdge []T) ([]T, error) {
+func Spread[T uint8 | uint16 | uint32](pool parallel.Pool, r *Graph, byEdge []T) ([]T, error) {
 	return spread[T](pool, r, byEdge)
 }
 
@@ -18,7 +18,7 @@ func SpreadSupports(pool parallel.Pool, r *Graph, support []uint32) ([]uint16, e
 }
 
 // spread caps the values at the largest that an entry holds.
-func spread[Entry, Edge uint16 | uint32](pool parallel.Pool, r *Graph, byEdge []Edge) ([]Entry, error) {
+func spread[Entry, Edge uint8 | uint16 | uint32](pool parallel.Pool, r *Graph, byEdge []Edge) ([]Entry, error) {
 	most := Edge(^Entry(0))
 	byEntry := memory.Make[Entry](len(r.Targets))
 	if r.lowerEdges == nil {

@@ -6,6 +6,7 @@
 package ceiling
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -82,6 +83,19 @@ func Tight(ctx context.Context, nodes, edges int) bool {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	return b.Bytes < Roomy(nodes, edges)+b.held
+}
+
+// Room returns the memory that a step may take for what a build can do without,
+// given about what the build's arrays hold, for where the system does not tell.
+func Room(ctx context.Context, arrays int64) int64 {
+	b := of(ctx)
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	used := Base/2 + b.held + arrays
+	if owner.Load() == b {
+		used = cmp.Or(resident(), used)
+	}
+	return b.Bytes - b.Bytes/32 - Base/8 - used
 }
 
 // Hold sets the memory that the build holds besides its graph, as for attributes.

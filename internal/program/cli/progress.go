@@ -19,6 +19,7 @@ const redrawEvery = 80 * time.Millisecond
 var phaseLabels = map[index.Phase]string{
 	index.PhaseSupports:  "counting triangles",
 	index.PhaseBounds:    "computing bounds",
+	index.PhaseClusters:  "finding clusters",
 	index.PhaseTrussness: "peeling trusses",
 	index.PhaseForests:   "building forests",
 	index.PhaseTrees:     "building class trees",

@@ -23,6 +23,8 @@ import (
 type Options struct {
 	Level   index.Level
 	Threads int
+	// NoClusters, if set, says whether to leave them out. By default an update does as its parent did.
+	NoClusters *bool
 	// Memory is the ceiling in bytes. If it is 0, or more than the cgroup or the
 	// machine has available, the ceiling is what they have.
 	Memory int64
@@ -62,6 +64,7 @@ type Seconds struct {
 	Read      float64 `json:"read"`
 	Trussness float64 `json:"trussness"`
 	Bounds    float64 `json:"bounds"`
+	Clusters  float64 `json:"clusters"`
 	Forests   float64 `json:"forests"`
 	Trees     float64 `json:"trees"`
 	Write     float64 `json:"write"`
@@ -115,9 +118,13 @@ func (j *job) run(ctx context.Context, path string, load Load) error {
 	seconds.Read = time.Since(start).Seconds()
 	j.report.Warnings = append(j.report.Warnings, in.Warnings...)
 	j.report.Hints = in.Hints
+	build := index.Options{Level: j.Level, Threads: j.Threads, Consume: true, Progress: j.BuildProgress}
 	if j.Parent != nil {
 		w.SetParent(*j.Parent)
-		j.Level = cmp.Or(j.Level, j.Parent.Level)
+		build.Level, build.NoClusters = cmp.Or(j.Level, j.Parent.Level), j.Parent.NoClusters
+	}
+	if j.NoClusters != nil {
+		build.NoClusters = *j.NoClusters
 	}
 	if err := j.checkShrink(w, in.Graph.Edges()); err != nil {
 		return err
@@ -132,7 +139,7 @@ func (j *job) run(ctx context.Context, path string, load Load) error {
 		times index.Times
 	}
 	built, err := waitFor(ctx, j.OwnsProcess, func() (p prepared, err error) {
-		p.info, p.times, err = w.Prepare(ctx, in, index.Options{Level: j.Level, Threads: j.Threads, Consume: true, Progress: j.BuildProgress})
+		p.info, p.times, err = w.Prepare(ctx, in, build)
 		return p, err
 	})
 	if err != nil {
@@ -144,10 +151,13 @@ func (j *job) run(ctx context.Context, path string, load Load) error {
 	if j.report.Info = built.info; built.info.Triangles == 0 {
 		j.warn(whyNoTriangles(in))
 	}
-	seconds.Trussness, seconds.Bounds = built.times.Trussness.Seconds(), built.times.Bounds.Seconds()
+	if info := &built.info; info.Level == index.Exact && info.Clusters == nil && !info.NoClusters {
+		j.warn("the clusters were left out, since they would not fit in memory; to add them, run cks-index update INDEX with more --memory")
+	}
+	seconds.Trussness, seconds.Bounds, seconds.Clusters = built.times.Trussness.Seconds(), built.times.Bounds.Seconds(), built.times.Clusters.Seconds()
 	seconds.Forests, seconds.Trees = built.times.Forests.Seconds(), built.times.Trees.Seconds()
 	seconds.Total = time.Since(start).Seconds()
-	seconds.Write = seconds.Total - seconds.Read - seconds.Trussness - seconds.Bounds - seconds.Forests - seconds.Trees
+	seconds.Write = seconds.Total - seconds.Read - seconds.Trussness - seconds.Bounds - seconds.Clusters - seconds.Forests - seconds.Trees
 	return nil
 }
 

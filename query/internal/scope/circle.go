@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/cks-graph/cks/index"
+	"github.com/cks-graph/cks/internal/base/strength"
 	"github.com/cks-graph/cks/query/internal/circle"
 	"github.com/cks-graph/cks/query/internal/filter"
 	"github.com/cks-graph/cks/query/internal/nodes"
@@ -52,11 +53,11 @@ func Circle(ctx context.Context, v *filter.View, weights *store.WeightInfo, maxS
 }
 
 // scaleOf returns the scale of an index's weights, and whether they differ.
-func scaleOf(w *store.WeightInfo) (scale circle.Scale, differ bool) {
+func scaleOf(w *store.WeightInfo) (scale strength.Scale, differ bool) {
 	if w == nil || w.Min == w.Max {
 		return scale, false
 	}
-	return circle.NewScale(w.Median, w.Max), true
+	return strength.NewScale(w.Median, w.Max), true
 }
 
 // storedTies returns the strengths of the whole graph's edges in a view.
@@ -70,7 +71,7 @@ func storedTies(v *filter.View, w *store.WeightInfo) circle.Ties {
 		weights = v.Whole.AppendWeights(weights[:0], u, neighbors)
 		for i, neighbor := range neighbors {
 			if dst = append(dst, 0); v.KeepsEdge(weights[i]) && v.Keeps(neighbor) {
-				dst[len(dst)-1] = scale.Strength(weights[i])
+				dst[len(dst)-1] = scale.Of(weights[i])
 			}
 		}
 		return dst
@@ -84,7 +85,7 @@ func (s *Supports) ties(whole *nodes.Graph, w *store.WeightInfo) circle.Ties {
 	}
 	return circle.Ties{Weighted: true, Append: func(dst []float32, u uint32, neighbors []uint32) []float32 {
 		for _, neighbor := range neighbors {
-			dst = append(dst, scale.Strength(whole.Weight(s.nodes[u], s.nodes[neighbor])))
+			dst = append(dst, scale.Of(whole.Weight(s.nodes[u], s.nodes[neighbor])))
 		}
 		return dst
 	}}

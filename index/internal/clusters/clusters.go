@@ -1,0 +1,106 @@
+// Package clusters finds the close-knit groups of a graph, which may overlap.
+//
+//  1. Each edge gets a closeness, from its support and its strength (closeness.go).
+//  2. The nodes are partitioned by the map equation of Rosvall and Bergstrom (2008):
+//     they move between modules (moves.go), and then modules do (coarsen.go).
+//  3. The modules become parts that are connected and small enough to solve (parts.go).
+//  4. Each part is widened by the nodes that are as well tied to it as its own (widen.go).
+//
+// All sums are of integers, and the nodes take turns in an order that follows from
+// their degrees and ids alone. So the result does not depend on the threads, and a
+// change to the graph changes few clusters that are far from it.
+// docs/clusters.md gives the measured quality.
+package clusters
+
+import (
+	"errors"
+	"slices"
+	"sort"
+
+	"github.com/cks-graph/cks/index/internal/memory"
+	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/index/internal/truss"
+	"github.com/cks-graph/cks/internal/base/cover"
+)
+
+// ErrNoRoom says that the clusters need more memory than they were given.
+var ErrNoRoom = errors.New("no room for the clusters")
+
+// Input is a graph and what is known of its edges. Only Supports is changed.
+type Input struct {
+	Graph *truss.Graph
+	// Supports holds each entry's, capped. It is overwritten.
+	Supports []uint16
+	// Strengths holds each entry's code of package strength, or is nil if all are alike.
+	Strengths []uint8
+	// Seed returns a hash of the id of an order.
+	Seed func(order uint32) uint64
+	// Room is the memory that may be used, besides all these.
+	Room int64
+}
+
+// bytesPerNode is the memory of the finest level's arrays, and linkBytes that of a coarser one's link.
+const bytesPerNode, linkBytes = 40, 8
+
+// finder is one call of [Find].
+type finder struct {
+	Input
+	pool   parallel.Pool
+	team   *parallel.Team
+	sums   []sums // for each of the team
+	linked int    // the nodes that have an edge, which come first
+}
+
+// Find returns the clusters.
+func Find(pool parallel.Pool, in Input) (*cover.Cover, error) {
+	f := finder{Input: in, pool: pool.Quiet(), team: parallel.NewTeam(pool.Threads), sums: make([]sums, pool.Threads)}
+	defer f.team.Close()
+	f.linked = sort.Search(in.Graph.Nodes(), func(u int) bool { return in.Graph.Degree(uint32(u)) == 0 })
+	if f.Room -= bytesPerNode * int64(in.Graph.Nodes()); f.Room < 0 {
+		return nil, ErrNoRoom
+	}
+	finest, err := f.finestLevel()
+	if err != nil {
+		return nil, err
+	}
+	pool.Report(1, 8)
+	label, err := partition(&f, finest, slices.Repeat(nodeSet{^uint64(0)}, len(newNodeSet(f.linked))), levels)
+	if memory.Release(finest.seed); err != nil {
+		return nil, err
+	}
+	pool.Report(6, 8)
+	parts, err := f.formParts(label)
+	if err != nil {
+		return nil, err
+	}
+	defer parts.release()
+	joins, err := f.widen(parts)
+	if err != nil {
+		return nil, err
+	}
+	pool.Report(7, 8)
+	return f.number(parts, joins)
+}
+
+// stepWork is about the number of entries that a thread takes at once. A step
+// with less than two such shares is not worth handing over.
+const stepWork = 1 << 10
+
+// each calls body on ranges of n items, which have about so many entries in all.
+func (f *finder) each(n, entries int, body func(s *sums, lo, hi int)) {
+	grain := max(1, n*stepWork/max(entries, n, 1))
+	if n < 2*grain {
+		body(&f.sums[0], 0, n)
+		return
+	}
+	f.team.For(f.pool.Ctx, n, grain, func(slot, lo, hi int) { body(&f.sums[slot], lo, hi) })
+}
+
+// eachNode is each for the nodes that have an edge.
+func (f *finder) eachNode(body func(s *sums, u uint32)) error {
+	return f.pool.Lists(f.Graph.Offsets[:f.linked+1], func(worker int, lo, hi uint32) {
+		for u := lo; u < hi; u++ {
+			body(&f.sums[worker], u)
+		}
+	})
+}
