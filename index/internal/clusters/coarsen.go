@@ -80,6 +80,11 @@ func groupBy(label, nodes []uint32, renamed func(old, first uint32)) groups {
 func (g groups) len() int              { return len(g.start) - 1 }
 func (g groups) of(group int) []uint32 { return g.nodes[g.start[group]:g.start[group+1]] }
 
+// within returns the first of the nodes of a range of groups, as many as the cache holds the lists of.
+func (g groups) within(lo, hi int) []uint32 {
+	return g.nodes[g.start[lo]:min(g.start[hi], g.start[lo]+stepWork)]
+}
+
 // coarsen returns the level whose nodes are the modules. It leaves out the links
 // that are a negligible share of both ends' cuts, and would never decide a move.
 // They still count in the cuts. grown holds the modules that have not yet had a turn as they are.
@@ -99,6 +104,7 @@ func (m *mover[W]) coarsen() (_ *level[uint32], grown nodeSet, _ error) {
 	grown = newNodeSet(n)
 	room := (m.Room - 2*bytesPerNode*int64(n)) / linkBytes
 	m.each(n, len(m.to), func(s *sums, lo, hi int) {
+		s.warmed += m.warm(members.within(lo, hi), false)
 		for group := lo; group < hi; group++ {
 			if len(members.of(group)) > 1 || m.own == nil {
 				grown.add(uint32(group))

@@ -6,7 +6,6 @@ import (
 	"sync/atomic"
 
 	"github.com/cks-graph/cks/index/internal/memory"
-	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
 // level is a weighted graph: the finest, or one whose nodes are the modules of another.
@@ -121,8 +120,8 @@ func (m *mover[W]) takeTurn(nodes []uint32, entries int) {
 	var movers atomic.Int64
 	m.each(len(nodes), entries, func(s *sums, lo, hi int) {
 		count := 0
-		for i, u := range nodes[lo:hi] {
-			m.prefetch(nodes[min(lo+i+lookahead, hi-1)])
+		s.warmed += m.warm(nodes[lo:hi], true)
+		for _, u := range nodes[lo:hi] {
 			m.waiting.remove(u)
 			if m.next[u] = m.choose(s, u); m.next[u] != m.label[u] {
 				count++
@@ -150,14 +149,32 @@ func (m *mover[W]) takeTurn(nodes []uint32, entries int) {
 	})
 }
 
-// lookahead is how many nodes before its own a list is asked for.
-const lookahead = 4
+// shortList is the length up to which the waits for a list's memory would not overlap by themselves.
+const shortList = 24
 
-func (l *level[W]) prefetch(u uint32) {
-	if lo, hi := l.start[u], l.end[u]; lo < hi {
-		kernel.Prefetch(&l.to[lo], int(hi-lo))
-		kernel.Prefetch(&l.weight[lo], int(hi-lo))
+// warm loads the start of some nodes' lists and then, for the short ones, their
+// neighbours' labels and the modules of those. Its loops are short, so that many loads are
+// under way at once. It returns a sum of what it loaded, which the caller must keep.
+func (m *mover[W]) warm(nodes []uint32, modules bool) (sum int64) {
+	for _, u := range nodes {
+		if lo, hi := m.start[u], m.end[u]; lo < hi {
+			sum += int64(m.to[lo]) + int64(m.weight[lo]) + int64(m.to[hi-1])
+		}
 	}
+	var neighbors [stepWork]uint32
+	n := 0
+	for _, u := range nodes {
+		if list := m.to[m.start[u]:m.end[u]]; len(list) <= shortList {
+			n += copy(neighbors[n:], list)
+		}
+	}
+	for i, v := range neighbors[:n] {
+		neighbors[i] = m.label[v]
+	}
+	for i := 0; i < n && modules; i++ {
+		sum += m.modules[neighbors[i]].cut
+	}
+	return sum + int64(neighbors[0])
 }
 
 // choose returns the module, among u's and its neighbours', that gives the shortest code.

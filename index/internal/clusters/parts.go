@@ -17,7 +17,10 @@ func (g groups) release() {
 func (f *finder) formParts(label []uint32) (groups, error) {
 	modules, root := groupBy(label, memory.Make[uint32](f.linked), nil), roots(memory.Make[uint32](f.linked))
 	alone := make([]bool, f.linked)
-	f.each(modules.len(), f.Graph.Edges(), func(_ *sums, lo, hi int) {
+	f.each(modules.len(), f.Graph.Edges(), func(s *sums, lo, hi int) {
+		for _, u := range modules.within(lo, hi) {
+			s.warmed += int64(f.Graph.Targets[f.Graph.Offsets[u]] + f.Graph.FirstEdge[u] + root[u] + label[u])
+		}
 		for module := lo; module < hi; module++ {
 			for _, u := range modules.of(module) {
 				root[u], alone[u] = u, true

@@ -12,8 +12,10 @@ type sums struct {
 	list  []sum
 	slots []uint32 // 1 + a place in list, or 0
 	shift uint
-	keys  [gathered]uint32
-	_     [64]byte // keeps those of different threads apart
+	// warmed takes what is loaded only to bring it into the cache.
+	warmed int64
+	keys   [gathered]uint32
+	_      [64]byte // keeps those of different threads apart
 }
 
 type sum struct {

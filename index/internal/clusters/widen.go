@@ -52,11 +52,14 @@ type join struct {
 // widen returns the nodes that join each part. Such a node has two ties there, unless
 // the part is one node, and an attachment that reaches its bar.
 func (f *finder) widen(parts groups) ([]join, error) {
-	bars := f.bars(parts)
+	bars, err := f.bars(parts)
+	if err != nil {
+		return nil, err
+	}
 	defer memory.Release(bars)
 	var all []join
 	var mu sync.Mutex
-	err := f.eachNode(func(s *sums, u uint32) {
+	err = f.eachNode(func(s *sums, u uint32) {
 		total := f.sumTies(s, u, parts.label)
 		for _, e := range s.list {
 			if e.key == parts.label[u] || e.total>>countBit < 2 && len(parts.of(int(e.key))) > 1 {
@@ -73,27 +76,32 @@ func (f *finder) widen(parts groups) ([]join, error) {
 }
 
 // bars returns the attachment that it takes to join each part.
-func (f *finder) bars(parts groups) []float32 {
-	g, bars := f.Graph, memory.Make[float32](parts.len())
-	f.each(parts.len(), len(g.Targets), func(_ *sums, lo, hi int) {
+func (f *finder) bars(parts groups) ([]float32, error) {
+	g, own, bars := f.Graph, memory.Make[float32](f.linked), memory.Make[float32](parts.len())
+	defer memory.Release(own)
+	err := f.eachNode(func(_ *sums, u uint32) {
+		var inside, all int64
+		for entry := g.Offsets[u]; entry < g.Offsets[u+1]; entry++ {
+			tie := f.strengthAt(entry)
+			if all += tie; parts.label[g.Targets[entry]] != parts.label[u] {
+				tie = 0
+			}
+			inside += tie
+		}
+		own[u] = attachment(float32(inside), float32(all))
+	})
+	f.each(parts.len(), 4*f.linked, func(_ *sums, lo, hi int) {
 		attachments := make([]float32, 0, 256)
 		for part := lo; part < hi; part++ {
 			attachments = attachments[:0]
 			for _, u := range parts.of(part) {
-				var inside, all int64
-				for entry := g.Offsets[u]; entry < g.Offsets[u+1]; entry++ {
-					tie := f.strengthAt(entry)
-					if all += tie; int(parts.label[g.Targets[entry]]) == part {
-						inside += tie
-					}
-				}
-				attachments = append(attachments, attachment(float32(inside), float32(all)))
+				attachments = append(attachments, own[u])
 			}
 			slices.Sort(attachments)
 			bars[part] = joinShare * attachments[len(attachments)/2]
 		}
 	})
-	return bars
+	return bars, err
 }
 
 // admit keeps the best attached of each part's joins, as long as they no more than
