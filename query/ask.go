@@ -48,6 +48,8 @@ func (e *Engine) search(ctx context.Context, req Request, then func(*search) err
 // level, so it is its own community and all its nodes are key-members.
 //
 // The request has no Nodes. Its Model, Connectivity, filters, Rank, N and Attributes apply.
+//
+// Under the scope [Cluster] it returns the answers of the n largest clusters instead.
 func (e *Engine) Top(ctx context.Context, req Request, n int) (peaks []Result, err error) {
 	if req.Top = n; n < 1 {
 		return nil, badRequest("top must be at least 1, not %d", n)

@@ -49,6 +49,9 @@ func (s *search) addAttributes(ctx context.Context) error {
 	for _, c := range r.Classes {
 		lists = append(lists, c.KeyMembers, c.Members)
 	}
+	for _, c := range r.Clusters {
+		lists = append(lists, c.KeyMembers)
+	}
 	for i := 0; r.Subgraph != nil && i < len(r.Subgraph.Nodes); i++ {
 		lists = append(lists, []string{r.Subgraph.Nodes[i].ID})
 	}

@@ -10,16 +10,22 @@ import (
 	"github.com/cks-graph/cks/query/internal/explain"
 )
 
-// finish ranks, cuts, names, explains and describes the key-members, if there are any.
-func (s *search) finish(ctx context.Context, keyMembers []uint32) error {
-	if s.result.Status != OK {
-		return nil
+// finish ranks, cuts, names, explains and describes the key-members, if there are any,
+// and adds the query's clusters.
+func (s *search) finish(ctx context.Context, keyMembers []uint32) (err error) {
+	if s.result.Status == OK {
+		err = s.explain(ctx, s.list(keyMembers))
 	}
-	err := s.explain(ctx, s.list(keyMembers))
+	if err == nil && s.req.Clusters {
+		err = s.addClusters(ctx)
+	}
+	if s.result.Status != OK && s.result.Clusters == nil {
+		return err
+	}
 	if err == nil && (s.req.Attributes || s.req.Subgraph && len(s.info.Attributes) > 0) {
 		err = s.addAttributes(ctx)
 	}
-	if err == nil && s.req.Attributes {
+	if err == nil && s.req.Attributes && s.result.Status == OK {
 		err = s.addInCommon(ctx)
 	}
 	return err
@@ -130,7 +136,7 @@ func (s *search) addExplanation(ctx context.Context, edges *explain.Edges, keyNo
 	if err != nil {
 		return err
 	}
-	x := &Explanation{Edges: ties.Edges(), Density: ties.Density(), Diameter: ties.Diameter, DiameterAtLeast: !ties.Measured}
+	x := &Explanation{Edges: ties.Edges(), Density: ties.Density(), Diameter: ties.Diameter, Paths: [][]string{}, DiameterAtLeast: !ties.Measured}
 	for i := range s.result.KeyMembers {
 		x.Ties = append(x.Ties, int(ties.Degree(uint32(i))))
 	}

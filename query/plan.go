@@ -42,6 +42,9 @@ func (p *plan) make() (err error) {
 	if p.method = cmp.Or(p.req.Method, Auto); p.method == Auto {
 		p.method = Exact
 	}
+	if p.req.Cluster > 0 {
+		p.req.Scope = Cluster
+	}
 	p.model = model.Of(string(p.req.Model), string(p.connectivity()))
 	return nil
 }
@@ -59,7 +62,7 @@ func (p *plan) scoped() bool {
 }
 
 // isLocal reports whether the scope is chosen around the query.
-func (p *plan) isLocal() bool { return p.req.Scope == Ego || p.req.Scope == Circle }
+func (p *plan) isLocal() bool { return cmp.Or(p.req.Scope, WholeGraph) != WholeGraph }
 
 // filtered reports whether there is a filter other than Within.
 func (p *plan) filtered() bool {
@@ -107,8 +110,10 @@ func (s *search) open(ctx context.Context, do func() error) error {
 	switch err := s.make(); {
 	case err != nil:
 		return err
-	case len(s.req.Nodes) == 0 && s.req.Top == 0:
+	case len(s.req.Nodes) == 0 && s.req.Top == 0 && s.req.Cluster == 0:
 		return badRequest("a query needs at least one node")
+	case len(s.req.Nodes) == 0 && (s.req.Clusters || s.method == TCP):
+		return badRequest("clusters and method tcp start from a node, so they need one")
 	case s.req.Within != nil && s.req.Within.engine != s.Engine:
 		return badRequest("the node set must come from this engine's NodeSet method")
 	}
@@ -119,7 +124,7 @@ func (s *search) open(ctx context.Context, do func() error) error {
 func (s *search) viewWhole(ctx context.Context, do func() error) error {
 	return s.file().View(func(v *store.View) error {
 		s.whole = nodes.Graph{Directory: s.nodes, View: v}
-		if err := s.bindFilter(ctx); err != nil {
+		if err := cmp.Or(s.checkClusters(), s.bindFilter(ctx)); err != nil {
 			return err
 		}
 		return do()

@@ -51,7 +51,8 @@ func (e *Engine) Plan(req Request) (p Plan, err error) {
 
 // slow reports whether the work may be far more than to list the key-members.
 func (p *plan) slow() bool {
-	return p.method != Exact || p.isLocal() || p.req.Within != nil || p.req.Community || p.req.Explain || p.req.Subgraph || p.req.Levels && p.model.ByTriangles
+	return p.method != Exact || p.isLocal() || p.req.Within != nil || p.req.Community || p.req.Explain || p.req.Subgraph || p.req.Clusters ||
+		p.req.Levels && p.model.ByTriangles
 }
 
 // mustSolve reports, once the request is priced, whether no solved graph was at hand for it.
@@ -76,6 +77,7 @@ func (s *search) price() (bytes int, err error) {
 	switch {
 	case s.method.Walks():
 		keyMembers = s.req.N
+	case s.req.Scope == Cluster: // priced below
 	case s.mustSolve() && !s.isLocal() && s.req.Within == nil:
 		members = min(s.whole.Nodes(), scope.MaxNodes)
 		keyMembers, bytes = members, 2*scope.Bytes(members, min(s.info.Edges, scope.MaxEdges))
@@ -90,6 +92,10 @@ func (s *search) price() (bytes int, err error) {
 			return 0, err
 		}
 		members, keyMembers = c.Extent(mostForLookUp / perNodeRead)
+	}
+	if s.req.Scope == Cluster || s.req.Clusters {
+		largest, all := s.clusterSizes()
+		members, keyMembers, bytes = members+all, keyMembers+all, bytes+largest*perNodeSolved
 	}
 	read, listed := keyMembers, min(cmp.Or(s.req.N*max(s.req.Top, 1), keyMembers), keyMembers)
 	if s.req.Explain || s.req.Classes && s.model.ByTriangles {

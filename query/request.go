@@ -38,6 +38,9 @@ const (
 	Ego Scope = "ego"
 	// Circle has the close-knit group around the query, which a walk chooses.
 	Circle Scope = "circle"
+	// Cluster has a close-knit group that the build has found: the first of the first
+	// query node's that holds the others too, unless [Request.Cluster] chooses one.
+	Cluster Scope = "cluster"
 	// Listed is only for [Result.Scope]: the query nodes and [Request.Within].
 	Listed Scope = "within"
 )
@@ -78,7 +81,7 @@ type Request struct {
 	// Nodes holds the id or display name of each query node. An id wins over a
 	// name. Several nodes are one group query.
 	Nodes []string `option:"node"`
-	// Top asks for this many peaks in place of a query, from [Engine.Stream].
+	// Top asks for this many peaks, or clusters, in place of a query, from [Engine.Stream].
 	Top int `option:"top"`
 	// Model is Truss by default.
 	Model Model `option:"model"`
@@ -89,6 +92,9 @@ type Request struct {
 
 	// Scope is WholeGraph by default.
 	Scope Scope `option:"scope"`
+	// Cluster makes the cluster of this number the scope. Nodes may then be empty, which
+	// asks for the cluster's own key-members: those of its highest level.
+	Cluster int `option:"cluster"`
 	// MaxSize caps the nodes of a Circle.
 	MaxSize int `option:"max-size"`
 	// Within, if set, confines the graph to its nodes and the query's. An Ego or
@@ -126,6 +132,8 @@ type Request struct {
 	Community bool `option:"community"`
 	// Levels asks for [Result.Levels].
 	Levels bool `option:"levels"`
+	// Clusters asks for [Result.Clusters].
+	Clusters bool `option:"clusters"`
 	// Attributes asks for [Result.Attributes] and [Result.InCommon].
 	Attributes bool `option:"attributes"`
 	// Classes asks for [Result.Classes].

@@ -25,7 +25,7 @@ type Result struct {
 	Status Status   `json:"status"`
 	// Method is the method that answered, and so never Auto.
 	Method Method `json:"method"`
-	// Exact is unset if a walk gave the answer, or chose its Circle.
+	// Exact is unset if a walk gave the answer, or if its scope is a Circle or a Cluster.
 	Exact        bool         `json:"exact"`
 	Connectivity Connectivity `json:"connectivity"`
 	// Model is empty for Truss.
@@ -35,6 +35,8 @@ type Result struct {
 	Scope Scope `json:"scope,omitempty"`
 	// ScopeSize is the number of the scope's nodes.
 	ScopeSize int `json:"scope_size,omitempty"`
+	// Cluster is the number of the cluster that is the scope.
+	Cluster int `json:"cluster,omitempty"`
 	// WithinSize is the number of nodes in [Request.Within].
 	WithinSize int `json:"within_size,omitempty"`
 	// WithinUnknown is the number of entries of its list that were left out.
@@ -71,6 +73,8 @@ type Result struct {
 	Levels []Level `json:"levels,omitempty"`
 	// Classes holds each class of an exact community under Triangle, largest first.
 	Classes []Class `json:"classes,omitempty"`
+	// Clusters holds those that have every query node, in the order of the first node's.
+	Clusters []ClusterSummary `json:"clusters,omitempty"`
 
 	// FallbackReason says why Auto walked.
 	FallbackReason string `json:"fallback_reason,omitempty"`

@@ -75,9 +75,9 @@ func (s *search) sharing() *shared {
 	return &s.shared
 }
 
-// subgraphKey is that of the whole view's solved subgraph.
+// subgraphKey is that of the whole view's, or a cluster's, solved subgraph.
 func (s *search) subgraphKey() string {
-	key := fmt.Sprint(s.model.Measure, s.model.ByTriangles, s.view.Key())
+	key := fmt.Sprint(s.model.Measure, s.model.ByTriangles, s.result.Cluster, s.view.Key())
 	if s.req.Within == nil && len(s.view.Spared()) > 0 { // it has only what the query reaches
 		key += fmt.Sprint(s.view.Query)
 	}
@@ -96,6 +96,9 @@ func (s *search) scope(ctx context.Context) (*nodeScope, error) {
 	case s.req.Scope == Circle:
 		r.Scope = Circle
 		return s.circle(ctx)
+	case s.req.Scope == Cluster:
+		r.Scope = Cluster
+		return s.cluster(), nil
 	case s.req.Within == nil && s.withNoEdge() >= 0:
 		return &nodeScope{nodes: s.distinct}, nil
 	case s.req.Within == nil && len(s.view.Spared()) > 0: // no other query has this graph

@@ -21,6 +21,7 @@ type search struct {
 	whole    nodes.Graph
 	query    []uint32 // the node of each of req.Nodes
 	distinct []uint32 // the same, rising and without repeats
+	first    uint32   // the first of them, which stays the whole graph's
 
 	view      filter.View
 	graph     solved.Graph
@@ -44,7 +45,7 @@ func (s *search) release() {
 
 // answer is the path of every request: plan, resolve, filter, scope, solve and
 // finish. It calls deliver with each result, while the index is still open. A
-// query has one, answered or not, and the peaks have one each.
+// query has one, answered or not, and the peaks or the largest clusters have one each.
 func (e *Engine) answer(ctx context.Context, req Request, deliver func(*search) error) error {
 	s := e.newSearch(req)
 	defer s.release()
@@ -57,17 +58,34 @@ func (e *Engine) answer(ctx context.Context, req Request, deliver func(*search) 
 		if err := s.filter(); err != nil {
 			return err
 		}
-		taken, err := s.scope(ctx)
-		if err != nil {
-			return err
+		if s.req.Top == 0 || s.req.Scope != Cluster {
+			return s.answerScope(ctx, deliver)
 		}
-		return s.solve(ctx, taken, func(keyMembers []uint32) error {
-			if err := s.finish(ctx, keyMembers); err != nil {
+		for _, cluster := range s.listedClusters() {
+			if err := s.withinCluster(cluster).answerScope(ctx, deliver); err != nil {
 				return err
 			}
-			return deliver(s)
-		})
+		}
+		return nil
 	})
+}
+
+// answerScope takes the steps from the scope on.
+func (s *search) answerScope(ctx context.Context, deliver func(*search) error) error {
+	found := func(keyMembers []uint32) error {
+		if err := s.finish(ctx, keyMembers); err != nil {
+			return err
+		}
+		return deliver(s)
+	}
+	switch taken, err := s.scope(ctx); {
+	case err != nil:
+		return err
+	case s.result.Status == NoCommunity: // there is no such scope
+		return found(nil)
+	default:
+		return s.solve(ctx, taken, found)
+	}
 }
 
 // maxRespelled is how many unknown nodes of one query get near matches.
@@ -80,7 +98,7 @@ func (s *search) resolve(ctx context.Context) (err error) {
 	if r.Query = append([]string{}, s.req.Nodes...); s.findNodes() {
 		err = s.pickMethod()
 	}
-	r.Method, r.Connectivity, r.Exact = s.method, s.connectivity(), !s.method.Walks() && s.req.Scope != Circle
+	r.Method, r.Connectivity, r.Exact = s.method, s.connectivity(), !s.method.Walks() && s.req.Scope != Circle && s.req.Scope != Cluster
 	if s.req.Model != Truss {
 		r.Model = s.req.Model
 	}
@@ -101,6 +119,9 @@ func (s *search) findNodes() bool {
 		if found = s.whole.AppendMatches(found, text); len(found) != i+1 {
 			return false
 		}
+	}
+	if len(found) > 0 {
+		s.first = found[0]
 	}
 	if s.query, s.distinct = found, found; len(found) > 1 {
 		s.distinct = slices.Compact(slices.Sorted(slices.Values(found)))

@@ -186,7 +186,12 @@ func (s *search) whyNoCommunity() string {
 			return s.result.Query[i] + " is in no triangle" + where
 		}
 	}
-	if s.model.ByTriangles {
+	switch {
+	case len(s.query) == 0 && s.model.ByTriangles:
+		return "the cluster has no triangle"
+	case len(s.query) == 0:
+		return "the filter leaves the cluster no edge"
+	case s.model.ByTriangles:
 		return "no chain of triangles joins all the nodes" + where
 	}
 	return "no path joins all the nodes" + where

@@ -138,6 +138,10 @@ func (s *searcher) outcome() error {
 		s.note("%d of %d answers are the graph's top %s, without the query; try --scope circle", s.atTop.Load(), asked, cmp.Or(s.request.Model, query.Truss))
 	}
 	switch alreadyRead := isText && cli.IsTerminal(s.stdout.w); {
+	case s.request.Top > 0 && s.request.Scope == query.Cluster && asked == 0:
+		s.note("there is no cluster: the graph has no edges")
+	case s.request.Top > 0 && unanswered > 0:
+		s.note("%d of the %d clusters had no answer", unanswered, asked)
 	case s.request.Top > 0 && asked == 0 && (s.request.MinWeight != nil || len(s.request.Where)+len(s.request.Without) > 0):
 		s.note("there is no peak: the filter leaves no class under this connectivity")
 	case s.request.Top > 0 && asked == 0:

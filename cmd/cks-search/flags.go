@@ -131,8 +131,8 @@ func (o *options) makeSearch() (err error) {
 	outputFields.Write(&o.output, o.settings)
 	format, json := o.output.Format, o.settings.Get("json") != ""
 	switch sources := count(true, len(o.request.Nodes) > 0, o.queries != "", o.settings.Get("all") != "", o.request.Top > 0); {
-	case sources == 0:
-		return errors.New("give a NODE to search for, or --queries FILE, or --all, or --top N")
+	case sources == 0 && o.request.Cluster == 0:
+		return errors.New("give a NODE to search for, or --queries FILE, or --all, or --top N, or --cluster ID")
 	case sources > 1:
 		return errors.New("give only one of NODE, --queries, --all and --top")
 	case json && cmp.Or(format, render.JSON) != render.JSON:

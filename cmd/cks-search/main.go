@@ -105,6 +105,7 @@ func openGraph(ctx context.Context, o *options, stdin io.Reader, stderr io.Write
 	progress := cli.NewProgress(stderr, o.quiet || !cli.IsTerminal(stderr))
 	defer progress.Close()
 	options := query.GraphOptions{Options: o.open, Read: o.read}
+	options.Build.NoClusters = o.serve.address == "" && !o.request.Clusters && o.request.Cluster == 0 && o.request.Scope != query.Cluster
 	options.Read.Stdin, options.Read.Progress, options.Build.Progress = stdin, progress.Read, progress.Build
 
 	patience, giveUp := context.WithCancel(context.WithoutCancel(ctx))

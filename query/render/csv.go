@@ -38,6 +38,7 @@ func (o Options) appendCSV(b []byte, r *query.Result) []byte {
 
 func (o Options) appendFieldCell(b []byte, f *fields.Field, r *query.Result) []byte {
 	v, ok := f.In(r)
+	nested := f.Type.Kind() == reflect.Map || f.Type.Kind() == reflect.Slice && f.Type.Elem().Kind() == reflect.Struct
 	switch {
 	case !ok:
 		return b
@@ -45,9 +46,9 @@ func (o Options) appendFieldCell(b []byte, f *fields.Field, r *query.Result) []b
 		return AppendList(b, f.Cell(r), o.RawCSV)
 	case v.Kind() == reflect.String:
 		return AppendCell(b, v.String(), o.RawCSV)
-	case v.Kind() == reflect.Map && v.Len() > 0:
+	case nested && v.Len() > 0:
 		return AppendCell(b, string(encoderOf(f.Type)(nil, v)), o.RawCSV)
-	case v.Kind() == reflect.Map:
+	case nested:
 		return b
 	case v.Kind() == reflect.Slice:
 		items, _ := reflect.TypeAssert[[]string](v)

@@ -87,6 +87,8 @@ func (o Options) Append(dst []byte, r *query.Result) []byte {
 		return appendSVG(dst, r)
 	case o.Format == Edges:
 		return dst
+	case isCluster(r):
+		return appendCluster(dst, r)
 	case isPeak(r):
 		return appendPeak(dst, r)
 	case o.OneLine:

@@ -55,6 +55,9 @@ func appendSVG(b []byte, r *query.Result) []byte {
 }
 
 func title(r *query.Result) string {
+	if isCluster(r) {
+		return fmt.Sprint("Key-members of cluster ", r.Cluster)
+	}
 	return "Key-members for " + strings.Join(labels(r, r.Query), ", ")
 }
 

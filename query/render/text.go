@@ -24,6 +24,15 @@ func appendText(b []byte, r *query.Result) []byte {
 	default:
 		b = appendField(b, "No answer", problem(r))
 	}
+	b = appendClusters(appendDetails(b, r), r)
+	if len(r.KeyMembers) > 0 {
+		b = appendTable(append(b, "\nKey-members:\n"...), keyMemberColumns(r))
+	}
+	return appendMembers(b, r)
+}
+
+// appendDetails appends what qualifies and explains an answer.
+func appendDetails(b []byte, r *query.Result) []byte {
 	b = appendField(b, "Note", caveats(r)...)
 	if r.AtTop {
 		b = appendField(b, "Hint", "these are the graph's top "+modelOf(r)+", without the query; try --scope circle")
@@ -35,9 +44,10 @@ func appendText(b []byte, r *query.Result) []byte {
 	if len(r.Levels) > 0 {
 		b = appendLevels(b, r.Levels)
 	}
-	if len(r.KeyMembers) > 0 {
-		b = appendTable(append(b, "\nKey-members:\n"...), keyMemberColumns(r))
-	}
+	return b
+}
+
+func appendMembers(b []byte, r *query.Result) []byte {
 	if len(r.Community) > 0 {
 		b = appendTable(append(b, "\nCommunity:\n"...), nodeColumns(r, r.Community))
 	}
@@ -128,6 +138,9 @@ func appendLine(b []byte, r *query.Result) []byte {
 	}
 	if len(r.Levels) > 0 {
 		b = append(append(b, "; levels (k:size:key_k): "...), strings.Join(formatAll(r.Levels, appendLevel), ", ")...)
+	}
+	for _, line := range clusterLines(r, ": ") {
+		b = append(append(b, "; "...), line...)
 	}
 	if lines := inCommon(r); lines != nil {
 		b = append(append(b, "; in common: "...), strings.Join(lines, " | ")...)

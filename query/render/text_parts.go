@@ -90,6 +90,9 @@ func explained(r *query.Result) []string {
 	if r.Explanation == nil {
 		return nil
 	}
+	if len(r.Query) == 0 {
+		return []string{cohesion(r.Explanation), parts(r)[0]}
+	}
 	return []string{cohesion(r.Explanation), parts(r)[0], "path: " + strings.Join(paths(r), ", ")}
 }
 

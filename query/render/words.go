@@ -95,13 +95,19 @@ func inScope(r *query.Result) (words string) {
 		words = ", in an ego network of " + grouped(r.ScopeSize)
 	case query.Circle:
 		words = ", in a circle of " + grouped(r.ScopeSize)
+	case query.Cluster:
+		words = fmt.Sprintf(", in cluster %d of %s", r.Cluster, count(r.ScopeSize, "node"))
 	case query.Listed:
 		words = ", within a list of " + grouped(r.ScopeSize)
 	}
-	if r.Filter != "" {
-		words += " (filter: " + Printable(r.Filter) + ")"
+	return words + inFilter(r)
+}
+
+func inFilter(r *query.Result) string {
+	if r.Filter == "" {
+		return ""
 	}
-	return words
+	return " (filter: " + Printable(r.Filter) + ")"
 }
 
 // scopeLines says what a result's scope is, if it has one.
@@ -115,6 +121,8 @@ func scopeLines(r *query.Result) []string {
 		line += ": the query and its neighbours"
 	case query.Circle:
 		line += ": the query's circle, chosen by a walk"
+	case query.Cluster:
+		line += ": cluster " + strconv.Itoa(r.Cluster)
 	default:
 		return []string{line + ": the query and those listed"}
 	}
@@ -130,7 +138,7 @@ func meaningOfK(r *query.Result) string {
 		return "each node has at least " + count(r.K, "neighbour") + " in it"
 	case r.K > 2:
 		return "each edge is in at least " + count(r.K-2, "triangle")
-	case r.HighestK > 2:
+	case r.HighestK > 2, len(r.Query) == 0:
 		return "every edge counts"
 	case isGroup(r) && r.Scope != "":
 		return "no 3-truss of the scope joins these nodes"

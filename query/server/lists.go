@@ -10,7 +10,7 @@ import (
 func (s *Server) community(x *exchange) error {
 	if err := x.parse(communityParameters); err != nil {
 		return err
-	} else if len(x.request.Nodes) == 0 {
+	} else if len(x.request.Nodes) == 0 && x.request.Cluster == 0 {
 		return errNoNode
 	}
 	x.request.N, x.request.Method = 1, query.Exact // a page lists no key-members

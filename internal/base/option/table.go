@@ -20,6 +20,7 @@ func IsWalk(method string) bool { return slices.Contains(walks, method) }
 // Rules that several options share.
 var (
 	notWithTop    = excludes("top").because("top lists peaks with no query, so it cannot go with {this}: search for one of a peak's members")
+	notWithPeaks  = notWithTop.unless("scope", "cluster")
 	notWithWalks  = excludes("method", walks...).because("{other} walks the whole graph, so it cannot take a scope: use auto, exact or tcp, which solve a scope exactly")
 	unfiltered    = excludes("method", walks...).because("{other} walks the whole graph, so it cannot take {name}: use auto, exact or tcp, which solve what is left exactly")
 	severalInside = excludes("output", oneAnswer...).because("{other} shows one answer, so it cannot go with {name}")
@@ -36,8 +37,8 @@ func onlyFor(methods ...string) rule {
 // Table lists the options in the order of the help.
 var Table = []Option{{
 	Name: "node", Kind: Texts, In: URL | Pages, Served: 100,
-	Help:  "A node's id or display name. Repeat it for a group query. It is needed unless `top` or the body's queries are given.",
-	rules: []rule{excludes("top").because("top lists peaks with no query, so it cannot go with a node: search for one of a peak's members")},
+	Help:  "A node's id or display name. Repeat it for a group query. It is needed unless `top`, `cluster` or the body's queries are given.",
+	rules: []rule{excludes("top").because("top lists peaks or clusters with no query, so it cannot go with a node: search for one of their members")},
 }, {
 	Name: "queries", Kind: File, Arg: "FILE", In: Flags, Section: "What to ask",
 	Help:  "One query a line, its nodes separated by tabs, commas or spaces. Each gives one result, in order.",
@@ -48,7 +49,7 @@ var Table = []Option{{
 	rules: []rule{severalInside},
 }, {
 	Name: "top", Kind: Integer, Arg: "N", Least: 1, Served: 1000, In: Flags | URL,
-	Help:  "In place of a query, list this many of the densest peaks, by falling level and then size.",
+	Help:  "In place of a query, list this many of the densest peaks, by falling level and then size; or under the scope `cluster`, of the largest clusters.",
 	rules: []rule{severalInside},
 }, {
 	Name: "model", Kind: Word, Arg: "M", Choices: []string{"truss", "core"}, Default: "truss", In: Everywhere | Pages,
@@ -59,9 +60,16 @@ var Table = []Option{{
 		excludes("method", "tcp").when("core").because("{other} follows triangles, so it cannot use {this}"),
 	},
 }, {
-	Name: "scope", Kind: Word, Arg: "S", Choices: []string{"graph", "ego", "circle"}, Default: "graph", In: Everywhere | Pages,
-	Help:  "Answer on the whole `graph`, where most nodes share one answer; on the `ego` network, which is the query and its neighbours; or on the `circle`, the close-knit group around the query.",
-	rules: []rule{notWithTop.when("ego", "circle"), notWithWalks.when("ego", "circle")},
+	Name: "scope", Kind: Word, Arg: "S", Choices: []string{"graph", "ego", "circle", "cluster"}, Default: "graph", In: Everywhere | Pages,
+	Help:  "Answer on the whole `graph`, where most nodes share one answer; on the `ego` network, which is the query and its neighbours; on the `circle`, the close-knit group around the query; or on the query's main `cluster`, which the build has found.",
+	rules: []rule{notWithTop.when("ego", "circle"), notWithWalks.when("ego", "circle", "cluster")},
+}, {
+	Name: "cluster", Kind: Integer, Arg: "ID", Least: 1, In: Everywhere | Pages,
+	Help: "Answer on the cluster of this number. With no node, give the cluster's own key-members.",
+	rules: []rule{
+		excludes("top").because("top lists the largest clusters, so it cannot go with a chosen one"), notWithWalks,
+		excludes("scope", "graph", "ego", "circle").because("a chosen cluster is the scope, so it cannot go with {other}"),
+	},
 }, {
 	Name: "max-size", Kind: Integer, Arg: "N", Least: 1, Served: 10_000, In: Everywhere | Pages,
 	Help:  "The most nodes in a circle.",
@@ -87,7 +95,7 @@ var Table = []Option{{
 	Help:   "Take the community at this level, not at the highest that has one.",
 	NoWalk: "a walk seeks the highest level only",
 	rules: []rule{
-		notWithTop,
+		notWithPeaks,
 		needs("model", "core").when("1").because("k must be at least 2 under {other}, or 1 under model core"),
 		excludes("connectivity", "triangle").when("2").because("k must be at least 3 under {other}, since a 2-truss need have no triangle"),
 		excludes("method", "tcp").when("2").because("k must be at least 3 under {other}, since a 2-truss need have no triangle"),
@@ -96,7 +104,7 @@ var Table = []Option{{
 	Name: "levels", Kind: Switch, In: Everywhere,
 	Help:   "Also sum up the community at each level where it changes.",
 	NoWalk: "a walk seeks the highest level only",
-	rules:  []rule{notWithTop, noPlaceIn(oneAnswer...)},
+	rules:  []rule{notWithPeaks, noPlaceIn(oneAnswer...)},
 }, {
 	Name: "rank", Kind: Switch, In: Everywhere,
 	Help:   "Order the key-members by their triangles in the scope.",
@@ -147,14 +155,21 @@ var Table = []Option{{
 	Name: "community", Kind: Switch, In: Everywhere,
 	Help: "Also list the community's members, and the scope's.",
 	rules: []rule{
-		notWithTop, noPlaceIn("edges"),
+		notWithPeaks, noPlaceIn("edges"),
 		excludes("method", walks...).because("{other} finds key-members only, so it cannot list the community"),
 		excludes("output", "graphml", "svg").warns("{other} shows a sample of the community, so {name} adds nothing: output edges has all of it"),
 	},
 }, {
 	Name: "explain", Kind: Switch, In: Everywhere,
 	Help:  "Also show the key-members' ties, their density, diameter and parts, and a shortest path to them.",
-	rules: []rule{notWithTop, noPlaceIn("edges")},
+	rules: []rule{notWithPeaks, noPlaceIn("edges")},
+}, {
+	Name: "clusters", Kind: Switch, In: Everywhere,
+	Help: "Also list all the clusters that hold the query, the main one first, each with its own key-members.",
+	rules: []rule{
+		excludes("top").because("clusters lists those of a query: for the largest, give top with scope cluster"), noPlaceIn(oneAnswer...),
+		excludes("method", walks...).because("{other} only walks, so it cannot list the clusters: use auto, exact or tcp"),
+	},
 }, {
 	Name: "attributes", Kind: Switch, In: Everywhere,
 	Help:  "Also show the attributes of the nodes that are listed, and each attribute's commonest value in the scope.",
@@ -165,6 +180,6 @@ var Table = []Option{{
 	rules: []rule{needs("output", "csv", "edges").warns("raw-csv has no effect without output csv or edges")},
 },
 	// Only Go has these.
-	{Name: "classes", Kind: Switch, rules: []rule{notWithTop}},
-	{Name: "subgraph", Kind: Switch, rules: []rule{notWithTop}},
+	{Name: "classes", Kind: Switch, rules: []rule{notWithPeaks}},
+	{Name: "subgraph", Kind: Switch, rules: []rule{notWithPeaks}},
 }

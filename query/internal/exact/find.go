@@ -46,6 +46,9 @@ func FindAt(ctx context.Context, g Graph, tree Tree, nodes []uint32, k uint16) (
 // climbs from the homes of the node that has the fewest. Each climb ends at the
 // first class that touches all the nodes, or where an earlier one has been.
 func (c *Community) leastClasses(ctx context.Context, nodes []uint32, raise bool) ([]uint32, error) {
+	if len(nodes) == 0 {
+		return c.leastOfAll(raise), nil
+	}
 	start, fewest := 0, uint32(math.MaxUint32)
 	for i, u := range nodes {
 		if lo, hi := c.tree.Homes(u); hi-lo < fewest {
@@ -68,6 +71,17 @@ func (c *Community) leastClasses(ctx context.Context, nodes []uint32, raise bool
 		floor = home + 1
 	}
 	return classes, nil
+}
+
+// leastOfAll is leastClasses for no nodes, which every class touches. It returns leaves.
+func (c *Community) leastOfAll(raise bool) (classes []uint32) {
+	for i := c.tree.Leaves() - 1; i >= 0 && c.tree.K(c.tree.Leaf(i)) >= c.K; i-- {
+		if classes = append(classes, c.tree.Leaf(i)); raise {
+			c.K = c.tree.K(c.tree.Leaf(i))
+		}
+	}
+	slices.Sort(classes)
+	return classes
 }
 
 // climb returns the first class from home upward that touches all the nodes,

@@ -25,7 +25,7 @@ type Edges struct {
 // the zero community, as after a walk, every edge. Once ctx is done, some are missing.
 func EdgesOf(ctx context.Context, g model.Graph, c *exact.Community, query []uint32, byTriangles bool) *Edges {
 	e := &Edges{graph: g, k: c.K, Release: func() {}}
-	if byTriangles && c.K > 0 {
+	if byTriangles && c.K > 0 && len(query) > 0 { // with no query, it has every class of its level
 		sides := exact.NewTriangleEdges(c, query)
 		e.has, e.Release = func(u, v uint32) bool { return sides.Has(ctx, u, v) }, sides.Release
 	}

@@ -32,13 +32,16 @@ const (
 	Cores
 	Filter
 	Attributes
+	InCluster
+	Clusters
 	Never
 )
 
 // AskedBy returns what a request asks for.
 func AskedBy(r *query.Request) Asked {
 	return Community.If(r.Community) | Explain.If(r.Explain) | Count.If(r.N > 0) | Levels.If(r.Levels) |
-		Scope.If(cmp.Or(r.Scope, query.WholeGraph) != query.WholeGraph || r.Within != nil) |
+		Scope.If(cmp.Or(r.Scope, query.WholeGraph) != query.WholeGraph || r.Within != nil || r.Cluster > 0) |
+		InCluster.If(r.Scope == query.Cluster || r.Cluster > 0) | Clusters.If(r.Clusters) |
 		ChosenK.If(r.K > 0) | Within.If(r.Within != nil) | Cores.If(r.Model == query.Core) |
 		Filter.If(r.MinWeight != nil || len(r.Where)+len(r.Without) > 0) | Attributes.If(r.Attributes) |
 		Triangles.If(r.Connectivity == query.Triangle || r.Method == query.TCP)
@@ -49,7 +52,7 @@ var Table = bind([]Field{
 	{Name: "query", IDs: true, Help: "The id of each query node. An unknown node keeps the text that was given."},
 	{Name: "status", Values: []string{"ok", "no_community", "unknown_node"}, Help: "`ok`, `no_community` or `unknown_node`."},
 	{Name: "method", Values: option.Named("method").Choices[1:], Help: "The method that answered, which is never `auto`."},
-	{Name: "exact", Help: "It is false if a walk gave the answer, or chose its circle."},
+	{Name: "exact", Help: "It is false if a walk gave the answer, or if its scope is a circle or a cluster, whose bounds are a judgement."},
 	{Name: "connectivity", Values: option.Named("connectivity").Choices, Help: "`edge` or `triangle`."},
 	{Name: "k", Help: "The chosen level, or else the highest at which one class touches every query node."},
 	{Name: "key_k", Help: "The highest level in the community."},
@@ -86,7 +89,7 @@ var Table = bind([]Field{
 			return each(r.Levels, func(l query.Level) string { return fmt.Sprintf("%d:%d:%d", l.K, l.CommunitySize, l.KeyK) })
 		},
 	},
-	{Name: "scope", With: Scope, Values: slices.Concat(option.Named("scope").Choices[1:], []string{"within"}), Help: "`ego`, `circle` or `within`. It is absent for the whole graph."},
+	{Name: "scope", With: Scope, Values: slices.Concat(option.Named("scope").Choices[1:], []string{"within"}), Help: "`ego`, `circle`, `cluster` or `within`. It is absent for the whole graph."},
 	{Name: "scope_size", With: Scope, Help: "The number of the scope's nodes."},
 	{Name: "scope_members", With: Scope | Community, IDs: true, Help: "With `community`, the scope's nodes in id order."},
 	{Name: "highest_k", With: ChosenK, Help: "Where `k` was chosen, the highest level that has a community."},
@@ -103,6 +106,9 @@ var Table = bind([]Field{
 	{Name: "filter", With: Filter, Help: "What `min-weight`, `where` and `without` ask for, in words."},
 	{Name: "attributes", With: Attributes, IDs: true, Help: "With `attributes`, each listed id's values, by attribute. In CSV it is JSON."},
 	{Name: "in_common", With: Attributes, Help: "With `attributes`, each attribute's commonest `value` in the scope, and the `share` of the scope's nodes that have it. In CSV it is JSON."},
+	{Name: "cluster", With: InCluster, Help: "The number of the cluster that is the scope."},
+	{Name: "clusters", With: Clusters, Help: "With `clusters`, each `cluster` that holds the query, with its `size`, its own `key_k`, `key_members` and `group_key`, and any `key_member_count` and `in_common`. In CSV it is JSON."},
+	{Name: "clusters.key_members", With: Never, IDs: true, Help: "The cluster's own key-members, which are the same for every query."},
 	{Name: "classes.key_members", With: Never, IDs: true, Help: "The class's own key-members."},
 	{Name: "classes.members", With: Never, IDs: true, Help: "With `community`, the class's nodes."},
 	{Name: "names", With: Never, IDs: true, Help: "The display name of each listed id that has one. CSV has `query_names` and `key_member_names`."},

@@ -10,7 +10,8 @@ class SearchOptions(TypedDict, total=False):
     """The flags of cks-search, with _ for -."""
 
     model: Literal["truss", "core"]
-    scope: Literal["graph", "ego", "circle"]
+    scope: Literal["graph", "ego", "circle", "cluster"]
+    cluster: int | None
     max_size: int | None
     within: Iterable[Hashable] | None
     where: str | Iterable[str] | None
@@ -28,6 +29,7 @@ class SearchOptions(TypedDict, total=False):
     refine: int | None
     community: bool
     explain: bool
+    clusters: bool
     attributes: bool
 
 
@@ -48,6 +50,19 @@ class Class:
     key_k: int
     key_members: list[Any]
     members: list[Any] | None = None
+
+
+@dataclass(frozen=True)
+class ClusterSummary:
+    """What an answer has in clusters."""
+
+    cluster: int
+    size: int
+    key_k: int | None = None
+    key_members: list[Any] | None = None
+    key_member_count: int | None = None
+    group_key: str | None = None
+    in_common: dict[Any, dict[str, Any]] | None = None
 
 
 @dataclass(frozen=True)
@@ -73,8 +88,9 @@ class Fields:
     exact: bool
     connectivity: Literal["edge", "triangle"]
     model: Literal["core"] | None = None
-    scope: Literal["ego", "circle", "within"] | None = None
+    scope: Literal["ego", "circle", "cluster", "within"] | None = None
     scope_size: int | None = None
+    cluster: int | None = None
     within_size: int | None = None
     within_unknown: int | None = None
     filter: str | None = None
@@ -88,6 +104,7 @@ class Fields:
     group_key: str | None = None
     levels: list[Level] | None = None
     classes: list[Class] | None = None
+    clusters: list[ClusterSummary] | None = None
     fallback_reason: str | None = None
     as_of_build: bool | None = None
     note: str | None = None
@@ -104,6 +121,7 @@ class Fields:
 CLASSES: dict[str, type] = {
     "levels": Level,
     "classes": Class,
+    "clusters": ClusterSummary,
     "explanation": Explanation,
 }
 
@@ -116,6 +134,7 @@ IDS = {
     "explanation.paths",
     "scope_members",
     "attributes",
+    "clusters.key_members",
     "classes.key_members",
     "classes.members",
     "names",
@@ -127,6 +146,7 @@ EXTRAS = {
     "rank",
     "community",
     "explain",
+    "clusters",
     "attributes",
 }
 
