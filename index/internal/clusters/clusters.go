@@ -59,16 +59,11 @@ func Find(pool parallel.Pool, in Input) (*cover.Cover, error) {
 	if f.Room -= bytesPerNode * int64(in.Graph.Nodes()); f.Room < 0 {
 		return nil, ErrNoRoom
 	}
-	finest, err := f.finestLevel()
+	label, err := f.findModules()
 	if err != nil {
 		return nil, err
 	}
-	pool.Report(1, 8)
-	label, err := partition(&f, finest, slices.Repeat(nodeSet{^uint64(0)}, len(newNodeSet(f.linked))), levels)
-	if memory.Release(finest.seed); err != nil {
-		return nil, err
-	}
-	pool.Report(6, 8)
+	pool.Report(3, 4)
 	parts, err := f.formParts(label)
 	if err != nil {
 		return nil, err
@@ -78,8 +73,46 @@ func Find(pool parallel.Pool, in Input) (*cover.Cover, error) {
 	if err != nil {
 		return nil, err
 	}
-	pool.Report(7, 8)
 	return f.number(parts, joins)
+}
+
+// findModules returns each node's module. Where nearly everyone has met nearly everyone,
+// the shortest code has one module for most of the graph, which tells nothing. It then
+// tries once more, with the closer edges counting for more.
+func (f *finder) findModules() ([]uint32, error) {
+	finest, err := f.finestLevel()
+	if err != nil {
+		return nil, err
+	}
+	defer memory.Release(finest.seed)
+	label, err := partition(f, finest, fullNodeSet(f.linked), levels)
+	if err != nil || !hasMajority(label) || slices.Min(f.Supports) == slices.Max(f.Supports) {
+		return label, err
+	}
+	if memory.Release(label); f.sharpen() != nil {
+		return nil, f.pool.Ctx.Err()
+	}
+	return partition(f, finest, fullNodeSet(f.linked), levels)
+}
+
+// hasMajority reports whether more than two thirds of the labels are one, by Boyer and Moore's vote.
+func hasMajority(labels []uint32) bool {
+	var leader uint32
+	lead, count := 0, 0
+	for _, label := range labels {
+		if lead == 0 {
+			leader = label
+		}
+		if lead--; label == leader {
+			lead += 2
+		}
+	}
+	for _, label := range labels {
+		if label == leader {
+			count++
+		}
+	}
+	return 3*count > 2*len(labels)
 }
 
 // stepWork is about the number of entries that a thread takes at once. A step

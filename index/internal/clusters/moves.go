@@ -245,6 +245,9 @@ type nodeSet []uint64
 
 func newNodeSet(nodes int) nodeSet { return make(nodeSet, (nodes+63)/64) }
 
+// fullNodeSet may have some numbers past the last node too.
+func fullNodeSet(nodes int) nodeSet { return slices.Repeat(nodeSet{^uint64(0)}, (nodes+63)/64) }
+
 func (s nodeSet) add(u uint32) {
 	if word, bit := &s[u/64], uint64(1)<<(u%64); atomic.LoadUint64(word)&bit == 0 {
 		atomic.OrUint64(word, bit)

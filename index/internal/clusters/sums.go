@@ -14,6 +14,7 @@ type sums struct {
 	shift uint
 	// warmed takes what is loaded only to bring it into the cache.
 	warmed int64
+	pulls  [gathered]float32
 	keys   [gathered]uint32
 	_      [64]byte // keeps those of different threads apart
 }

@@ -10,7 +10,7 @@ import (
 )
 
 // joinShare is how much of the attachment of a part's median member it takes to join it.
-const joinShare = 0.4
+const joinShare = 0.3
 
 // A sum of ties holds their number from this bit on, and their strength below it.
 const countBit = 40
