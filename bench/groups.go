@@ -21,7 +21,7 @@ import (
 	"github.com/cks-graph/cks/query/render"
 )
 
-const groupsHelp = `Score each scope, and other programs' answers, against real groups.
+const groupsHelp = `Score each scope, and other programs' answers and clusters, against real groups.
 
 Usage:
   go run ./bench groups GRAPH GROUPS [flags]
@@ -30,7 +30,8 @@ GROUPS has the ids of one group on each line. A group's key-members are the node
 the highest truss of the subgraph that it induces. Key F1 is the best F1 between
 an answer's key-members and those of a group that holds the query. Inside is the
 largest share of the key-members that one such group holds. Both are means over
-the queries, and no answer scores 0. Times are of whole searches, on a warm index.
+the queries, and no answer scores 0. Match is the mean, over the groups, of the best
+F1 with one cluster. Times are of whole searches, on a warm index.
 
 The queries are those of --queries, or else those of the first --answers, or
 else random members of random groups. A file of answers has one JSON object a
@@ -38,6 +39,9 @@ line, with key-members or with a found set, whose key-members are then taken:
 
   {"query":["a"],"key_members":["b","c","d"]}
   {"query":["e"],"members":["e","f","g","h"]}
+
+A file of clusters has the ids of one on each line. A query is answered within the
+first that holds it.
 
 Any file may be compressed with gzip. The graph is read with the input flags of
 cks-index build, such as --format and --columns.
@@ -50,6 +54,7 @@ type groupsOptions struct {
 	read             graphfile.Options
 	request          query.Request
 	scopes, answers  []string
+	clusters         []string
 	queries          string
 	sample, together int
 	seed             uint64
@@ -106,10 +111,11 @@ func runGroups(ctx context.Context, args []string, stdout, stderr io.Writer) err
 
 func (o *groupsOptions) flags(stdout io.Writer) *pflag.FlagSet {
 	flags := newFlags(groupsHelp, stdout)
-	flags.StringSliceVar(&o.scopes, "scope", []string{"graph", "ego", "circle"}, "the `SCOPES` to score")
+	flags.StringSliceVar(&o.scopes, "scope", []string{"graph", "ego", "circle", "cluster"}, "the `SCOPES` to score")
 	flags.StringVar((*string)(&o.request.Connectivity), "connectivity", "edge", "search under `C`, edge or triangle")
 	flags.IntVar(&o.request.MaxSize, "max-size", 0, "cap a circle at `N` nodes")
 	flags.StringArrayVar(&o.answers, "answers", nil, "also score the answers in `FILE`; may be repeated")
+	flags.StringArrayVar(&o.clusters, "clusters", nil, "also score the clusters in `FILE`; may be repeated")
 	flags.StringVar(&o.queries, "queries", "", "read one query a line from `FILE`")
 	flags.IntVar(&o.sample, "sample", 300, "draw `N` queries")
 	flags.IntVar(&o.together, "together", 1, "draw `N` members of a group for each query")
@@ -124,7 +130,7 @@ func (o *groupsOptions) check(flags *pflag.FlagSet) error {
 	case flags.NArg() != 2:
 		return errors.New("name a graph and a file of groups")
 	case len(o.scopes) == 0 || slices.Contains(o.scopes, ""):
-		return errors.New("--scope needs some of graph, ego and circle")
+		return errors.New("--scope needs some of graph, ego, circle and cluster")
 	case o.sample < 1 || o.together < 1:
 		return errors.New("--sample and --together must be at least 1")
 	case (o.queries != "" || o.answers != nil) && slices.ContainsFunc([]string{"sample", "together", "seed"}, flags.Changed):
@@ -163,7 +169,8 @@ func (o *groupsOptions) chooseQueries(truth *groups.Truth, answers []groups.Answ
 	return queries, nil
 }
 
-// scoreScopes builds a temporary index, and scores its answers under each scope.
+// scoreScopes builds a temporary index, and scores its answers under each scope, and
+// within other programs' clusters.
 func (o *groupsOptions) scoreScopes(ctx context.Context, input *graphfile.Input, truth *groups.Truth, queries []groups.Set) ([]groups.Score, error) {
 	dir, err := os.MkdirTemp("", "cks-groups-")
 	if err != nil {
@@ -188,7 +195,25 @@ func (o *groupsOptions) scoreScopes(ctx context.Context, input *graphfile.Input,
 		if scores[i], err = truth.ScoreEngine(ctx, queries, engine, o.under(scope)); err != nil {
 			return nil, err
 		}
-		scores[i].Method = scope
+		if scores[i].Method = scope; scope == string(query.Cluster) {
+			stored, err := groups.StoredClusters(path)
+			if err != nil {
+				return nil, err
+			}
+			scores[i].Match = new(truth.Match(stored))
+		}
+	}
+	for _, file := range o.clusters {
+		clusters, err := truth.ReadClusters(file)
+		if err != nil {
+			return nil, err
+		}
+		score, err := truth.ScoreClusters(ctx, queries, clusters, engine, o.under(string(query.WholeGraph)))
+		if err != nil {
+			return nil, err
+		}
+		score.Method = file
+		scores = append(scores, score)
 	}
 	return scores, nil
 }
@@ -198,13 +223,16 @@ func printGroupScores(w io.Writer, scores []groups.Score, asJSON bool) error {
 		return printJSONLines(w, scores)
 	}
 	table := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
-	fmt.Fprintln(table, "method\tqueries\tanswered\tkey F1\tinside\tmedian ms\tp99 ms")
+	fmt.Fprintln(table, "method\tqueries\tanswered\tkey F1\tinside\tmedian ms\tp99 ms\tmatch")
 	for _, s := range scores {
-		times := "-\t-"
+		times, match := "-\t-", "-"
+		if s.Match != nil {
+			match = fmt.Sprintf("%.3f", *s.Match)
+		}
 		if s.P99MS > 0 {
 			times = fmt.Sprintf("%.3f\t%.3f", s.MedianMS, s.P99MS)
 		}
-		fmt.Fprintf(table, "%s\t%d\t%d\t%.3f\t%.3f\t%s\n", render.Printable(s.Method), s.Queries, s.Answered, s.KeyF1, s.Inside, times)
+		fmt.Fprintf(table, "%s\t%d\t%d\t%.3f\t%.3f\t%s\t%s\n", render.Printable(s.Method), s.Queries, s.Answered, s.KeyF1, s.Inside, times, match)
 	}
 	return table.Flush()
 }

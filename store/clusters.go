@@ -55,6 +55,14 @@ func (c *Clusters) AppendOf(dst []uint32, node uint32) []uint32 {
 	return column.Append(dst, &c.of, lo, hi)
 }
 
+// Main returns a node's main cluster, or 0 if it has no edge.
+func (c *Clusters) Main(node uint32) uint32 {
+	if lo, hi := c.ofStart.Pair(node); lo < hi {
+		return uint32(c.of.Get(uint32(lo)))
+	}
+	return 0
+}
+
 // describeClusters returns what the manifest says of the clusters, given the size of each.
 func describeClusters(count, memberships int, size func(cluster uint32) int) *ClusterInfo {
 	info := &ClusterInfo{Count: count, Memberships: memberships}

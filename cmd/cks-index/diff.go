@@ -21,10 +21,12 @@ if they share more than half of the smaller, the likest first.
 Flags:
   --json             print the counts as one JSON object
   --what W           list as CSV, in place of the counts:
-                       nodes   in both, whose key-members changed
-                       groups  peaks that appeared, went, grew, shrank or
-                               changed, with who joined and who left
-                       edges   in both, whose trussness, or coreness, changed
+                       nodes     in both, whose key-members changed
+                       groups    peaks that appeared, went, grew, shrank or
+                                 changed, with who joined and who left
+                       clusters  the same, and those that split or merged, and
+                                 how their key-members changed
+                       edges     in both, whose trussness, or coreness, changed
   --all              with nodes or edges, list those in only one index too
   --model M          truss (default) or core
   --connectivity C   edge (default) or triangle
@@ -50,7 +52,7 @@ func runDiff(c *call) error {
 	var report diffReport
 	report.addFlags(c)
 	asJSON := c.flags.Bool("json", false, "")
-	c.flags.Var(cli.Choice(&options.Table, diff.Nodes, diff.Groups, diff.Edges), "what", "")
+	c.flags.Var(cli.Choice(&options.Table, diff.Nodes, diff.Groups, diff.Edges, diff.OfClusters), "what", "")
 	c.flags.BoolVar(&options.All, "all", false, "")
 	c.flags.BoolVar(&options.Raw, "raw-csv", false, "")
 	paths, err := c.parse()
@@ -81,6 +83,9 @@ func runDiff(c *call) error {
 		}
 		defer readers[i].Close()
 		if err := needModel(readers[i], path, chosen); err != nil && (options.Table != "" || chosen == model.Core) {
+			return err
+		}
+		if err := needClusters(readers[i], path); err != nil && options.Table == diff.OfClusters {
 			return err
 		}
 		go keepEvicting(ctx, readers[i])
@@ -129,5 +134,9 @@ func printDiff(out io.Writer, paths []string, r *diffReport) error {
 	}
 	s.line("peaks", "%s appeared, %s went, %s grew, %s shrank, %s changed otherwise, %s stayed", grouped(r.PeaksAppeared),
 		grouped(r.PeaksWent), grouped(r.PeaksGrew), grouped(r.PeaksShrank), grouped(r.PeaksChanged), grouped(r.PeaksUnchanged))
+	if r.Clusters != nil {
+		s.line("clusters", "%s appeared, %s went, %s split, %s came of mergers, %s gained or lost members, %s kept theirs", grouped(r.ClustersAppeared),
+			grouped(r.ClustersWent), grouped(r.ClustersSplit), grouped(r.ClustersMerged), grouped(r.ClustersChanged), grouped(r.ClustersUnchanged))
+	}
 	return s.print(out)
 }

@@ -16,7 +16,7 @@ func runExport(c *call) error {
 	var options export.Options
 	var choice modelChoice
 	choice.addFlags(c)
-	c.flags.Var(cli.Choice(&options.Table, export.Edges, export.Nodes, export.Communities, export.TCP), "what", "")
+	c.flags.Var(cli.Choice(&options.Table, export.Edges, export.Nodes, export.Communities, export.TCP, export.Clusters), "what", "")
 	c.flags.Var(cli.Choice(&options.Format, export.CSV, export.Parquet), "output", "")
 	c.flags.Var(cli.Int(&options.MinK, 1, math.MaxInt32), "min-k", "")
 	c.flags.BoolVar(&options.Raw, "raw-csv", false, "")
@@ -32,7 +32,7 @@ func runExport(c *call) error {
 	case options.MinK == 1 && options.Model != model.Core:
 		return c.usage("--min-k must be at least 2, or 1 under --model core")
 	case options.Table == "":
-		return c.usage("export needs --what edges, nodes, communities or tcp")
+		return c.usage("export needs --what edges, nodes, communities, tcp or clusters")
 	case options.Format == export.Parquet && options.Raw:
 		return c.usage("--raw-csv cannot go with --output parquet, whose text is always raw")
 	case options.Format == export.Parquet && cli.IsTerminal(c.stdout):
@@ -43,6 +43,9 @@ func runExport(c *call) error {
 		return err
 	}
 	defer r.Close()
+	if err := needClusters(r, path); err != nil && options.Table == export.Clusters {
+		return err
+	}
 	if options.NeedsModel() {
 		if err := needModel(r, path, options.Model); err != nil {
 			return err

@@ -40,3 +40,11 @@ func needModel(r *store.Reader, path string, m *model.Model) error {
 		return nil
 	})
 }
+
+// needClusters is needModel for the clusters.
+func needClusters(r *store.Reader, path string) error {
+	if what, remedy := model.LacksClusters(new(r.Info())); what != "" {
+		return fmt.Errorf("%s: %s; %s", path, what, remedy)
+	}
+	return nil
+}

@@ -35,6 +35,7 @@ const helpStart = `cks-search finds the key-members of a node's community.
 
 Usage:
   cks-search (-i INDEX | -g GRAPH) (NODE... | --queries FILE | --all | --top N) [flags]
+  cks-search (-i INDEX | -g GRAPH) --cluster ID [flags]
   cks-search (-i INDEX | -g GRAPH) --serve ADDR [flags]
 
 In a k-truss, every edge is in at least k-2 triangles. The community of some
@@ -63,7 +64,8 @@ Exit status: 0 if every query was answered, 1 if some had no answer, 2 on an err
 
 Examples:
   cks-search -g docs/example.csv dormouse --explain
-  cks-search -i friends.cks --top 5 -n 10
+  cks-search -i friends.cks --top 5 --scope cluster
+  cks-search -i friends.cks --clusters 2000
   cks-search -i friends.cks --scope circle --rank 2000
   cks-search -i friends.cks --connectivity triangle 2000 2005
   cks-search -i friends.cks --all --json > truth.jsonl

@@ -87,9 +87,9 @@ func (o Options) Append(dst []byte, r *query.Result) []byte {
 		return appendSVG(dst, r)
 	case o.Format == Edges:
 		return dst
-	case isCluster(r):
+	case isCluster(r) && !o.OneLine:
 		return appendCluster(dst, r)
-	case isPeak(r):
+	case isPeak(r) && !isCluster(r):
 		return appendPeak(dst, r)
 	case o.OneLine:
 		return appendLine(dst, r)

@@ -118,7 +118,9 @@ func keyMemberColumns(r *query.Result) []column {
 
 // appendLine appends all of a result on one line.
 func appendLine(b []byte, r *query.Result) []byte {
-	b = appendLabels(b, r, r.Query)
+	if b = appendLabels(b, r, r.Query); isCluster(r) {
+		b = fmt.Append(b, "cluster ", r.Cluster)
+	}
 	b = append(append(b, ": "...), headline(r)...)
 	for _, caveat := range caveats(r) {
 		b = fmt.Appendf(b, " [%s]", caveat)

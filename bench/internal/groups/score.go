@@ -16,6 +16,8 @@ type Score struct {
 	Answered int     `json:"answered"`
 	KeyF1    float64 `json:"key_f1"`
 	Inside   float64 `json:"inside"`
+	// Match is only for clusters.
+	Match *float64 `json:"match,omitempty"`
 	// The times of whole searches, which only an engine's score has.
 	MedianMS float64 `json:"median_ms,omitempty"`
 	P99MS    float64 `json:"p99_ms,omitempty"`
@@ -52,10 +54,7 @@ func (t *Truth) ScoreAnswers(ctx context.Context, queries []Set, answers Answers
 func (t *Truth) ScoreEngine(ctx context.Context, queries []Set, engine *query.Engine, req query.Request) (Score, error) {
 	var requests []query.Request
 	s, err := t.score(ctx, queries, func(q Set) (Set, error) {
-		req.Nodes = nil
-		for _, u := range q {
-			req.Nodes = append(req.Nodes, t.ids.At(u))
-		}
+		req.Nodes = t.idsOf(q)
 		requests = append(requests, req)
 		result, err := engine.Search(ctx, req)
 		if err != nil {

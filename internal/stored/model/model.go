@@ -73,21 +73,6 @@ func (m *Model) Lacks(v *store.View) (what, remedy string) {
 	return "the index was built with --level bounds, and holds no " + m.Measure, "add it with cks-index update INDEX --level exact"
 }
 
-// LacksClusters is [Model.Lacks] for the clusters.
-func LacksClusters(info *store.Info) (what, remedy string) {
-	if info.Clusters != nil {
-		return "", ""
-	}
-	what, remedy = "the index holds no clusters", "add them with cks-index update INDEX"
-	if info.Level != index.Exact {
-		remedy += " --level exact"
-	}
-	if info.NoClusters {
-		remedy += " --no-clusters=false"
-	}
-	return what, remedy
-}
-
 // Split returns a level as a trussness or as a coreness, with 0 for the other.
 func (m *Model) Split(level uint16) (trussness, coreness int) {
 	if m == Core {

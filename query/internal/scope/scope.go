@@ -8,6 +8,8 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/internal/stored/induce"
 	"github.com/cks-graph/cks/query/internal/filter"
 )
 
@@ -96,6 +98,18 @@ func Reached(ctx context.Context, v *filter.View) ([]uint32, error) {
 		}
 	}
 	return nodes, ctx.Err()
+}
+
+// Induce is [induce.Subgraph] within the limits of a scope.
+func Induce(ctx context.Context, g Graph, nodes []uint32) (*graph.Graph, error) {
+	if len(nodes) > MaxNodes {
+		return nil, tooLarge(MaxNodes, "nodes")
+	}
+	subgraph, err := induce.Subgraph(ctx, g.AppendBelow, nodes, MaxEdges)
+	if errors.Is(err, induce.ErrTooManyEdges) {
+		return nil, tooLarge(MaxEdges, "edges")
+	}
+	return subgraph, err
 }
 
 // Bytes returns about the memory that a solved scope holds.

@@ -33,6 +33,8 @@ type Summary struct {
 	WeightsChanged *int `json:"weights_changed,omitempty"`
 	// Answers is nil unless both indexes are of level exact.
 	*Answers
+	// Clusters is nil unless both hold them.
+	*Clusters
 }
 
 // Answers counts the changes that only exact indexes show.
@@ -63,6 +65,9 @@ func (p Pair) Summarize() (s Summary, err error) {
 		}
 		if before.Weights != nil && after.Weights != nil {
 			s.WeightsChanged = new(c.countWeights())
+		}
+		if before.Clusters != nil && after.Clusters != nil {
+			s.Clusters = c.countClusters()
 		}
 		if err != nil || !p.exact() {
 			return err

@@ -15,9 +15,10 @@ type Table string
 
 // The tables.
 const (
-	Nodes  Table = "nodes"
-	Groups Table = "groups"
-	Edges  Table = "edges"
+	Nodes      Table = "nodes"
+	Groups     Table = "groups"
+	Edges      Table = "edges"
+	OfClusters Table = "clusters"
 )
 
 // Options configures [Pair.Write].
@@ -30,15 +31,20 @@ type Options struct {
 }
 
 // Write lists what changed as CSV, header first. The bytes depend only on the
-// two graphs and their names. Both indexes must hold the model.
+// two graphs and their names. Both indexes must hold the model, and for
+// their table the clusters.
 func (p Pair) Write(out io.Writer, options Options) error {
-	return p.compare(options.Table != Edges, func(c *comparison) error {
+	return p.compare(options.Table == Nodes || options.Table == Groups, func(c *comparison) error {
 		l := &lister{comparison: c, Options: options, out: bufio.NewWriterSize(out, 64<<10)}
 		switch options.Table {
 		case Nodes:
 			l.nodes()
 		case Groups:
 			l.groups()
+		case OfClusters:
+			if err := l.clusters(); err != nil {
+				return err
+			}
 		default:
 			l.edges()
 		}
@@ -126,22 +132,18 @@ func (l *lister) groups() {
 	for _, pair := range pairs {
 		l.cell(string(pair.change()))
 		l.groupCells(pair.old.group, pair.new.group)
-		l.onlyIn(l.new, pair.new, l.old, pair.old)
-		l.onlyIn(l.old, pair.old, l.new, pair.new)
+		before, after := l.old.membersOf(pair.old), l.new.membersOf(pair.new)
+		l.notAmong(l.new, after, l.old, before)
+		l.notAmong(l.old, before, l.new, after)
 		l.endRow()
 	}
 }
 
-// onlyIn lists the members of a peak that the other index's peak lacks.
-func (l *lister) onlyIn(own *side, p peak, other *side, q peak) {
-	var members []uint32
-	if p.size > 0 {
-		members = slices.DeleteFunc(own.tree.AppendMembers(nil, p.class), func(order uint32) bool {
-			twin := own.twin[own.NodeAt(order)]
-			return twin != absent && q.size > 0 && other.isKeyMember(other.Order(twin), q.class)
-		})
+func (s *side) membersOf(p peak) []uint32 {
+	if p.size == 0 {
+		return nil
 	}
-	l.row = append(render.AppendList(l.row, own.IDsAt(members), l.Raw), ',')
+	return s.tree.AppendMembers(nil, p.class)
 }
 
 // edgeChange is a row of the table of edges.

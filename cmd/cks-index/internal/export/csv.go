@@ -39,6 +39,8 @@ func (c *csvEncoder) float(x float64, bits int) {
 	c.rows = append(strconv.AppendFloat(c.rows, x, 'f', -1, bits), ',')
 }
 
+func (c *csvEncoder) truth(holds bool) { c.rows = append(strconv.AppendBool(c.rows, holds), ',') }
+
 func (c *csvEncoder) number(text string, _ kind) { c.rows = append(append(c.rows, text...), ',') }
 
 func (c *csvEncoder) null()        { c.rows = append(c.rows, ',') }

@@ -19,6 +19,7 @@ const (
 	Nodes       Table = "nodes"
 	Communities Table = "communities"
 	TCP         Table = "tcp"
+	Clusters    Table = "clusters"
 )
 
 // Format names how a table is written.
@@ -59,6 +60,7 @@ const (
 	float
 	// whole is an integer of 64 bits.
 	whole
+	truth
 )
 
 type column struct {
@@ -77,6 +79,7 @@ type encoder interface {
 	float(x float64, bits int)
 	// number takes the text of a value, in a column of the given kind.
 	number(text string, k kind)
+	truth(holds bool)
 	null()
 	endRow()
 
@@ -90,7 +93,8 @@ type encoder interface {
 // once the view has ended well, so no row comes from a damaged file.
 const batchSize = 256 << 10
 
-// Write writes a table. If the options need the model, the index must hold it.
+// Write writes a table. If the options need the model, or the table is of
+// the clusters, the index must hold that.
 func Write(out io.Writer, r *store.Reader, options Options) error {
 	e := &exporter{Options: options, info: r.Info(), exact: r.Info().Level == index.Exact}
 	if options.Table == Nodes {
@@ -108,8 +112,8 @@ func Write(out io.Writer, r *store.Reader, options Options) error {
 		err := r.View(func(v *store.View) error {
 			e.view, e.graph = v, options.Model.Stored(v)
 			for count := e.count(); ; next++ {
-				if more = int(next) < count; !more || e.out.full() {
-					return nil
+				if more = int(next) < count; !more || e.out.full() || e.err != nil {
+					return e.err
 				}
 				rowsOf(next)
 			}

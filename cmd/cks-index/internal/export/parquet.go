@@ -38,6 +38,7 @@ func newParquetEncoder(out io.Writer, columns []column) *parquetEncoder {
 			textList: parquet.List(parquet.String()),
 			integer:  parquet.Int(64),
 			whole:    parquet.Int(64),
+			truth:    parquet.Leaf(parquet.BooleanType),
 			float:    parquet.Leaf(parquet.DoubleType),
 		}[c.kind]
 		if c.optional {
@@ -117,6 +118,7 @@ func (p *parquetEncoder) number(text string, k kind) {
 	}
 }
 
+func (p *parquetEncoder) truth(holds bool) { p.cell(parquet.BooleanValue(holds)) }
 func (p *parquetEncoder) text(cell []byte) { p.cell(p.keep(cell)) }
 func (p *parquetEncoder) integer(n uint32) { p.cell(parquet.Int64Value(int64(n))) }
 func (p *parquetEncoder) null()            { p.cell(parquet.NullValue()) }

@@ -20,6 +20,7 @@ type exporter struct {
 	view       *store.View
 	graph      model.Graph
 	out        encoder
+	err        error // of the latest rows
 
 	// Buffers that are reused from node to node.
 	text, first             []byte
@@ -41,7 +42,7 @@ var nodeColumns = []column{
 type entry struct{ order, position uint32 }
 
 // table returns the columns, and the function that writes the rows of one order
-// or one class. New columns go last.
+// class or cluster. New columns go last.
 func (e *exporter) table() (columns []column, rowsOf func(uint32)) {
 	switch e.Table {
 	case Edges:
@@ -58,6 +59,8 @@ func (e *exporter) table() (columns []column, rowsOf func(uint32)) {
 		return columns, e.edgesOf
 	case Nodes:
 		return slices.Concat(nodeColumns, e.attributes), e.nodeAt
+	case Clusters:
+		return clusterColumns, e.clusterAt
 	case Communities:
 		return []column{
 			{"id", integer, required}, {"parent", integer, optional}, {"k", integer, required},
@@ -73,10 +76,14 @@ func (e *exporter) table() (columns []column, rowsOf func(uint32)) {
 }
 
 func (e *exporter) count() int {
-	if e.Table == Communities {
+	switch e.Table {
+	case Communities:
 		return e.tree().Classes()
+	case Clusters:
+		return e.view.Clusters().Len()
+	default:
+		return e.view.Nodes()
 	}
-	return e.view.Nodes()
 }
 
 func (e *exporter) tree() *store.Tree { return e.Model.Tree(e.view) }

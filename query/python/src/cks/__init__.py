@@ -12,13 +12,14 @@ from ._build import build, open
 from ._errors import CKSWarning, Error, UnknownNodeError
 from ._index import Index
 from ._options import BuildOptions
-from ._tables import Class, Explanation, Level, SearchOptions
+from ._tables import Class, ClusterSummary, Explanation, Level, SearchOptions
 
 __all__ = [
     "Answer",
     "BuildOptions",
     "CKSWarning",
     "Class",
+    "ClusterSummary",
     "Error",
     "Explanation",
     "Index",

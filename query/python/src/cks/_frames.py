@@ -35,6 +35,16 @@ def of_edges(csv: IO[bytes], nodes: Nodes) -> pandas.DataFrame:
     return frame
 
 
+def of_memberships(csv: IO[bytes], nodes: Nodes) -> pandas.DataFrame:
+    """Read the table of clusters."""
+    import pandas
+
+    types = {"cluster": "int64", "node": "object", "main": "bool", "key_member": "bool"}
+    frame = pandas.read_csv(csv, dtype=types, keep_default_na=False)
+    frame["node"] = _column(list(map(nodes.node_of, frame["node"].tolist())))
+    return frame
+
+
 def of_rows(rows: Iterable[dict[str, Any]]) -> pandas.DataFrame:
     """Make a frame of answers, with a column for each field that any has."""
     import pandas

@@ -11,7 +11,7 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Self, Unpack
+from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
 
 from . import _answer, _frames, _options
 from ._answer import Answer
@@ -63,9 +63,12 @@ class Index:
         return self._child.info
 
     def search(self, *nodes: Hashable, **options: Unpack[SearchOptions]) -> Answer:
-        """Answer for one node, or for several as a group. An unknown node raises UnknownNodeError."""
-        if not nodes:
-            raise TypeError("search needs a node")
+        """Answer for one node, for several as a group, or with none for a chosen cluster.
+
+        An unknown node raises UnknownNodeError.
+        """
+        if not nodes and options.get("cluster") is None:
+            raise TypeError("search needs a node or a cluster")
         answer = self._search(list(nodes), _checked(options))
         if answer.status == "unknown_node":
             notes = self._child.ask(["--quiet=false", "--json", "--", *map(self._nodes.id_of, nodes)]).notes
@@ -95,16 +98,23 @@ class Index:
         return answers
 
     def top(self, count: int = 10, **options: Unpack[SearchOptions]) -> list[Answer]:
-        """Return the densest peaks of the graph."""
+        """Return the densest peaks of the graph, or with scope="cluster" its largest clusters."""
         settings = _checked(options)
-        peaks = [
-            _answer.parse(r, self._nodes) for r in _records(self._ask(settings, ["--json", f"--top={count}"]))
-        ]
+        records = _records(self._ask(settings, ["--json", f"--top={count}"]))
+        if settings.get("scope") == "cluster":
+            return [self._parse(r, [], settings | {"cluster": r["cluster"]}) for r in records]
+        peaks = [_answer.parse(r, self._nodes) for r in records]
         for peak in peaks:
             # Under edge connectivity, any one of its nodes has the peak as its community.
             query = peak.key_members[:1] if peak.connectivity == "edge" else peak.key_members[:]
             peak._source = partial(self._render, query, settings | {"k": peak.key_k, "n": None}), self._nodes
         return peaks
+
+    def clusters(self, model: Literal["truss", "core"] = "truss") -> pandas.DataFrame:
+        """Return cluster, node, main and key_member for each membership of a cluster."""
+        flags = ["--what=clusters", "--raw-csv", f"--model={model}"]
+        with self._scan("cks-index", ["export", *flags, str(self.path)]) as process:
+            return _frames.of_memberships(process.stdout, self._nodes)
 
     def trussness(self, min_k: int | None = None) -> pandas.DataFrame:
         """Return source, target, support, trussness and any weight of each edge, or of the min_k-truss's."""

@@ -21,6 +21,7 @@ class IndexOptions(TypedDict, total=False):
     memory: int | str | None
     max_shrink: float | None
     force: bool
+    no_clusters: bool
     weight: Hashable | None
     repeats: Literal["max", "sum", "count"] | None
     min_weight: float | None

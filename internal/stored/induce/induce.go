@@ -1,19 +1,24 @@
-package scope
+// Package induce takes the subgraph of some of a graph's nodes.
+package induce
 
 import (
 	"context"
+	"errors"
 	"math/bits"
 
 	"github.com/cks-graph/cks/index/graph"
 )
 
-// Induce returns the subgraph of the distinct nodes, in which each is numbered
+// ErrTooManyEdges says that a subgraph is past the limit that was given.
+var ErrTooManyEdges = errors.New("too many edges")
+
+// Lists appends u's neighbours that are numbered below a node.
+type Lists func(dst []uint32, u, below uint32) []uint32
+
+// Subgraph returns the subgraph of the distinct nodes, in which each is numbered
 // by its position. It finds an edge from its end of the higher number, so that
 // where nodes are numbered by falling degree it never reads all of a hub's list.
-func Induce(ctx context.Context, g Graph, nodes []uint32) (*graph.Graph, error) {
-	if len(nodes) > MaxNodes {
-		return nil, tooLarge(MaxNodes, "nodes")
-	}
+func Subgraph(ctx context.Context, appendBelow Lists, nodes []uint32, maxEdges int) (*graph.Graph, error) {
 	positions := newPositions(nodes)
 	edges := make([]graph.Edge, 0, 8*len(nodes))
 	var list []uint32
@@ -21,14 +26,14 @@ func Induce(ctx context.Context, g Graph, nodes []uint32) (*graph.Graph, error) 
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
-		list = g.AppendBelow(list[:0], u, u)
+		list = appendBelow(list[:0], u, u)
 		for _, v := range list {
 			if j, ok := positions.of(v); ok {
 				edges = append(edges, graph.Edge{U: uint32(i), V: j})
 			}
 		}
-		if len(edges) > MaxEdges {
-			return nil, tooLarge(MaxEdges, "edges")
+		if len(edges) > maxEdges {
+			return nil, ErrTooManyEdges
 		}
 	}
 	return graph.FromEdges(len(nodes), edges), nil
