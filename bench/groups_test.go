@@ -59,8 +59,8 @@ func TestGroupsScoresAnswers(t *testing.T) {
 	if ego := got[0]; ego.Method != "ego" || ego.Answered != 4 || ego.KeyF1 != 1 || ego.Inside != 1 {
 		t.Errorf("got %+v; want every ego network to have the right key-members", ego)
 	}
-	if got := groupScores(t, graph, teams, "--answers", answers); len(got) != 4 || got[0].Queries != 3 {
-		t.Errorf("got %+v; want three scopes and the file, on the file's three queries", got)
+	if got := groupScores(t, graph, teams, "--answers", answers); len(got) != 5 || got[0].Queries != 3 {
+		t.Errorf("got %+v; want four scopes and the file, on the file's three queries", got)
 	}
 	_, table, _ := runBench(t, "groups", graph, teams, "--together", "4", "--sample", "7", "--scope", "graph")
 	if !strings.Contains(strings.Join(strings.Fields(table), " "), "graph 7 7 1.000 1.000") {

@@ -52,9 +52,12 @@ func TestVerifyFindsBrokenInvariants(t *testing.T) {
 			x.Forests.Parent[parent], x.Forests.Weight[parent] = uint32(child), 3
 		},
 	} {
-		b := build(t, numbered(groups(1, 300)), index.Exact)
-		spoil(b.idx)
-		r := open(t, b.write(t))
+		// Clusters are found as the file is written, and need a sound graph.
+		in := numbered(groups(1, 300))
+		idx, err := index.Build(t.Context(), in.Graph, index.Options{NoClusters: true})
+		must(t, err)
+		spoil(idx)
+		r := open(t, built{in, idx}.write(t))
 		must(t, r.VerifyChecksums(t.Context()))
 		wantError(t, r.Verify(t.Context()), ErrDamaged, fault)
 	}

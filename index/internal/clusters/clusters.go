@@ -39,8 +39,14 @@ type Input struct {
 	Room int64
 }
 
-// bytesPerNode is the memory of the finest level's arrays, and linkBytes that of a coarser one's link.
-const bytesPerNode, linkBytes = 40, 8
+// The memory that is counted against the room, in bytes.
+const (
+	nodeBytes   = 40 // for each node of the graph, in whichever step takes the most
+	keyBytes    = 48 // for each neighbour of the highest hub that a thread may meet
+	moduleBytes = 60 // for each node of a coarser level,
+	linkBytes   = 8  // and each of its links
+	joinBytes   = 32 // for each node that may join a part
+)
 
 // finder is one call of [Find].
 type finder struct {
@@ -56,11 +62,13 @@ func Find(pool parallel.Pool, in Input) (*cover.Cover, error) {
 	f := finder{Input: in, pool: pool.Quiet(), team: parallel.NewTeam(pool.Threads), sums: make([]sums, pool.Threads)}
 	defer f.team.Close()
 	f.linked = sort.Search(in.Graph.Nodes(), func(u int) bool { return in.Graph.Degree(uint32(u)) == 0 })
-	if f.Room -= bytesPerNode * int64(in.Graph.Nodes()); f.Room < 0 {
+	hubEntries := in.Graph.Offsets[min(pool.Threads, f.linked)]
+	if f.Room -= nodeBytes*int64(in.Graph.Nodes()) + keyBytes*int64(hubEntries); f.Room < 0 {
 		return nil, ErrNoRoom
 	}
 	label, err := f.findModules()
 	if err != nil {
+		memory.Release(label)
 		return nil, err
 	}
 	pool.Report(3, 4)

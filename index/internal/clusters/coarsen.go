@@ -20,7 +20,7 @@ const (
 	negligible = 64
 )
 
-// partition returns the module of each of a level's nodes. Once the nodes have
+// partition returns the module of each of a level's nodes, which the caller releases on an error too. Once the nodes have
 // settled, their modules do so as the nodes of a coarser level, and then the nodes again.
 func partition[W uint16 | uint32](f *finder, l *level[W], waiting nodeSet, depth int) (label []uint32, err error) {
 	m := newMover(f, l, waiting)
@@ -32,16 +32,19 @@ func partition[W uint16 | uint32](f *finder, l *level[W], waiting nodeSet, depth
 	}
 	room := f.Room
 	coarse, grown, err := m.coarsen()
-	if err != nil || len(coarse.start) == len(l.start) {
+	if err != nil {
 		return m.label, err
 	}
+	defer func() { coarse.release(); f.Room = room }()
+	if len(coarse.start) == len(l.start) {
+		return m.label, nil
+	}
 	merged, err := partition(f, coarse, grown, depth-1)
-	if f.Room = room; err != nil {
-		return nil, err
+	defer memory.Release(merged)
+	if err != nil {
+		return m.label, err
 	}
 	m.takeLabels(coarse, merged)
-	coarse.release()
-	memory.Release(merged)
 	m.settle(lastPasses)
 	return m.label, f.pool.Ctx.Err()
 }
@@ -89,7 +92,14 @@ func (g groups) within(lo, hi int) []uint32 {
 // that are a negligible share of both ends' cuts, and would never decide a move.
 // They still count in the cuts. grown holds the modules that have not yet had a turn as they are.
 func (m *mover[W]) coarsen() (_ *level[uint32], grown nodeSet, _ error) {
-	c, bands := new(level[uint32]), m.bands
+	n := 0
+	for _, module := range m.modules {
+		n += int(min(module.volume, 1))
+	}
+	if m.Room < moduleBytes*int64(n) {
+		return nil, nil, ErrNoRoom
+	}
+	c, bands := &level[uint32]{own: memory.Make[module](n)[:0], seed: memory.Make[uint16](n)[:0]}, m.bands
 	members := groupBy(m.label, m.order, func(old, first uint32) {
 		for ; len(bands) > 0 && first >= bands[0]; bands = bands[1:] {
 			c.bands = append(c.bands, uint32(len(c.own)))
@@ -97,12 +107,11 @@ func (m *mover[W]) coarsen() (_ *level[uint32], grown nodeSet, _ error) {
 		c.own, c.seed = append(c.own, m.modules[old]), append(c.seed, m.seed[first])
 	})
 	defer memory.Release(members.start)
-	n := members.len()
 	most := min(len(m.to), 2*negligible*n) // of which only what is used takes memory
 	c.start, c.end, c.to, c.weight = memory.Make[uint32](n), memory.Make[uint32](n), memory.Make[uint32](most), memory.Make[uint32](most)
 	var used atomic.Int64
 	grown = newNodeSet(n)
-	room := (m.Room - 2*bytesPerNode*int64(n)) / linkBytes
+	room := (m.Room - moduleBytes*int64(n)) / linkBytes
 	m.each(n, len(m.to), func(s *sums, lo, hi int) {
 		s.warmed += m.warm(members.within(lo, hi), false)
 		for group := lo; group < hi; group++ {
@@ -142,6 +151,8 @@ func (l *level[W]) release() {
 	memory.Release(l.end)
 	memory.Release(l.to)
 	memory.Release(l.weight)
+	memory.Release(l.own)
+	memory.Release(l.seed)
 }
 
 // takeLabels gives each node the module that its own has joined at the coarser level.

@@ -59,6 +59,7 @@ func (f *finder) widen(parts groups) ([]join, error) {
 	defer memory.Release(bars)
 	var all []join
 	var mu sync.Mutex
+	most := f.Room/joinBytes + int64(f.linked/8) // this step leaves some of nodeBytes free
 	err = f.eachNode(func(s *sums, u uint32) {
 		total := f.sumTies(s, u, parts.label)
 		for _, e := range s.list {
@@ -66,12 +67,16 @@ func (f *finder) widen(parts groups) ([]join, error) {
 				continue
 			}
 			if a := attachment(strengthIn(e.total), total); a >= bars[e.key] {
-				mu.Lock()
-				all = append(all, join{u, e.key, a})
+				if mu.Lock(); int64(len(all)) <= most {
+					all = append(all, join{u, e.key, a})
+				}
 				mu.Unlock()
 			}
 		}
 	})
+	if int64(len(all)) > most {
+		return nil, cmp.Or(err, ErrNoRoom)
+	}
 	return f.admit(parts, all), err
 }
 

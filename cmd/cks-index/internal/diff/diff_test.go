@@ -104,7 +104,7 @@ func check(t *testing.T, pair Pair, want *expected) {
 	t.Helper()
 	got, err := pair.Summarize()
 	must(t, err)
-	if !reflect.DeepEqual(got, want.Summary) {
+	if got.Clusters = nil; !reflect.DeepEqual(got, want.Summary) { // TestClustersAreAccountedFor has those
 		t.Fatalf("got %+v %+v, want %+v %+v", got, got.Answers, want.Summary, want.Answers)
 	}
 	for _, table := range []Table{Nodes, Groups, Edges} {

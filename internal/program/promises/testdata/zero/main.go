@@ -49,7 +49,7 @@ func main() {
 // A zero one is empty, so position 0 is out of range, as it is in a nil slice.
 var arrays = []string{
 	"index/graph.Graph", "index/graph.IDs", "index/trussness.Ranked", "index/indextest.Reference",
-	"query/walk.Chain", "store.Tree", "store.View",
+	"query/walk.Chain", "store.Clusters", "store.Tree", "store.View",
 }
 
 func takesPosition(receiver string, method reflect.Type) bool {
