@@ -68,6 +68,20 @@ func TestGroupsScoresAnswers(t *testing.T) {
 	}
 }
 
+func TestGroupsScoresClusters(t *testing.T) {
+	graph, teams := twoTeams(t)
+	// The first team's best cluster has three of its five, and the second's has it all and one more.
+	peer := groupsFile(t, "clusters", "a b c\nd e f g\n")
+	got := groupScores(t, graph, teams, "--scope", "cluster", "--clusters", peer, "--queries", groupsFile(t, "queries", "a\nf\nx\n"))
+	near := func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }
+	if own := got[0]; own.KeyF1 != 1 || !near(*own.Match, (1+6./7)/2) {
+		t.Errorf("got %+v, match %v; want the clusters abcdx and efg with lone", own, *own.Match)
+	}
+	if s := got[1]; s.Answered != 2 || !near(s.KeyF1, (6./7+1)/3) || !near(*s.Match, (6./8+6./7)/2) {
+		t.Errorf("got %+v, match %v", s, *s.Match)
+	}
+}
+
 func TestGroupsRefusals(t *testing.T) {
 	graph, teams := twoTeams(t)
 	wantRefusal(t, "name a graph and a file of groups", "groups", graph)

@@ -25,6 +25,11 @@ func TestScopesLevelsAndPeaks(t *testing.T) {
 	for target, want := range map[string]string{
 		"key-members?node=e&scope=ego":              `"scope":"ego","scope_size":3,"k":3,"key_k":3,"community_size":3,"key_members":["d","e","f"]`,
 		"key-members?node=e&scope=circle":           `"exact":false,"connectivity":"edge","scope":"circle"`,
+		"key-members?node=a&clusters=true":          `"clusters":[{"cluster":1,"size":4,"key_k":4,"key_members":["a","b","c","d"]`,
+		"key-members?node=e&scope=cluster":          `"cluster":2,"k":3,"key_k":3,"community_size":3,"key_members":["d","e","f"]`,
+		"key-members?cluster=1":                     `"cluster":1,"k":4,"key_k":4,"community_size":4,"key_members":["a","b","c","d"]`,
+		"key-members?top=5&scope=cluster":           `"cluster":2,"k":3,"key_k":3`,
+		"community?cluster=1&after=c":               `"members":[{"id":"d"}]`,
 		"key-members?node=a&k=2":                    `"k":2,"highest_k":4,"key_k":4,"community_size":7`,
 		"key-members?node=a&k=5":                    `"status":"no_community"`,
 		"key-members?node=e&levels=true":            `"levels":[{"k":3,"community_size":6,"key_k":4},{"k":2,"community_size":7,"key_k":4}]`,

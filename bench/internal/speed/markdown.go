@@ -51,7 +51,7 @@ func countColumns() []column {
 
 func (r *Report) buildColumns() []column {
 	var columns []column
-	for _, phase := range []string{"read", "trussness", "bounds", "forests", "trees", "write"} {
+	for _, phase := range []string{"read", "trussness", "bounds", "clusters", "forests", "trees", "write"} {
 		if r.Graphs[0].Build.Phases[phase] != nil {
 			columns = append(columns, number(phase, 1, func(g Graph) float64 { return g.Build.phase(phase) }))
 		}
