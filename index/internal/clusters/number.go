@@ -74,7 +74,8 @@ func (f *finder) listByNode(parts groups, joins []join) *cover.Cover {
 func (f *finder) orderByTies(c *cover.Cover, parts groups) error {
 	g, rising := f.Graph, c.Of
 	defer memory.Release(rising)
-	c.Of = append(memory.Make[uint32](len(rising))[:0], rising...)
+	c.Of = memory.Make[uint32](len(rising))
+	copy(c.Of, rising)
 	return f.eachNode(func(s *sums, u uint32) {
 		own := rising[c.OfStart[u]:c.OfStart[u+1]]
 		if len(own) == 1 {

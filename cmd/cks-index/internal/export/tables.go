@@ -41,7 +41,7 @@ var nodeColumns = []column{
 // entry is a position in a node's list, and the order of the neighbour there.
 type entry struct{ order, position uint32 }
 
-// table returns the columns, and the function that writes the rows of one order
+// table returns the columns, and the function that writes the rows of one order,
 // class or cluster. New columns go last.
 func (e *exporter) table() (columns []column, rowsOf func(uint32)) {
 	switch e.Table {
