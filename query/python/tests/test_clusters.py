@@ -15,7 +15,7 @@ def test_clusters_of_joined_cliques() -> None:
         assert [(answer.cluster, answer.key_members) for answer in top] == [(1, first), (2, second)]
         assert len(top[1].edges()) == 14
         assert index.search(cluster=2).key_members == index.search(8, scope="cluster").key_members == second
-        assert [c["key_members"] for c in index.search(0, clusters=True).clusters or []] == [first, second]
+        assert [c.key_members for c in index.search(0, clusters=True).clusters or []] == [first, second]
         frame = index.clusters()
         assert frame.groupby("cluster")["node"].agg(list).tolist() == [first, second]
         assert frame[~frame["main"]][["cluster", "node"]].to_numpy().tolist() == [[2, 0]]

@@ -39,8 +39,11 @@ def of_memberships(csv: IO[bytes], nodes: Nodes) -> pandas.DataFrame:
     """Read the table of clusters."""
     import pandas
 
-    types = {"cluster": "int64", "node": "object", "main": "bool", "key_member": "bool"}
-    frame = pandas.read_csv(csv, dtype=types, keep_default_na=False)
+    frame = pandas.read_csv(
+        csv,
+        dtype={"cluster": "int64", "node": "object", "main": "bool", "key_member": "bool"},
+        keep_default_na=False,
+    )
     frame["node"] = _column(list(map(nodes.node_of, frame["node"].tolist())))
     return frame
 
