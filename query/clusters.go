@@ -163,8 +163,10 @@ func (s *search) clusterSizes() (largest, all int) {
 		clusters = s.listedClusters()
 	case s.req.Clusters:
 		clusters = s.queryClusters()
-	case s.chosenCluster() > 0:
-		clusters = []uint32{s.chosenCluster()}
+	default:
+		if chosen := s.chosenCluster(); chosen > 0 {
+			clusters = []uint32{chosen}
+		}
 	}
 	for _, cluster := range clusters {
 		size := s.whole.View.Clusters().Size(cluster)

@@ -24,26 +24,6 @@ func StoredClusters(path string) (clusters []Set, err error) {
 	return clusters, err
 }
 
-// ReadClusters reads another program's, from a file with the ids of one on each line.
-func (t *Truth) ReadClusters(path string) (clusters []Set, err error) {
-	err = eachLine(path, func(line string) error {
-		cluster, err := t.find(t.split(line))
-		clusters = append(clusters, cluster)
-		return err
-	})
-	return clusters, err
-}
-
-func byNode(clusters []Set) map[uint32][]int {
-	of := map[uint32][]int{}
-	for c, cluster := range clusters {
-		for _, u := range cluster {
-			of[u] = append(of[u], c)
-		}
-	}
-	return of
-}
-
 // Match returns the mean, over the real groups, of the best F1 with one of the clusters.
 func (t *Truth) Match(clusters []Set) (mean float64) {
 	of := byNode(clusters)

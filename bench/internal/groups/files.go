@@ -15,7 +15,7 @@ import (
 
 // Read reads a file with the ids of one group on each line.
 func Read(path string, g *graph.Graph, ids *graph.IDs) (*Truth, error) {
-	t := &Truth{graph: g, ids: ids, of: map[uint32][]int{}, keys: map[int]Set{}}
+	t := &Truth{graph: g, ids: ids, keys: map[int]Set{}}
 	err := eachLine(path, func(line string) error {
 		var members []uint32
 		for _, id := range t.split(line) {
@@ -26,13 +26,11 @@ func Read(path string, g *graph.Graph, ids *graph.IDs) (*Truth, error) {
 			}
 		}
 		if group := newSet(members); len(group) > 0 {
-			for _, u := range group {
-				t.of[u] = append(t.of[u], len(t.groups))
-			}
 			t.groups = append(t.groups, group)
 		}
 		return nil
 	})
+	t.of = byNode(t.groups)
 	if err == nil && len(t.groups) == 0 {
 		err = fmt.Errorf("%s: no group has a node of the graph", render.Printable(path))
 	}
@@ -40,13 +38,18 @@ func Read(path string, g *graph.Graph, ids *graph.IDs) (*Truth, error) {
 }
 
 // ReadQueries reads a file with the ids of one query on each line.
-func (t *Truth) ReadQueries(path string) (queries []Set, err error) {
+func (t *Truth) ReadQueries(path string) ([]Set, error) { return t.readSets(path, t.query) }
+
+// ReadClusters reads another program's, from a file with the ids of one on each line.
+func (t *Truth) ReadClusters(path string) ([]Set, error) { return t.readSets(path, t.find) }
+
+func (t *Truth) readSets(path string, setOf func(ids []string) (Set, error)) (sets []Set, err error) {
 	err = eachLine(path, func(line string) error {
-		query, err := t.query(t.split(line))
-		queries = append(queries, query)
+		set, err := setOf(t.split(line))
+		sets = append(sets, set)
 		return err
 	})
-	return queries, err
+	return sets, err
 }
 
 // query returns the nodes of a query that can be graded.

@@ -43,6 +43,17 @@ type Truth struct {
 	Unknown int
 }
 
+// byNode returns the places of the sets that hold each node.
+func byNode(sets []Set) map[uint32][]int {
+	of := map[uint32][]int{}
+	for i, set := range sets {
+		for _, u := range set {
+			of[u] = append(of[u], i)
+		}
+	}
+	return of
+}
+
 // holding returns the groups that hold all of a query.
 func (t *Truth) holding(query Set) []int {
 	return slices.DeleteFunc(slices.Clone(t.of[query[0]]), func(g int) bool { return !t.groups[g].holds(query) })

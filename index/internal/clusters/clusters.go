@@ -57,11 +57,16 @@ type finder struct {
 	linked int    // the nodes that have an edge, which come first
 }
 
+// newFinder starts a team, which the caller must close.
+func newFinder(pool parallel.Pool, in Input) *finder {
+	linked := sort.Search(in.Graph.Nodes(), func(u int) bool { return in.Graph.Degree(uint32(u)) == 0 })
+	return &finder{Input: in, pool: pool.Quiet(), team: parallel.NewTeam(pool.Threads), sums: make([]sums, pool.Threads), linked: linked}
+}
+
 // Find returns the clusters.
 func Find(pool parallel.Pool, in Input) (*cover.Cover, error) {
-	f := finder{Input: in, pool: pool.Quiet(), team: parallel.NewTeam(pool.Threads), sums: make([]sums, pool.Threads)}
+	f := newFinder(pool, in)
 	defer f.team.Close()
-	f.linked = sort.Search(in.Graph.Nodes(), func(u int) bool { return in.Graph.Degree(uint32(u)) == 0 })
 	hubEntries := in.Graph.Offsets[min(pool.Threads, f.linked)]
 	if f.Room -= nodeBytes*int64(in.Graph.Nodes()) + keyBytes*int64(hubEntries); f.Room < 0 {
 		return nil, ErrNoRoom

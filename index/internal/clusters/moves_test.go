@@ -4,7 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sort"
 	"testing"
 
 	"github.com/cks-graph/cks/index/internal/parallel"
@@ -12,9 +11,8 @@ import (
 
 func finestMover(t *testing.T, in Input) *mover[uint16] {
 	t.Helper()
-	f := &finder{Input: in, pool: parallel.Pool{Ctx: t.Context(), Threads: 3}, team: parallel.NewTeam(3), sums: make([]sums, 3)}
+	f := newFinder(parallel.Pool{Ctx: t.Context(), Threads: 3}, in)
 	t.Cleanup(f.team.Close)
-	f.linked = sort.Search(in.Graph.Nodes(), func(u int) bool { return in.Graph.Degree(uint32(u)) == 0 })
 	l, err := f.finestLevel()
 	must(t, err)
 	return newMover(f, l, fullNodeSet(f.linked))

@@ -23,8 +23,20 @@ func Threads(n int) int {
 //
 // Once ctx is done, For starts no more ranges and returns ctx's error.
 func For(ctx context.Context, threads, n, grain int, body func(worker, lo, hi int)) error {
+	work := claiming(ctx, n, grain, body)
+	var wg sync.WaitGroup
+	for worker := 1; worker < threads && worker*grain < n; worker++ {
+		wg.Go(func() { work(worker) })
+	}
+	work(0)
+	wg.Wait()
+	return ctx.Err()
+}
+
+// claiming returns what each worker of one loop runs: it claims ranges until none is left or ctx is done.
+func claiming(ctx context.Context, n, grain int, body func(worker, lo, hi int)) func(worker int) {
 	var next atomic.Int64
-	work := func(worker int) {
+	return func(worker int) {
 		for ctx.Err() == nil {
 			lo := int(next.Add(int64(grain))) - grain
 			if lo >= n {
@@ -33,11 +45,4 @@ func For(ctx context.Context, threads, n, grain int, body func(worker, lo, hi in
 			body(worker, lo, min(lo+grain, n))
 		}
 	}
-	var wg sync.WaitGroup
-	for worker := 1; worker < threads && worker*grain < n; worker++ {
-		wg.Go(func() { work(worker) })
-	}
-	work(0)
-	wg.Wait()
-	return ctx.Err()
 }

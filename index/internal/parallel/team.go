@@ -65,16 +65,7 @@ func (t *Team) Each(body func(slot int)) {
 
 // For is [For] on the team, with slots for workers.
 func (t *Team) For(ctx context.Context, n, grain int, body func(slot, lo, hi int)) {
-	var next atomic.Int64
-	t.Each(func(slot int) {
-		for ctx.Err() == nil {
-			lo := int(next.Add(int64(grain))) - grain
-			if lo >= n {
-				return
-			}
-			body(slot, lo, min(lo+grain, n))
-		}
-	})
+	t.Each(claiming(ctx, n, grain, body))
 }
 
 // Close stops the team's threads.
