@@ -29,7 +29,8 @@ func (e *Engine) NodeAt(order int) (node Node, err error) {
 }
 
 // Suggest returns up to limit nodes whose id or name, or any word in them, starts
-// with prefix, in any letter case. Those that prefix matches in full come first.
+// with prefix, in any letter case and with or without accents. Those that prefix
+// matches in full come first.
 // Words are indexed at first need, those of the best connected nodes up to 48 MB.
 func (e *Engine) Suggest(prefix string, limit int) (suggested []Node, err error) {
 	if limit < 1 {

@@ -107,7 +107,11 @@ func (g *Graph) Near(ctx context.Context, text string) ([]uint32, error) {
 	if err != nil {
 		return nil, err
 	}
-	return firstDistinct(slices.Concat(byWord.Whole(text, maxNear), near, byWord.Begun(text, maxNear)), maxNear), nil
+	found := slices.Concat(byWord.Whole(text, maxNear), near, byWord.Begun(text, maxNear))
+	if len(found) == 0 {
+		found = byWord.Near(text, maxNear)
+	}
+	return firstDistinct(found, maxNear), nil
 }
 
 // plainNumber turns " 007" and "+7.0" into "7".

@@ -93,15 +93,9 @@ func sharedPrefix(table Table, text []rune) int {
 }
 
 func (s *search) consider(entries []Entry) {
-	allowed := min((len(s.want)+1)/4, 3)
 	for _, entry := range entries {
 		lower := strings.ToLower(entry.Text)
-		got := []rune(lower)
-		edits := allowed + 1
-		if len(got) <= len(s.want)+allowed {
-			edits = distance(s.want, got)
-		}
-		if edits <= allowed || strings.HasPrefix(lower, string(s.want)) {
+		if edits, few := Edits(s.want, []rune(lower)); few || strings.HasPrefix(lower, string(s.want)) {
 			s.matches = append(s.matches, match{entry, edits})
 		}
 	}
@@ -118,6 +112,20 @@ func (s *search) best(limit int) []uint32 {
 		}
 	}
 	return nodes
+}
+
+// Allowed returns the most edits at which something is near a typed text of a length.
+func Allowed(length int) int { return min((length+1)/4, 3) }
+
+// Edits returns the distance between two texts, and whether it is allowed. If their
+// lengths alone rule that out, the distance is given as one more than is allowed.
+func Edits(typed, meant []rune) (edits int, few bool) {
+	allowed := Allowed(len(typed))
+	if max(len(meant)-len(typed), len(typed)-len(meant)) > allowed {
+		return allowed + 1, false
+	}
+	edits = distance(typed, meant)
+	return edits, edits <= allowed
 }
 
 // distance counts the insertions, deletions, substitutions and swaps of

@@ -1,12 +1,11 @@
-// Package words finds texts by any word in them, in any letter case.
+// Package words finds texts by any word in them, in any letter case and with or without accents.
 package words
 
 import (
 	"bytes"
 	"iter"
 	"slices"
-	"unicode"
-	"unicode/utf8"
+	"sync"
 )
 
 // maxBytes bounds the text that an index holds: some 3 million names.
@@ -21,12 +20,15 @@ type Index struct {
 	// places[buckets[b]:buckets[b+1]] are the rising offsets of the words that
 	// start with the two bytes b.
 	buckets, places []uint32
+	// known lists the distinct words, at first need.
+	known func() []knownWord
 }
 
 // New indexes the texts that come before the size limit. It takes linear time.
 // A number may have several texts.
 func New(texts iter.Seq2[uint32, []byte]) *Index {
 	x := &Index{buckets: make([]uint32, 1<<16+2)}
+	x.known = sync.OnceValue(x.listKnown)
 	for owner, text := range texts {
 		if len(x.text)+len(text) > maxBytes {
 			break
@@ -60,33 +62,6 @@ func (x *Index) wordStarts(yield func(int) bool) {
 
 func bucket(word []byte) int { return int(word[0])<<8 | int(word[1]) }
 
-// appendWords appends a space, then each word in lower case with a space after
-// it. A word is a run of letters and digits, and also ends where a capital
-// follows a small letter, and after a character of a script without spaces.
-func appendWords(dst, text []byte) []byte {
-	dst = append(dst, ' ')
-	endWord := func() {
-		if dst[len(dst)-1] != ' ' {
-			dst = append(dst, ' ')
-		}
-	}
-	previous := ' '
-	for _, r := range string(text) {
-		switch {
-		case !unicode.IsLetter(r) && !unicode.IsDigit(r) && !unicode.IsMark(r):
-			endWord()
-		case unicode.IsLower(previous) && unicode.IsUpper(r), previous >= utf8.RuneSelf && unicode.Is(unicode.Han, previous):
-			endWord()
-			fallthrough
-		default:
-			dst = utf8.AppendRune(dst, unicode.ToLower(unicode.ToUpper(r)))
-		}
-		previous = r
-	}
-	endWord()
-	return dst
-}
-
 // Whole returns the first limit numbers whose text has every word of query.
 func (x *Index) Whole(query string, limit int) []uint32 { return x.find(query, limit, true) }
 
@@ -95,6 +70,18 @@ func (x *Index) Whole(query string, limit int) []uint32 { return x.find(query, l
 func (x *Index) Begun(query string, limit int) []uint32 { return x.find(query, limit, false) }
 
 func (x *Index) find(query string, limit int, whole bool) (found []uint32) {
+	for owner := range x.lines(query, whole) {
+		if len(found) >= limit {
+			break
+		} else if !slices.Contains(found, owner) {
+			found = append(found, owner)
+		}
+	}
+	return found
+}
+
+// lines yields, in order and perhaps repeatedly, each line that has the words of query, with its number.
+func (x *Index) lines(query string, whole bool) iter.Seq2[uint32, []byte] {
 	var wanted [][]byte // each with the space before it, and if whole the one after
 	var rarest []byte
 	var places []uint32
@@ -110,19 +97,15 @@ func (x *Index) find(query string, limit int, whole bool) (found []uint32) {
 			}
 		}
 	}
-	for _, place := range places {
-		if len(found) >= limit {
-			break
-		}
-		if !bytes.HasPrefix(x.text[place:], rarest) {
-			continue
-		}
-		after, _ := slices.BinarySearch(x.starts, place) // no word starts a line
-		line, owner := x.text[x.starts[after-1]:x.starts[after]], x.owners[after-1]
-		lacks := func(word []byte) bool { return !bytes.Contains(line, word) }
-		if !slices.ContainsFunc(wanted, lacks) && !slices.Contains(found, owner) {
-			found = append(found, owner)
+	return func(yield func(uint32, []byte) bool) {
+		for _, place := range places {
+			if !bytes.HasPrefix(x.text[place:], rarest) {
+				continue
+			}
+			after, _ := slices.BinarySearch(x.starts, place) // no word starts a line
+			if line := x.text[x.starts[after-1]:x.starts[after]]; hasAll(line, wanted) && !yield(x.owners[after-1], line) {
+				return
+			}
 		}
 	}
-	return found
 }
