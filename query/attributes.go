@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/cks-graph/cks/query/internal/attributes"
+	"github.com/cks-graph/cks/query/internal/nodes"
 )
 
 // Value is what a node has of an attribute. As JSON it is a string or a number.
@@ -39,6 +40,38 @@ type Common struct {
 	Share float64 `json:"share"`
 }
 
+// Attribute is one of an index's, with its values: numbers by size, then dates, then other text.
+type Attribute struct {
+	Name   string  `json:"name"`
+	Values []Value `json:"values"`
+	// More is set if it has more than these 1,000.
+	More bool `json:"more,omitempty"`
+}
+
+const mostValues = 1000
+
+// Attribute returns the one of a name, in any letter case.
+func (e *Engine) Attribute(name string) (a *Attribute, err error) {
+	err = e.view(func(g *nodes.Graph) error {
+		a, err = e.attributeIn(g, name)
+		return err
+	})
+	return a, err
+}
+
+func (e *Engine) attributeIn(g *nodes.Graph, name string) (*Attribute, error) {
+	i, err := attributes.Find(&e.info, name)
+	if err != nil {
+		return nil, requestError(err.Error())
+	}
+	stored := &e.info.Attributes[i]
+	a := &Attribute{Name: stored.Name, Values: []Value{}, More: stored.Distinct > mostValues}
+	for place := range uint32(min(stored.Distinct, mostValues)) {
+		a.Values = append(a.Values, Value{g.View.ValueAt(i, place+1), stored.IsNumber()})
+	}
+	return a, nil
+}
+
 // addAttributes describes every node that the result lists.
 func (s *search) addAttributes(ctx context.Context) error {
 	r := &s.result
@@ -59,16 +92,16 @@ func (s *search) addAttributes(ctx context.Context) error {
 	for _, ids := range lists {
 		for i := 0; i < len(ids) && ctx.Err() == nil; i++ {
 			if r.Attributes[ids[i]] == nil {
-				r.Attributes[ids[i]] = s.attributesOf(ids[i])
+				u, _ := s.whole.Find(ids[i])
+				r.Attributes[ids[i]] = s.attributesOf(u)
 			}
 		}
 	}
 	return ctx.Err()
 }
 
-func (s *search) attributesOf(id string) map[string]Value {
+func (s *search) attributesOf(u uint32) map[string]Value {
 	values := make(map[string]Value, len(s.info.Attributes))
-	u, _ := s.whole.Find(id)
 	for i := range s.info.Attributes {
 		if a, place := &s.info.Attributes[i], s.whole.ValuePlace(i, u); place > 0 {
 			values[a.Name] = Value{s.whole.View.ValueAt(i, place), a.IsNumber()}

@@ -64,7 +64,7 @@ func (s *search) queryClusters() []uint32 {
 
 // listedClusters returns the largest clusters, where the request's Top is of those.
 func (s *search) listedClusters() (clusters []uint32) {
-	for i := range min(s.req.Top, s.info.Clusters.Count) {
+	for i := s.req.Skip; i < min(s.lastPeak(), s.info.Clusters.Count); i++ {
 		clusters = append(clusters, uint32(i+1))
 	}
 	return clusters
@@ -126,7 +126,7 @@ func (s *search) whyNoCluster() string {
 // withinCluster returns the search for a cluster's own key-members, in the same view.
 func (s *search) withinCluster(cluster uint32) *search {
 	own := &search{Engine: s.Engine, plan: s.plan, result: s.result, whole: s.whole, view: s.view}
-	own.req.Scope, own.req.Cluster, own.req.Top, own.req.Clusters, own.method = Cluster, int(cluster), 0, false, Exact
+	own.req.Scope, own.req.Cluster, own.req.Top, own.req.Skip, own.req.Clusters, own.method = Cluster, int(cluster), 0, 0, false, Exact
 	return own
 }
 
@@ -136,7 +136,7 @@ func (s *search) addClusters(ctx context.Context) error {
 	for _, cluster := range s.queryClusters() {
 		own := s.withinCluster(cluster)
 		own.result, own.req.K = Result{}, 0
-		own.req.Levels, own.req.Community, own.req.Classes, own.req.Explain, own.req.Subgraph = false, false, false, false, false
+		own.req.Levels, own.req.Community, own.req.Classes, own.req.Explain, own.req.Subgraph, own.req.Links = false, false, false, false, false, false
 		if err := own.answerScope(ctx, func(*search) error { return nil }); err != nil {
 			return err
 		}

@@ -3,7 +3,6 @@ package query
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 
 	"github.com/cks-graph/cks/internal/base/groupkey"
@@ -11,10 +10,14 @@ import (
 )
 
 // finish ranks, cuts, names, explains and describes the key-members, if there are any,
-// and adds the query's clusters.
+// and adds the cluster's links and the query's clusters.
 func (s *search) finish(ctx context.Context, keyMembers []uint32) (err error) {
 	if s.result.Status == OK {
-		err = s.explain(ctx, s.list(keyMembers))
+		s.keyMembers = s.list(keyMembers)
+		err = s.explain(ctx)
+	}
+	if err == nil && s.req.Links && s.result.Cluster > 0 {
+		err = s.addLinks(ctx)
 	}
 	if err == nil && s.req.Clusters {
 		err = s.addClusters(ctx)
@@ -32,7 +35,7 @@ func (s *search) finish(ctx context.Context, keyMembers []uint32) (err error) {
 }
 
 // explain adds the classes, the explanation and the subgraph, where the request asks for them.
-func (s *search) explain(ctx context.Context, keyMembers []uint32) error {
+func (s *search) explain(ctx context.Context) error {
 	if (s.req.Classes || s.req.Explain) && s.model.ByTriangles {
 		if err := s.addClasses(ctx); err != nil {
 			return err
@@ -43,11 +46,8 @@ func (s *search) explain(ctx context.Context, keyMembers []uint32) error {
 	}
 	edges := s.edges(ctx)
 	defer edges.Release()
-	keyNodes := make([]uint32, len(keyMembers))
-	for i, order := range keyMembers {
-		keyNodes[i] = s.graph.NodeAt(order)
-	}
-	paths, err := edges.Paths(ctx, s.query, keyNodes)
+	keyNodes := s.graph.NodesAt(s.keyMembers)
+	paths, err := edges.Paths(ctx, s.query, s.graph.NodesAt(slices.Sorted(slices.Values(s.keyMembers)))) // the same, ranked or not
 	if err == nil && s.req.Explain {
 		err = s.addExplanation(ctx, edges, keyNodes, paths)
 	}
@@ -68,7 +68,11 @@ func (s *search) nodesAt(orders []uint32) []Node {
 }
 
 func (s *search) edges(ctx context.Context) *explain.Edges {
-	return explain.EdgesOf(ctx, s.graph.Graph, &s.community, s.distinct, s.model.ByTriangles)
+	touched := s.distinct
+	if s.req.Peak > 0 { // no other class of its level touches all its nodes
+		touched = s.graph.NodesAt(s.keyMembers)
+	}
+	return explain.EdgesOf(ctx, s.graph.Graph, &s.community, touched, s.model.ByTriangles)
 }
 
 // list puts the key-members into the result, ranked and cut as the request asks.
@@ -99,6 +103,16 @@ func (s *search) list(all []uint32) []uint32 {
 		r.GroupKey = groupkey.Of(r.KeyMembers[:cmp.Or(r.KeyMemberCount, n)]).String()
 	}
 	return ordered
+}
+
+// ranked returns the orders of all the key-members, or of what a walk lists, best first, and their scores.
+func (s *search) ranked(ctx context.Context) (orders []uint32, scores []float64, err error) {
+	if s.method.Walks() {
+		return s.keyMembers, s.result.Scores, nil
+	}
+	orders, err = s.community.KeyMembers(ctx)
+	orders, scores = s.graph.Rank(orders, len(orders))
+	return orders, scores, err
 }
 
 // addClasses describes each class of the community.
@@ -151,26 +165,5 @@ func (s *search) addExplanation(ctx context.Context, edges *explain.Edges, keyNo
 		x.Groups = append(x.Groups, s.ids(part))
 	}
 	s.result.Explanation = x
-	return err
-}
-
-func (s *search) addSubgraph(ctx context.Context, edges *explain.Edges, keyNodes []uint32, paths [][]uint32) error {
-	d, err := edges.Draw(ctx, s.query, keyNodes, paths)
-	sub := &Subgraph{Edges: []SubgraphEdge{}, Truncated: d.Cut || len(d.Nodes) < max(s.result.CommunitySize, s.result.KeyMemberCount)}
-	for i, node := range s.nodesAt(s.graph.Orders(d.Nodes)) {
-		u := d.Nodes[i]
-		trussness, coreness := s.model.Split(s.graph.Level(u))
-		sub.Nodes = append(sub.Nodes, SubgraphNode{node, Role(d.Roles[i]), d.IsKey[u], trussness, coreness})
-	}
-	inWhole := s.whole.NodesOf(s.graph.InWhole(s.graph.Orders(d.Nodes)))
-	for _, e := range d.Edges {
-		trussness, coreness := s.model.Split(e.Level)
-		edge := SubgraphEdge{e.Source, e.Target, Role(e.Role), trussness, coreness, nil}
-		if weight := s.whole.Weight(inWhole[e.Source], inWhole[e.Target]); !math.IsNaN(weight) {
-			edge.Weight = &weight
-		}
-		sub.Edges = append(sub.Edges, edge)
-	}
-	s.result.Subgraph = sub
 	return err
 }

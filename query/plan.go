@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"math"
 
 	"github.com/cks-graph/cks/internal/base/option"
 	"github.com/cks-graph/cks/internal/stored/model"
@@ -56,6 +57,11 @@ func (p *plan) connectivity() Connectivity {
 	return Edge
 }
 
+// lastPeak returns the place of the last peak, or cluster, that the request lists, or 0 if it has a query.
+func (p *plan) lastPeak() int {
+	return min(p.req.Skip, math.MaxInt32) + min(p.req.Top, math.MaxInt32) + min(p.req.Peak, math.MaxInt32)
+}
+
 // scoped reports whether the answer is confined to a subgraph.
 func (p *plan) scoped() bool {
 	return p.isLocal() || p.req.Within != nil || p.filtered()
@@ -82,7 +88,7 @@ func (s *search) pickMethod() error {
 	switch noWalk := s.settings.NoWalk(); {
 	case missing == "":
 		return nil
-	case s.req.Top > 0:
+	case s.lastPeak() > 0:
 		return fmt.Errorf("%w: %s, and a walk cannot find all the peaks; %s", ErrNotExact, missing, remedy)
 	case noWalk != "":
 		return fmt.Errorf("%w: %s, and the fallback cannot give %s; %s, or use a scope", ErrNotExact, missing, noWalk, remedy)
@@ -110,7 +116,7 @@ func (s *search) open(ctx context.Context, do func() error) error {
 	switch err := s.make(); {
 	case err != nil:
 		return err
-	case len(s.req.Nodes) == 0 && s.req.Top == 0 && s.req.Cluster == 0:
+	case len(s.req.Nodes) == 0 && s.req.Top == 0 && s.req.Cluster == 0 && s.req.Peak == 0:
 		return badRequest("a query needs at least one node")
 	case len(s.req.Nodes) == 0 && (s.req.Clusters || s.method == TCP):
 		return badRequest("clusters and method tcp start from a node, so they need one")

@@ -27,6 +27,7 @@ const (
 	mostForLookUp                  = 1 << 20
 	perNodeRead                    = 32       // to collect, sort and rank it
 	perNodeSolved                  = 256      // of a scope, with a few edges
+	perEdgeDrawn                   = 256      // in a subgraph, and in the output
 	perNodeListed                  = 64       // besides the copies of its text, and as much again with a name
 	perNodeDescribed, perAttribute = 512, 256 // in a map, and in the output
 	copiesOfText                   = 4        // in the result, and in an output that grows by doubling
@@ -41,7 +42,7 @@ func (e *Engine) Plan(req Request) (p Plan, err error) {
 			if err = cmp.Or(s.pickMethod(), s.filter()); err == nil {
 				p.Bytes, err = s.price()
 			}
-			p.Costly = s.slow() || s.mustSolve() || req.Top > 0 || p.Bytes > mostForLookUp
+			p.Costly = s.slow() || s.mustSolve() || s.lastPeak() > 0 || p.Bytes > mostForLookUp
 		}
 		p.Method = s.method
 		return err
@@ -84,8 +85,8 @@ func (s *search) price() (bytes int, err error) {
 	case s.mustSolve():
 		members = s.mostInScope()
 		keyMembers, bytes = members, members*perNodeSolved
-	case s.req.Top > 0:
-		keyMembers = exact.PeakSizes(s.graph.Tree, s.req.Top)
+	case s.lastPeak() > 0:
+		keyMembers = exact.PeakSizes(s.graph.Tree, s.lastPeak())
 	default:
 		c, err := s.find(context.Background(), s.graph.Graph, s.graph.Tree)
 		if err != nil {
@@ -106,6 +107,9 @@ func (s *search) price() (bytes int, err error) {
 	}
 	if s.req.Explain || s.req.Subgraph || s.method == TCP {
 		read += members
+	}
+	if n := min(s.req.Sample, s.whole.Nodes()); n > 0 {
+		listed, bytes = listed+n, bytes+min(n*n/2, s.info.Edges)*perEdgeDrawn
 	}
 	perListed := perNodeListed + copiesOfText*s.whole.MeanText()
 	if s.info.Named {

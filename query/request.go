@@ -83,6 +83,10 @@ type Request struct {
 	Nodes []string `option:"node"`
 	// Top asks for this many peaks, or clusters, in place of a query, from [Engine.Stream].
 	Top int `option:"top"`
+	// Skip leaves out this many of the first before those.
+	Skip int `option:"skip"`
+	// Peak asks, in place of a query, for the peak at this place among them, from 1.
+	Peak int `option:"peak"`
 	// Model is Truss by default.
 	Model Model `option:"model"`
 	// Connectivity is Edge by default, and Triangle under the method TCP.
@@ -134,6 +138,8 @@ type Request struct {
 	Levels bool `option:"levels"`
 	// Clusters asks for [Result.Clusters].
 	Clusters bool `option:"clusters"`
+	// Links asks for [Result.Links].
+	Links bool `option:"links"`
 	// Attributes asks for [Result.Attributes] and [Result.InCommon].
 	Attributes bool `option:"attributes"`
 	// Classes asks for [Result.Classes].
@@ -142,4 +148,8 @@ type Request struct {
 	Explain bool `option:"explain"`
 	// Subgraph asks for [Result.Subgraph].
 	Subgraph bool `option:"subgraph"`
+	// Sample makes the Subgraph up to this many nodes of the whole scope.
+	Sample int `option:"sample"`
+	// Color names the attribute by which a picture of the Subgraph colours its nodes.
+	Color string `option:"color"`
 }

@@ -75,6 +75,8 @@ type Result struct {
 	Classes []Class `json:"classes,omitempty"`
 	// Clusters holds those that have every query node, in the order of the first node's.
 	Clusters []ClusterSummary `json:"clusters,omitempty"`
+	// Links holds those of the cluster that is the scope, strongest first.
+	Links []Link `json:"links,omitempty"`
 
 	// FallbackReason says why Auto walked.
 	FallbackReason string `json:"fallback_reason,omitempty"`
@@ -163,60 +165,6 @@ type Explanation struct {
 	// community from that node to the nearest key-member, with both ends. It is
 	// one id long for a key-member, and empty if a walk's answer is out of reach.
 	Paths [][]string `json:"paths"`
-}
-
-// Role is the part that a node or an edge plays in a [Subgraph].
-type Role string
-
-// The roles. A node or an edge of the community that has several is given the first.
-const (
-	// RoleQuery is a query node.
-	RoleQuery Role = "query"
-	// RoleKeyMember is a key-member, or an edge between two of them.
-	RoleKeyMember Role = "key-member"
-	// RolePath lies on a path from a query node to the key-members.
-	RolePath Role = "path"
-	// RoleCommunity is the rest of the community.
-	RoleCommunity Role = "community"
-	// RoleOther is an edge that is not the community's, though both its ends are.
-	RoleOther Role = "other"
-)
-
-// Subgraph is the part of the community that is worth drawing: the query nodes,
-// the key-members, the paths between them, up to 60 nodes around these, and all
-// the graph's edges among them. A walk's has no nodes around.
-type Subgraph struct {
-	Nodes []SubgraphNode `json:"nodes"`
-	Edges []SubgraphEdge `json:"edges"`
-	// Truncated is set if it leaves out any node of the answer or of its
-	// community. It holds at most 1,000 key-members, and 1,000 nodes on paths.
-	// [Engine.Edges] gives a whole community.
-	Truncated bool `json:"truncated,omitempty"`
-}
-
-// SubgraphNode is a node of a [Subgraph].
-type SubgraphNode struct {
-	Node
-	Role Role `json:"role"`
-	// KeyMember is set for every key-member, even one whose role is RoleQuery.
-	KeyMember bool `json:"key_member,omitempty"`
-	// Trussness is the node's in the scope, or 0 if the index lacks it. Under Core
-	// there is its Coreness instead.
-	Trussness int `json:"trussness,omitempty"`
-	Coreness  int `json:"coreness,omitempty"`
-}
-
-// SubgraphEdge is an edge of a [Subgraph].
-type SubgraphEdge struct {
-	// Source and Target are positions in [Subgraph.Nodes]. Source is the smaller.
-	Source int  `json:"source"`
-	Target int  `json:"target"`
-	Role   Role `json:"role"`
-	// Trussness and Coreness are as in a [CommunityEdge], or 0 if the index lacks them.
-	Trussness int `json:"trussness,omitempty"`
-	Coreness  int `json:"coreness,omitempty"`
-	// Weight is nil if the edge has none.
-	Weight *float64 `json:"weight,omitempty"`
 }
 
 // Page is a run of a community's nodes, from [Engine.Members].

@@ -21,6 +21,11 @@ func (s *search) bindFilter(ctx context.Context) (err error) {
 	if s.req.Attributes && len(s.info.Attributes) == 0 {
 		return badRequest("the index has no attributes; %s", attributes.Remedy)
 	}
+	if s.req.Color != "" {
+		if s.color, err = s.attributeIn(&s.whole, s.req.Color); err != nil {
+			return err
+		}
+	}
 	if s.view.Whole = &s.whole; s.filtered() {
 		asked := filter.Asked{MinWeight: s.req.MinWeight, Where: s.req.Where, Without: s.req.Without}
 		if s.view.Filter, err = filter.Bind(ctx, &s.whole, &s.info, asked); err != nil {
@@ -135,8 +140,11 @@ func (s *search) circle(ctx context.Context) (*nodeScope, error) {
 }
 
 func (s *search) noteLimits(c circle.Circle) {
-	if c.Cut {
-		s.addNote(fmt.Sprintf("a limit ended the circle at %d nodes, so the group may be larger; max-size sets it", len(c.Nodes)))
+	if size := fmt.Sprint(len(c.Nodes), " nodes"); c.Cut {
+		if len(c.Nodes) == 1 {
+			size = "1 node"
+		}
+		s.addNote(fmt.Sprintf("a limit ended the circle at %s, so the group may be larger; max-size sets it", size))
 	} else if c.Unread {
 		s.addNote("the walk read only some of the many edges around the circle, so the group may be larger")
 	}

@@ -23,10 +23,12 @@ type search struct {
 	distinct []uint32 // the same, rising and without repeats
 	first    uint32   // the first of them, which stays the whole graph's
 
-	view      filter.View
-	graph     solved.Graph
-	subgraph  *subgraph       // which has the graph, unless that is the whole one
-	community exact.Community // the zero one after a walk
+	view       filter.View
+	graph      solved.Graph
+	subgraph   *subgraph       // which has the graph, unless that is the whole one
+	community  exact.Community // the zero one after a walk
+	keyMembers []uint32        // their orders in the graph, those that the result lists first
+	color      *Attribute
 }
 
 // searches spares a look-up its largest allocations.

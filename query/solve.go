@@ -27,7 +27,7 @@ func (s *search) solve(ctx context.Context, taken *nodeScope, found func(keyMemb
 		return err
 	}
 	switch {
-	case s.req.Top > 0:
+	case s.lastPeak() > 0:
 		return s.peaks(ctx, found)
 	case s.method == TCP:
 		return s.traverse(ctx, found)
@@ -94,8 +94,13 @@ func (s *search) lookUp(ctx context.Context, found func([]uint32) error) error {
 
 // peaks takes each peak as a community of its own.
 func (s *search) peaks(ctx context.Context, found func([]uint32) error) error {
-	peaks, err := exact.Peaks(ctx, s.graph.Graph, s.graph.Tree, s.req.Top)
-	for i, blank := 0, s.result; i < len(peaks) && err == nil; i++ {
+	peaks, err := exact.Peaks(ctx, s.graph.Graph, s.graph.Tree, s.lastPeak())
+	if err == nil && s.req.Peak > len(peaks) {
+		s.result.Status = NoCommunity
+		s.addNote(fmt.Sprintf("there is no peak %d: the number of peaks is %d", s.req.Peak, len(peaks)))
+		return found(nil)
+	}
+	for i, blank := max(s.req.Skip, s.req.Peak-1), s.result; i < len(peaks) && err == nil; i++ {
 		s.result, s.community = blank, peaks[i]
 		err = s.lookUp(ctx, found)
 	}

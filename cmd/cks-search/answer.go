@@ -138,6 +138,8 @@ func (s *searcher) outcome() error {
 		s.note("%d of %d answers are the graph's top %s, without the query; try --scope circle", s.atTop.Load(), asked, cmp.Or(s.request.Model, query.Truss))
 	}
 	switch alreadyRead := isText && cli.IsTerminal(s.stdout.w); {
+	case s.request.Skip > 0 && asked == 0:
+		s.note("--skip %d is past the end of the list", s.request.Skip)
 	case s.request.Top > 0 && s.request.Scope == query.Cluster && asked == 0:
 		s.note("there is no cluster: the graph has no edges")
 	case s.request.Top > 0 && unanswered > 0:

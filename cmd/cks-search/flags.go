@@ -130,11 +130,11 @@ func (o *options) makeSearch() (err error) {
 	requestFields.Write(&o.request, o.settings)
 	outputFields.Write(&o.output, o.settings)
 	format, json := o.output.Format, o.settings.Get("json") != ""
-	switch sources := count(true, len(o.request.Nodes) > 0, o.queries != "", o.settings.Get("all") != "", o.request.Top > 0); {
+	switch sources := count(true, len(o.request.Nodes) > 0, o.queries != "", o.settings.Get("all") != "", o.request.Top > 0, o.request.Peak > 0); {
 	case sources == 0 && o.request.Cluster == 0:
 		return errors.New("give a NODE to search for, or --queries FILE, or --all, or --top N, or --cluster ID")
 	case sources > 1:
-		return errors.New("give only one of NODE, --queries, --all and --top")
+		return errors.New("give only one of NODE, --queries, --all, --top and --peak")
 	case json && cmp.Or(format, render.JSON) != render.JSON:
 		return fmt.Errorf("--json contradicts --output %s", format)
 	case json:

@@ -35,7 +35,7 @@ const helpStart = `cks-search finds the key-members of a node's community.
 
 Usage:
   cks-search (-i INDEX | -g GRAPH) (NODE... | --queries FILE | --all | --top N) [flags]
-  cks-search (-i INDEX | -g GRAPH) --cluster ID [flags]
+  cks-search (-i INDEX | -g GRAPH) (--cluster ID | --peak N) [flags]
   cks-search (-i INDEX | -g GRAPH) --serve ADDR [flags]
 
 In a k-truss, every edge is in at least k-2 triangles. The community of some

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -58,20 +59,24 @@ func described(r *query.Result, id string) string {
 
 // inCommon words each attribute's commonest value as "class 5B, 92%", by falling share.
 func inCommon(r *query.Result) (lines []string) {
-	names := slices.SortedFunc(maps.Keys(r.InCommon), func(a, b string) int {
-		return cmp.Or(cmp.Compare(r.InCommon[b].Share, r.InCommon[a].Share), strings.Compare(a, b))
-	})
 	of := " of the scope"
 	if r.Scope == "" && r.Filter != "" {
 		of = " of the nodes that are left"
 	} else if r.Scope == "" {
 		of = " of the whole graph"
 	}
-	for _, name := range names {
+	for _, name := range byShare(r.InCommon) {
 		c := r.InCommon[name]
 		lines, of = append(lines, Printable(name+" "+c.Value.Text)+", "+percent(c.Share)+of), ""
 	}
 	return lines
+}
+
+// byShare returns the attributes by the falling share of their commonest values.
+func byShare(inCommon map[string]query.Common) []string {
+	return slices.SortedFunc(maps.Keys(inCommon), func(a, b string) int {
+		return cmp.Or(cmp.Compare(inCommon[b].Share, inCommon[a].Share), cmp.Compare(a, b))
+	})
 }
 
 // percent rounds a share, but never to none or all of what is neither.
@@ -82,7 +87,7 @@ func percent(share float64) string {
 	case share >= 0.995 && share < 1:
 		return "over 99%"
 	}
-	return fmt.Sprintf("%.0f%%", 100*share)
+	return fmt.Sprintf("%.0f%%", math.Round(100*share))
 }
 
 // graphMLAttributes returns the keys of the subgraph's attributes, and each node's

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/cks-graph/cks/internal/base/decimal"
 	"github.com/cks-graph/cks/query"
 )
 
@@ -45,6 +46,21 @@ func clusterLines(r *query.Result, joint string) (lines []string) {
 			parts = append(parts, "in common: "+strings.Join(common, " | "))
 		}
 		lines = append(lines, strings.Join(parts, joint))
+	}
+	return lines
+}
+
+// links words the strongest links of a cluster.
+func links(r *query.Result) (lines []string) {
+	for _, link := range r.Links[:min(len(r.Links), mostLists)] {
+		line := fmt.Sprintf("%s to cluster %d", count(link.Edges, "edge"), link.Cluster)
+		if link.Weight != 0 {
+			line += ", of weight " + decimal.Text(link.Weight)
+		}
+		lines = append(lines, line)
+	}
+	if len(r.Links) > mostLists {
+		lines = append(lines, "and to "+grouped(len(r.Links)-mostLists)+" more, which --json lists")
 	}
 	return lines
 }

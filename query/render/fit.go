@@ -1,6 +1,7 @@
 package render
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/cks-graph/cks/internal/base/option"
@@ -17,7 +18,11 @@ func (o *Options) Fit(req *query.Request) error {
 	if o == nil || req == nil {
 		return errors.New("render: Fit needs options and a request")
 	}
-	req.Subgraph = o.Format.Draws()
+	if req.Subgraph = o.Format.Draws(); o.Format == SVG {
+		req.Sample = cmp.Or(req.Sample, usuallyDrawn)
+	} else if !req.Subgraph {
+		req.Sample, req.Color = 0, ""
+	}
 	asked := fields.AskedBy(req)
 	take := func(thing fields.Asked) (had bool) {
 		had, asked = asked&thing != 0, asked&^thing

@@ -62,16 +62,12 @@ func appendGraphML(b []byte, r *query.Result) []byte {
 	return append(b, "  </graph>\n</graphml>\n"...)
 }
 
-// leftOut says what a subgraph lacks, if anything, and how to get it.
+// leftOut says what a subgraph lacks, if anything.
 func leftOut(r *query.Result) []string {
-	switch {
-	case r.Subgraph == nil || !r.Subgraph.Truncated:
+	if r.Subgraph == nil || !r.Subgraph.Truncated {
 		return nil
-	case r.Method.Walks():
-		return []string{"this holds only " + count(len(r.Subgraph.Nodes), "node") + ": --json lists the key-members, and --output edges needs an exact answer"}
 	}
-	return []string{fmt.Sprintf("this holds %s of the community's %s: --output edges gives all its edges",
-		grouped(len(r.Subgraph.Nodes)), count(r.CommunitySize, "node"))}
+	return []string{extent(r, r.Subgraph)}
 }
 
 // addKeyMemberData adds the elements for what a result knows of each key-member.

@@ -1,8 +1,8 @@
 package render_test
 
 import (
+	"cmp"
 	"encoding/xml"
-	"fmt"
 	"math"
 	"net/url"
 	"os"
@@ -48,59 +48,108 @@ func drawable(keyMembers, steps, sample int, id func(int) string) query.Result {
 	return r
 }
 
-type picture struct {
-	Width  float64 `xml:"width,attr"`
-	Height float64 `xml:"height,attr"`
-	Groups []struct {
-		Transform string `xml:"transform,attr"`
-		Nodes     []struct {
-			ID        string `xml:"data-node,attr"`
-			Transform string `xml:"transform,attr"`
-			Label     string `xml:"text"`
-			Circle    struct {
-				Radius float64 `xml:"r,attr"`
-			} `xml:"circle"`
-		} `xml:"g"`
-	} `xml:"g"`
+// group is an element of an SVG.
+type group struct {
+	Attributes []xml.Attr `xml:",any,attr"`
+	Groups     []group    `xml:"g"`
+	Circles    []group    `xml:"circle"`
+	Paths      []group    `xml:"path"`
+	Texts      []string   `xml:"text"`
 }
 
-// checkPicture checks that r's picture is well formed and repeatable, and that
-// its dots are inside it and apart. It returns the label of each node drawn.
-func checkPicture(t rapid.TB, r query.Result) map[string]string {
-	text := output(render.Options{Format: render.SVG}, r)
-	var p picture
-	if err := xml.Unmarshal([]byte(text), &p); err != nil || text != output(render.Options{Format: render.SVG}, r) {
-		t.Fatalf("not well formed, or not repeatable: %v\n%s", err, text)
+func (g group) get(name string) (value string, ok bool) {
+	if i := slices.IndexFunc(g.Attributes, func(a xml.Attr) bool { return a.Name.Local == name }); i >= 0 {
+		return g.Attributes[i].Value, true
 	}
-	type dot struct{ x, y, radius float64 }
-	var dots []dot
-	labels := map[string]string{}
-	for _, group := range p.Groups {
-		for _, n := range group.Nodes {
-			if n.ID == "" {
-				continue
+	return "", false
+}
+
+func (g group) numbers(name string) (numbers []float64) {
+	text, _ := g.get(name)
+	for _, field := range strings.FieldsFunc(text, func(c rune) bool { return !strings.ContainsRune("-.0123456789", c) }) {
+		x, _ := strconv.ParseFloat(field, 64)
+		numbers = append(numbers, x)
+	}
+	return numbers
+}
+
+// all returns the groups inside g that have an attribute.
+func (g group) all(name string) (found []group) {
+	for _, inner := range g.Groups {
+		if _, ok := inner.get(name); ok {
+			found = append(found, inner)
+		}
+		found = append(found, inner.all(name)...)
+	}
+	return found
+}
+
+// picture is what an SVG shows, by the ids of its dots.
+type picture struct {
+	labels        map[string]string // their lines, joined by "|"
+	radii         map[string]float64
+	lines, legend []string
+}
+
+// readPicture checks that an SVG is well formed, and that its dots are inside it and apart.
+func readPicture(t rapid.TB, text string) picture {
+	var svg group
+	if err := xml.Unmarshal([]byte(text), &svg); err != nil {
+		t.Fatalf("%v\n%s", err, text)
+	}
+	p, places := picture{labels: map[string]string{}, radii: map[string]float64{}}, map[[2]float64]string{}
+	for _, drawing := range svg.all("data-drawing") {
+		shift, labels := drawing.numbers("transform"), drawing.all("data-labels")[0].Groups
+		for i, dot := range drawing.all("data-dot") {
+			id, _ := dot.get("data-dot")
+			id, _ = url.PathUnescape(id)
+			at, radius := [2]float64(dot.numbers("transform")), dot.Circles[0].numbers("r")[0]
+			for place, other := range places {
+				if math.Hypot(at[0]-place[0], at[1]-place[1]) < radius+p.radii[other] {
+					t.Fatalf("%s is on %s", id, other)
+				}
 			}
-			var dx, dy, x, y float64
-			if _, err := fmt.Sscanf(group.Transform+n.Transform, "translate(%f %f)translate(%f %f)", &dx, &dy, &x, &y); err != nil {
-				t.Fatal(err)
+			if x, y := at[0]+shift[0], at[1]+shift[1]; min(x, y, svg.numbers("width")[0]-x, svg.numbers("height")[0]-y) < radius {
+				t.Fatalf("%s is outside the picture", id)
 			}
-			d := dot{x + dx, y + dy, n.Circle.Radius}
-			touches := func(e dot) bool { return math.Hypot(d.x-e.x, d.y-e.y) < d.radius+e.radius }
-			if inside := 0 < d.x && d.x < p.Width && 0 < d.y && d.y < p.Height; !inside || slices.ContainsFunc(dots, touches) {
-				t.Fatalf("%s at %v is outside the picture or on another node", n.ID, d)
+			places[at], p.radii[id], p.labels[id] = id, radius, strings.Join(labels[i].Texts, "|")
+		}
+		for _, like := range drawing.all("data-lines")[0].Groups {
+			for _, path := range like.Paths {
+				for ends := range slices.Chunk(path.numbers("d"), 4) {
+					p.lines = append(p.lines, places[[2]float64(ends)]+" "+places[[2]float64(ends[2:])])
+				}
 			}
-			id, _ := url.PathUnescape(n.ID)
-			dots, labels[id] = append(dots, d), n.Label
 		}
 	}
-	return labels
+	for _, key := range svg.all("data-key") {
+		p.legend = append(p.legend, key.Texts...)
+	}
+	return p
+}
+
+// checkPicture reads r's picture, and checks that it is repeatable and has every edge among its nodes.
+func checkPicture(t rapid.TB, r query.Result) picture {
+	text := output(render.Options{Format: render.SVG}, r)
+	p := readPicture(t, text)
+	var want []string
+	for _, e := range cmp.Or(r.Subgraph, new(query.Subgraph)).Edges {
+		if e.Target < len(p.labels) {
+			want = append(want, r.Subgraph.Nodes[e.Source].ID+" "+r.Subgraph.Nodes[e.Target].ID)
+		}
+	}
+	slices.Sort(want)
+	if slices.Sort(p.lines); !slices.Equal(p.lines, want) || text != output(render.Options{Format: render.SVG}, r) {
+		t.Fatalf("not repeatable, or the lines are %q and not %q", p.lines, want)
+	}
+	return p
 }
 
 func TestSVGLabelsEveryNode(t *testing.T) {
 	for _, keyMembers := range []int{2, 5, 14, 15, 139} {
 		for _, steps := range []int{0, 1, 6} {
 			r := drawable(keyMembers, steps, 10*steps, strconv.Itoa)
-			labels := checkPicture(t, r)
+			labels := checkPicture(t, r).labels
 			for _, n := range r.Subgraph.Nodes {
 				if id := n.ID; labels[id] != id || len(labels) != r.CommunitySize {
 					t.Fatalf("%d key-members, %d steps: %s has the label %q among %d nodes", keyMembers, steps, id, labels[id], len(labels))
@@ -111,23 +160,17 @@ func TestSVGLabelsEveryNode(t *testing.T) {
 }
 
 func TestSVGSaysWhatItLeavesOut(t *testing.T) {
-	r := drawable(200, 500, 100, strconv.Itoa)
+	r := drawable(20, 600, 0, strconv.Itoa)
 	r.Exact, r.FallbackReason = false, "only bounds"
-	if labels := checkPicture(t, r); labels[r.Query[0]] == "" || len(labels) > 250 {
-		t.Errorf("%d nodes are drawn, and the query is labelled %q", len(labels), labels[r.Query[0]])
-	}
 	text := output(render.Options{Format: render.SVG}, r)
-	for _, want := range []string{
-		"160 of the 200 key-members", "245 of the 800 nodes of the community", "--output edges",
-		">495 more<", "approximate: only bounds",
-	} {
+	for _, want := range []string{"A sample of 500 nodes", "500 of the 620 nodes of the community", "only a part of the path", "approximate: only bounds"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("the picture does not say %q", want)
 		}
 	}
 	whole := drawable(5, 1, 2, strconv.Itoa)
 	whole.Explanation = explainedResult().Explanation
-	if text := output(render.Options{Format: render.SVG}, whole); strings.Contains(text, "Drawn") || !strings.Contains(text, "density 1") {
+	if text := output(render.Options{Format: render.SVG}, whole); !strings.Contains(text, "The whole community: 8 nodes") || !strings.Contains(text, "density 1") {
 		t.Errorf("want the explanation, and nothing left out; got %s", text)
 	}
 	if text := output(render.Options{Format: render.SVG}, unknownResult()); !strings.Contains(text, "unknown node") {
@@ -151,7 +194,7 @@ func TestSVGOfGroupQueries(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		labels := checkPicture(t, r)
+		labels := checkPicture(t, r).labels
 		for _, id := range slices.Concat(r.Query, r.KeyMembers) {
 			if r.Status == query.OK && labels[id] != id {
 				t.Fatalf("%s has the label %q", id, labels[id])
@@ -164,7 +207,7 @@ func TestDocumentsKeepIDsAsText(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		ids := rapid.SliceOfNDistinct(awkwardText(), 5, 5, rapid.ID).Draw(t, "ids")
 		r := drawable(3, 1, 1, func(u int) string { return ids[u] })
-		labels := checkPicture(t, r)
+		labels := checkPicture(t, r).labels
 		var document struct {
 			Nodes []struct {
 				ID string `xml:"id,attr"`

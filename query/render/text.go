@@ -37,6 +37,7 @@ func appendDetails(b []byte, r *query.Result) []byte {
 	if r.AtTop {
 		b = appendField(b, "Hint", "these are the graph's top "+modelOf(r)+", without the query; try --scope circle")
 	}
+	b = appendField(b, "Links", links(r)...)
 	b = appendField(b, "Classes", classes(r)...)
 	if r.Explanation != nil {
 		b = appendExplanation(b, r)
@@ -63,8 +64,7 @@ func isPeak(r *query.Result) bool { return len(r.Query) == 0 && len(r.KeyMembers
 func appendPeak(b []byte, r *query.Result) []byte {
 	b = appendField(b, "Peak", count(keyCount(r), "node")+", "+densest(r)+inScope(r))
 	b = appendField(b, "In common", inCommon(r)...)
-	b = appendField(b, "Note", caveats(r)...)
-	return append(appendTable(b, keyMemberColumns(r)), '\n')
+	return append(appendMembers(appendTable(appendDetails(b, r), keyMemberColumns(r)), r), '\n')
 }
 
 // appendField appends lines, with a heading beside the first.
@@ -143,6 +143,9 @@ func appendLine(b []byte, r *query.Result) []byte {
 	}
 	for _, line := range clusterLines(r, ": ") {
 		b = append(append(b, "; "...), line...)
+	}
+	if lines := links(r); lines != nil {
+		b = append(append(b, "; links: "...), strings.Join(lines, " | ")...)
 	}
 	if lines := inCommon(r); lines != nil {
 		b = append(append(b, "; in common: "...), strings.Join(lines, " | ")...)

@@ -21,8 +21,8 @@ const maxBatchBytes = 64 << 20
 // batch answers the body's queries in order, all from one build.
 func (s *Server) batch(x *exchange, queries []group) error {
 	switch {
-	case len(x.request.Nodes) > 0 || x.request.Top > 0:
-		return badRequest("the body has queries, so the URL cannot have node or top")
+	case len(x.request.Nodes) > 0 || x.request.Top > 0 || x.request.Peak > 0:
+		return badRequest("the body has queries, so the URL cannot have node, top or peak")
 	case x.output.Format.Single():
 		return badRequest("output %s shows one query, so it cannot answer a batch", x.output.Format)
 	case len(queries) > s.config.MaxBatch:

@@ -10,6 +10,9 @@ var Parameters = map[string][]string{
 	"keyMembers": namesOf(searchParameters),
 	"batch":      namesOf(searchParameters),
 	"community":  namesOf(communityParameters),
+	"members":    namesOf(membersParameters),
+	"map":        namesOf(mapParameters),
+	"attribute":  namesOf(attributeParameters),
 	"nodes":      namesOf(nodesParameters),
 }
 

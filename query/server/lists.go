@@ -8,10 +8,8 @@ import (
 
 // community answers with a page of a community's members.
 func (s *Server) community(x *exchange) error {
-	if err := x.parse(communityParameters); err != nil {
+	if err := x.parseQuery(communityParameters); err != nil {
 		return err
-	} else if len(x.request.Nodes) == 0 && x.request.Cluster == 0 {
-		return errNoNode
 	}
 	x.request.N, x.request.Method = 1, query.Exact // a page lists no key-members
 	plan, err := x.build.engine.Plan(x.request)
@@ -61,4 +59,16 @@ func nodes(x *exchange) error {
 
 type nodeList struct {
 	Nodes []query.Node `json:"nodes"`
+}
+
+// attribute lists the values of one.
+func attribute(x *exchange) error {
+	if err := x.parse(attributeParameters); err != nil {
+		return err
+	}
+	a, err := x.build.engine.Attribute(x.settings.Get("name"))
+	if err != nil {
+		return err
+	}
+	return appendJSON(x, a)
 }

@@ -35,6 +35,8 @@ var openAPI = sync.OnceValues(func() (string, error) {
 	all := schemas{}
 	all.define("Results", reflect.TypeFor[results](), "")
 	all.define("CommunityPage", reflect.TypeFor[communityPage](), "")
+	all.define("Members", reflect.TypeFor[memberList](), "")
+	all.define("Attribute", reflect.TypeFor[query.Attribute](), "")
 	all.define("Nodes", reflect.TypeFor[nodeList](), "")
 	all.define("Info", reflect.TypeFor[served](), "")
 	all.define("Error", reflect.TypeFor[failure](), "")
@@ -46,7 +48,10 @@ var openAPI = sync.OnceValues(func() (string, error) {
 		}
 	}
 	fill("schemas")(json.MarshalIndent(all, "    ", "  "))
-	for place, options := range map[string][]*option.Option{"search": searchParameters, "community": communityParameters, "nodes": nodesParameters} {
+	for place, options := range map[string][]*option.Option{
+		"search": searchParameters, "community": communityParameters, "members": membersParameters,
+		"map": mapParameters, "nodes": nodesParameters, "attribute": attributeParameters,
+	} {
 		fill(place)(json.MarshalIndent(parametersOf(options), "        ", "  "))
 	}
 	return document, err

@@ -100,13 +100,13 @@ func TestOpenAPIStatesTheRealLimits(t *testing.T) {
 	document, err := openAPI()
 	must(t, err)
 	s := start(t, town(t), server.Config{})
-	for path, rest := range map[string]string{"/v1/key-members": "node=f&method=rw-tb-rf", "/v1/community": "node=f", "/v1/nodes": ""} {
+	for path, rest := range map[string]string{"/v1/key-members": "node=f&method=rw-tb-rf", "/v1/community": "node=f", "/v1/nodes": "", "/v1/members": "node=f&method=rw-tb-rf", "/v1/map": ""} {
 		for _, p := range document.Paths.Value(path).Get.Parameters {
 			schema := p.Value.Schema.Value
 			if schema.Max == nil {
 				continue
 			}
-			rest := cmp.Or(map[string]string{"top": "rank=true", "k": "node=f&model=core", "max-size": "node=f&scope=circle"}[p.Value.Name], rest)
+			rest := cmp.Or(map[string]string{"top": "rank=true", "k": "node=f&model=core", "max-size": "node=f&scope=circle", "sample": "node=f&output=svg"}[p.Value.Name], rest)
 			for value, status := range map[float64]int{*schema.Min - 1: 400, *schema.Min: 200, *schema.Max: 200, *schema.Max + 1: 400} {
 				s.expect(s.get(fmt.Sprintf("%s?%s&%s=%v", path, rest, p.Value.Name, value)), status, "")
 			}

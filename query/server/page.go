@@ -18,6 +18,21 @@ func routeName(path string) string {
 	return path
 }
 
+// pageStart serves the page, and names all its modules, which a browser then fetches
+// at once and not one import after another.
+func pageStart(x *exchange) error {
+	modules, err := fs.ReadDir(assets, "page"+strings.TrimSuffix(modulesRoute, "/"))
+	if err != nil {
+		return err
+	}
+	var links []string
+	for _, module := range modules {
+		links = append(links, "<."+modulesRoute+module.Name()+">; rel=modulepreload")
+	}
+	x.header.Set("Link", strings.Join(links, ", "))
+	return asset("page/index.html", "text/html; charset=utf-8").get(x)
+}
+
 // pageModule serves one of the page's modules.
 func pageModule(x *exchange) error {
 	content, err := fs.ReadFile(assets, "page"+x.http.URL.Path)

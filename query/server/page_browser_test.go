@@ -4,10 +4,18 @@ import (
 	"context"
 	"flag"
 	"fmt"
+	"io"
+	"log"
+	"net/http"
+	"net/http/httptest"
+	"net/http/httputil"
+	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -15,21 +23,24 @@ import (
 	"github.com/chromedp/chromedp/kb"
 )
 
-var screenshots = flag.String("screenshots", "", "a folder in which TestPage leaves a picture of each view")
+var screenshots = flag.String("screenshots", "", "a folder in which the page's tests leave a picture of each view")
 
-func startBrowser(t *testing.T) context.Context {
+// findBrowser returns the path of the first of some programs, or skips the test.
+func findBrowser(t *testing.T, variable string, names ...string) string {
 	if testing.Short() {
 		t.Skip("a browser is too slow for -short")
 	}
-	var path string
-	for _, name := range []string{os.Getenv("CKS_BROWSER"), "chromium", "chromium-browser", "google-chrome"} {
-		if path, _ = exec.LookPath(name); path != "" {
-			break
+	for _, name := range append([]string{os.Getenv(variable)}, names...) {
+		if path, err := exec.LookPath(name); err == nil {
+			return path
 		}
 	}
-	if path == "" {
-		t.Skip("no browser: put chromium on PATH, or name one in CKS_BROWSER")
-	}
+	t.Skipf("no browser: put %s on PATH, or name one in %s", names[0], variable)
+	return ""
+}
+
+func startBrowser(t *testing.T) context.Context {
+	path := findBrowser(t, "CKS_BROWSER", "chromium", "chromium-browser", "google-chrome")
 	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
 		chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WSURLReadTimeout(2*time.Minute),
 		chromedp.Flag("disable-quic", true), chromedp.Flag("disable-component-update", true),
@@ -116,10 +127,9 @@ func (b *tab) focused(selector, text string) {
 // tabTo presses Tab until the keyboard is on an element.
 func (b *tab) tabTo(selector string) {
 	b.t.Helper()
-	for range 30 {
+	for range 40 {
 		b.press(kb.Tab)
-		there, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool](fmt.Sprintf("document.activeElement.matches(%q)", selector)))
-		if must(b.t, err); there {
+		if value[bool](b, fmt.Sprintf("document.activeElement.matches(%q)", selector)) {
 			return
 		}
 	}
@@ -135,8 +145,63 @@ func (b *tab) choose(id, value string) {
 	b.run(fmt.Sprintf(`Object.assign(document.getElementById(%q), {value: %q}).dispatchEvent(new Event("change"))`, id, value))
 }
 
-// fits checks that neither the page nor its picture scrolls sideways.
-func (b *tab) fits() {
+// value returns that of a script expression.
+func value[T any](b *tab, expression string) T {
 	b.t.Helper()
-	b.await(`[document.documentElement, document.getElementById("picture")].every(e => e.scrollWidth <= e.clientWidth)`)
+	v, err := chromedp.Run(b.ctx, chromedp.Evaluate[T](expression))
+	must(b.t, err)
+	return v
+}
+
+// each returns an expression's value for each element e of a selector.
+func (b *tab) each(selector, expression string) []string {
+	b.t.Helper()
+	return value[[]string](b, fmt.Sprintf(`[...document.querySelectorAll(%q)].map(e => String(%s))`, selector, expression))
+}
+
+// middle returns the place of an element in the window.
+func (b *tab) middle(selector string) (x, y float64) {
+	b.t.Helper()
+	at := value[[2]float64](b, fmt.Sprintf(`(r => [r.x + r.width / 2, r.y + r.height / 2])(document.querySelector(%q).getBoundingClientRect())`, selector))
+	return at[0], at[1]
+}
+
+func (b *tab) same(what string, got, want []string) {
+	b.t.Helper()
+	if len(want) == 0 || !slices.Equal(got, want) {
+		b.t.Errorf("%s: got %q; want %q", what, got, want)
+	}
+}
+
+// flakyLine is a proxy that can hold requests back, or drop them.
+type flakyLine struct {
+	url     string
+	held    sync.RWMutex
+	offline atomic.Bool
+}
+
+func lineTo(t *testing.T, s *site) *flakyLine {
+	target, err := url.Parse(s.url)
+	must(t, err)
+	line, proxy := new(flakyLine), httputil.NewSingleHostReverseProxy(target)
+	proxy.ErrorLog = log.New(io.Discard, "", 0)
+	front := httptest.NewServer(http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		line.held.RLock()
+		defer line.held.RUnlock()
+		if line.offline.Load() {
+			panic(http.ErrAbortHandler)
+		}
+		proxy.ServeHTTP(w, r)
+	}))
+	t.Cleanup(front.Close)
+	line.url = front.URL
+	return line
+}
+
+// hold keeps requests waiting until release is called, or the test ends.
+func (l *flakyLine) hold(t *testing.T) (release func()) {
+	l.held.Lock()
+	release = sync.OnceFunc(l.held.Unlock)
+	t.Cleanup(release)
+	return release
 }

@@ -14,211 +14,254 @@ import (
 	"github.com/cks-graph/cks/query/server"
 )
 
-// teams is a 6-clique p1..p6 and a 4-clique q1..q4, joined by the triangle
-// q1-p1-p2, and a path of 130 nodes t001..t130 that hangs from p6.
-func teams(t *testing.T) []byte {
-	edges := "source,target\nq1,p1\nq1,p2\np6,t001\n"
-	for team, size := range map[string]int{"p": 6, "q": 4} {
+// firm has a 7-clique p1..p7 on floor "top" and a 5-clique q1..q5 on floor "low", with
+// heavy edges. Light ones join q1 to p1..p3, and q2 to p4. A path of 130 nodes t001..t130
+// hangs from p7, and there are 25 separate triangles.
+func firm(t *testing.T) []byte {
+	nodes, edges := "id,name,floor\n", "source,target,weight\nq1,p1,1\nq1,p2,1\nq1,p3,1\nq2,p4,1\np7,t001,1\n"
+	clique := func(prefix, name, floor string, size int) {
 		for u := 1; u <= size; u++ {
+			nodes += fmt.Sprintf("%s%d,%s %[2]d,%[4]s\n", prefix, u, name, floor)
 			for v := 1; v < u; v++ {
-				edges += fmt.Sprintf("%s%d,%[1]s%[3]d\n", team, u, v)
+				edges += fmt.Sprintf("%s%d,%[1]s%[3]d,%d\n", prefix, u, v, 5+u)
 			}
 		}
 	}
-	for u := 1; u < 130; u++ {
-		edges += fmt.Sprintf("t%03d,t%03d\n", u, u+1)
+	clique("p", "Pia Snow", "top", 7)
+	clique("q", "Quin Snow", "low", 5)
+	for i := range 25 {
+		clique(fmt.Sprintf("s%02d-", i), fmt.Sprint("Sam ", i), "", 3)
 	}
-	return buildIndex(t, edges, nil, index.Exact)
+	for u := 1; u < 130; u++ {
+		edges += fmt.Sprintf("t%03d,t%03d,1\n", u, u+1)
+	}
+	return buildIndex(t, nodes+edges, nil, index.Exact)
 }
 
-func TestPageExplores(t *testing.T) {
-	browser := startBrowser(t)
-	site := start(t, teams(t), server.Config{})
+func TestPageViews(t *testing.T) {
+	browser, site := startBrowser(t), start(t, firm(t), server.Config{})
 
-	t.Run("from the overview", func(t *testing.T) {
-		b := openTab(browser, t, site.url+"/?top=1")
-		b.sees("#totals", "Highest level6")
-		b.await(`[...document.querySelectorAll("#histogram li")].map(e => e.title.slice(10)).join() ===
-			"2: 130 edges,3: 2 edges,4: 6 edges,5: 0 edges,6: 15 edges"`)
-		b.sees("#peaks", "Level 6 · 6 nodes")
-		b.sees("#peaks", "and 1 more")
-		b.click("#more-peaks")
-		b.at("?top=4")
-		b.sees("#peaks", "Level 4 · 4 nodes")
+	t.Run("from the map to a cluster and a member", func(t *testing.T) {
+		b := openTab(browser, t, site.url)
+		b.at("")
+		b.same("the map", b.each("#map-frame a", `e.getAttribute("href")`), b.each("#groups a", `e.getAttribute("href")`))
+		b.sees("#groups a", "Pia Snow 1, Pia Snow 2, Pia Snow 3")
+		b.sees("#groups a", "floor low, 100%")
+		b.sees("#map-frame text", "low, 100%")
+		b.await(`(heights => heights[0] > heights[2] && heights[2] > 0.2 * heights[0])([...document.querySelectorAll("#histogram .bar")].map(e => e.offsetHeight))`)
 		b.shoot("overview")
-		b.click("#peaks > li:nth-child(2) .peak")
-		b.at("?node=q1&scope=graph")
-		b.sees("#figures", "Community4")
+		number := value[string](b, `[...document.querySelectorAll("#groups a")].find(e => e.textContent.includes("floor low")).search.slice(9)`)
+		b.do(chromedp.MouseClickXY(b.middle(`#map [data-dot="` + number + `"]`)))
+		b.at("?cluster=" + number)
+		b.focused("h2", "Cluster "+number)
+		b.sees("#links", "linked by 4 edges of weight 4")
+		b.sees("#picture-foot", "The whole cluster: 5 nodes")
+		b.shoot("cluster")
+		b.click("#members a")
+		b.at("?node=q1")
+		b.sees("#scopes [aria-current]", "Clusters")
+		b.sees("#cards [aria-current]", "Quin Snow 1")
+		b.sees("#subject", "floor low")
+		b.shoot("node")
 	})
 
-	t.Run("scopes, levels and pages by keyboard", func(t *testing.T) {
-		b := openTab(browser, t, site.url+"/?node=q3")
-		b.sees("#scopes [aria-current]", "Circle")
-		b.sees("#figures", "in the circle")
+	t.Run("a peak leaves no scope behind, and Back returns to it", func(t *testing.T) {
+		b := openTab(browser, t, site.url+"/?list=peaks&utm_source=mail")
+		b.do(chromedp.EmulateViewport(390, 500))
+		b.click("#group-pages-next")
+		b.at("?list=peaks&page=2")
+		b.run(`document.querySelector("#groups li:nth-child(5) a").focus()`)
+		place := value[float64](b, "scrollY")
+		b.press(kb.Enter)
+		b.at("?peak=25")
+		b.await("scrollY === 0")
+		b.run("history.back()")
+		b.focused("#groups a", "Peak 25")
+		b.await(fmt.Sprintf("scrollY > 0 && scrollY === %g", place))
+		b.run("history.forward()")
+		b.at("?peak=25")
+		b.click("#node")
+		b.press("q3" + kb.Enter)
+		b.at("?node=q3")
+	})
+
+	t.Run("scopes, levels and members by keyboard", func(t *testing.T) {
+		b := openTab(browser, t, site.url+"/?node=q3&utm_source=mail")
+		b.at("?node=q3")
 		b.tabTo(`[data-scope="graph"]`)
 		b.press(kb.Enter)
 		b.at("?node=q3&scope=graph")
-		b.sees("#members a", "q1")
 		b.tabTo("#ladder a")
 		b.press(kb.End + kb.Enter)
 		b.at("?node=q3&scope=graph&k=2")
-		b.focused("#ladder [aria-current]", "140 nodes")
-		b.sees("#members li:first-child", "1p111") // rank, id and triangles
-		b.sees("#left-out", "of the 140 nodes of the community")
-		b.sees("#range", "1 to 60 of 140 nodes")
-		b.tabTo("#next")
-		b.press(kb.Enter)
-		b.at("?node=q3&scope=graph&k=2&after=t050")
-		b.press(kb.Enter)
-		b.sees("#range", "121 to 140 of 140 nodes")
-		b.shoot("levels")
-		b.do(chromedp.Reload())
-		b.sees("#everyone", "t130")
-		b.click("#previous")
-		b.sees("#range", "61 to 120")
-
-		b.tabTo("#picture a")
-		b.sees("#picked", "q3: query, trussness 4")
-		b.press(kb.ArrowRight)
-		b.sees("#picked", "q1: path")
-		b.press(kb.Enter)
-		b.at("?node=q1&scope=graph")
-		b.focused("h2", "Answer")
+		b.focused("#ladder [aria-current]", "142 nodes")
+		b.run(`document.getElementById("member-pages-next").scrollIntoView({block: "center"})`)
+		x, y := b.middle("#member-pages-next")
+		for page := 2; page <= 7; page++ { // the last click is on a link that leads nowhere
+			b.do(chromedp.MouseClickXY(x, y))
+			b.at(fmt.Sprint("?node=q3&scope=graph&k=2&page=", min(page, 6)))
+		}
+		b.sees("#range", "126 to 142 of 142")
+		b.choose("member-pages-page", "3")
+		b.sees("#range", "51 to 75")
+		b.click("#matching")
+		b.press("snow quin")
+		b.at("?node=q3&scope=graph&k=2&matching=snow+quin")
+		b.same("the matches", b.each("#members small", "e.textContent"), []string{"q1", "q2", "q3", "q4", "q5"})
 	})
 
-	t.Run("advanced settings", func(t *testing.T) {
-		b := openTab(browser, t, site.url+"/?node=p3")
-		b.at("?node=p3")
-		b.await(`!document.getElementById("method").checkVisibility()`)
-		b.click("#advanced summary")
-		b.choose("max-size", "3")
-		b.sees("#figures", "of the 3 in the circle")
-		b.choose("method", "tcp")
-		b.sees("#figures", "of the 3 in the circle")
-		b.choose("method", "rw-b")
-		b.at("?node=p3&scope=graph&method=rw-b")
-		b.sees("#caveats", "Approximate.")
-		b.shoot("advanced")
-		b.click(`[data-scope="circle"]`)
-		b.at("?node=p3")
-		b.sees("#ladder", "k = 6")
+	t.Run("filters", func(t *testing.T) {
+		b := openTab(browser, t, site.url+"/?node=q1&scope=ego")
+		b.sees("#members-title", "8 members")
+		b.click(`[aria-controls="filters"]`)
+		b.click("#without")
+		b.press("Quin Snow 5" + kb.Enter)
+		b.sees("#members-title", "7 members")
+		b.choose("comparison", "!=")
+		b.click("#value")
+		b.press("top" + kb.Enter)
+		b.sees("#members-title", "4 members")
+		b.click("#min-weight")
+		b.press("8" + kb.Enter)
+		const filters = "min-weight=8&where=floor%21%3Dtop&without=Quin+Snow+5"
+		b.at("?node=q1&scope=ego&" + filters)
+		b.sees("#members-title", "3 members")
+		b.shoot("filters")
+		b.click("#up")
+		b.at("?" + filters)
+		b.same("the filters", b.each(".removable bdi", "e.textContent"), []string{"weight is at least 8", "floor is not top", "without Quin Snow 5"})
+		b.click("#applied li:last-child a")
+		b.at("")
 	})
 
-	t.Run("by touch, at phone width", func(t *testing.T) {
-		b := openTab(browser, t, site.url)
-		b.do(chromedp.EmulateViewport(390, 844))
-		b.sees("#peaks", "Level 6")
-		b.fits()
-		b.do(chromedp.Navigate(site.url + "/?node=q3&scope=graph&k=2"))
-		b.sees("#left-out", "Drawn")
-		b.fits()
-		tap := `{
-			const dot = document.querySelector('[data-node="t001"]');
-			dot.dispatchEvent(new PointerEvent("pointerdown", {pointerType: "touch", bubbles: true}));
-			dot.dispatchEvent(new PointerEvent("click", {pointerType: "touch", bubbles: true, cancelable: true}));
-		}`
-		b.run(tap)
-		b.sees("#picked", "t001: community")
-		b.at("?node=q3&scope=graph&k=2")
-		b.run(tap)
-		b.at("?node=t001&scope=graph")
+	t.Run("a setting that is passed over leaves no trace", func(t *testing.T) {
+		b := openTab(browser, t, site.url+"/?node=p3&scope=circle&max-size=3")
+		b.sees("#caveats", "“Most nodes in a circle”, under Advanced, sets it")
+		b.run(`document.getElementById("method").focus()`)
+		b.press(strings.Repeat(kb.ArrowDown, 8))
+		b.at("?node=p3&scope=circle&method=rw-tb-rf&max-size=3")
+		b.sees("#caveats", "approximate")
+		b.sees("#scopes [aria-current]", "Whole graph")
+		b.press(strings.Repeat(kb.ArrowUp, 8))
+		b.at("?node=p3&scope=circle&max-size=3")
+		b.sees("#members-title", "The circle's 3 members")
+		b.choose("model", "core")
+		b.sees("#cohesion", "each node has 2 neighbours or more")
+	})
+
+	t.Run("no community has a way out", func(t *testing.T) {
+		b := openTab(browser, t, site.url+"/?node=t050&scope=graph&connectivity=triangle")
+		b.sees("#problem", "in no triangle")
+		b.click("#problem a")
+		b.at("?node=t050&scope=graph")
+		b.sees("#ranking-title", "7 key-members")
+		b.do(chromedp.Navigate(site.url + "/?node=t050&node=q3"))
+		b.sees("#caveats", "No cluster holds all these nodes, so this is their circle.")
 	})
 }
 
-func TestPage(t *testing.T) {
-	browser := startBrowser(t)
-	open := start(t, town(t), server.Config{})
+func TestPageBox(t *testing.T) {
+	browser, site := startBrowser(t), start(t, firm(t), server.Config{})
 
-	t.Run("by keyboard", func(t *testing.T) {
-		b := openTab(browser, t, open.url)
-		b.sees("#peaks", "Ada")
-		b.sees("#index", "10 nodes · 15 edges")
-		b.press("ad")
-		b.sees("#suggestions", "Adam")
+	t.Run("near misses", func(t *testing.T) {
+		b := openTab(browser, t, site.url)
+		b.click("#search .primary")
+		b.sees("#hint", "Type a node's name")
+		b.press("quín snov 3" + kb.Enter)
+		b.sees("#problem:not(.failed)", "Did you mean:Quin Snow 3")
+		b.await(`document.getElementById("node").value === "quín snov 3"`)
+		b.click("#problem a")
+		b.at("?node=q3")
+	})
+
+	t.Run("suggestions", func(t *testing.T) {
+		b := openTab(browser, t, site.url)
+		b.do(chromedp.EmulateViewport(1280, 400))
+		suggest := func(text string) {
+			b.await(`document.activeElement.value === ""`)
+			b.press(text)
+			b.await(fmt.Sprintf(`document.querySelector("#node-suggestions:not([hidden]) li")?.textContent.includes(%q)`, text))
+		}
+		suggest("Snow")
+		b.press(kb.ArrowUp)
+		b.await(`document.getElementById("node-suggestions").scrollTop > 0`)
+		b.press(kb.Escape)
+		b.await(`document.activeElement.value === "Snow" && document.activeElement.ariaExpanded === "false"`)
+		b.press(kb.ArrowDown)
+		b.sees("#node-suggestions", "Pia Snow 2")
 		b.press(kb.ArrowDown + kb.ArrowDown)
-		b.shoot("suggestions")
-		b.press(kb.Enter)
-		b.at("?node=b")
-		b.sees("#paths", "Adam is a key-member")
-
-		b.press("f")
+		b.click("#search .primary")
+		b.at("?node=p2")
+		suggest("Snow 4")
+		b.press(kb.ArrowDown)
+		b.click("#add")
+		b.at("?node=p2&node=p4")
+		suggest("Snow 6")
+		b.click("#node-suggestions .add")
+		b.at("?node=p2&node=p4&node=p6")
+		b.await(`document.activeElement.value === ""`)
+		b.press("Pia Snow 4")
 		b.do(chromedp.KeyEvent(kb.Enter, chromedp.KeyModifiers(chromedp.ModifierShift)))
-		b.at("?node=b&node=f")
-		b.sees("#figures", "Community6")
-		b.sees("#figures", "(key_k)5")
-		b.shoot("group")
-		b.tabTo("#members a")
-		b.press(kb.Enter)
-		b.at("?node=a")
+		b.await(`document.activeElement.value === ""`)
+		b.at("?node=p2&node=p4&node=p6")
+		suggest("Quin")
+		b.run("history.back()")
+		b.await(`document.getElementById("node-suggestions").hidden`)
 	})
+}
 
-	t.Run("by mouse, from a shared link", func(t *testing.T) {
-		b := openTab(browser, t, open.url+"/?node=f&connectivity=triangle")
-		b.sees("#connectivity", "Shared triangles")
-		b.at("?node=f&connectivity=triangle")
-		b.do(chromedp.Click(chromedp.CSS(`#picture [data-node="d"] circle`)))
-		b.at("?node=d&connectivity=triangle")
-		b.do(chromedp.Click(chromedp.CSS("#members a")))
-		b.at("?node=a&connectivity=triangle")
-		b.do(chromedp.Evaluate[chromedp.Void]("history.back()"))
-		b.sees("#paths", "d is a key-member")
-	})
+func TestPageProblems(t *testing.T) {
+	browser := startBrowser(t)
 
-	t.Run("the k-core", func(t *testing.T) {
-		b := openTab(browser, t, open.url+"/?node=f&connectivity=triangle")
-		b.sees("#figures", "triangle")
-		b.do(chromedp.Evaluate[chromedp.Void](`document.getElementById("model").value = "core"; document.getElementById("model").onchange()`))
-		b.at("?node=f&model=core")
-		b.sees("#figures", "each node has 2 neighbours or more")
-	})
-
-	t.Run("markup stays text, at phone width", func(t *testing.T) {
-		b := openTab(browser, t, open.url+"/?scope=graph&node="+url.QueryEscape(markupID))
-		b.do(chromedp.EmulateViewport(360, 740))
-		b.sees("#query", markupID)
-		b.sees("#members", "<img src=x onerror=alert(1)>")
-		b.sees("#picture text", "<script>alert")
-		b.sees("#figures", "an edge need be in no triangle")
-		b.await(`!document.querySelector("main script, main img") && document.documentElement.scrollWidth <= 360`)
-		b.shoot("phone")
-	})
-
-	t.Run("problems", func(t *testing.T) {
-		stopping := start(t, town(t), server.Config{})
-		b := openTab(browser, t, stopping.url+"/?node=Adan")
-		b.sees("#problem", "No node has the id or name “Adan”. Did you mean:")
-		b.shoot("unknown")
-		b.press("Twin" + kb.Enter)
+	t.Run("a silent server, and then none", func(t *testing.T) {
+		line := lineTo(t, start(t, town(t), server.Config{}))
+		b := openTab(browser, t, line.url+"/?node=Twin")
 		b.sees("#problem", "Several nodes are named “Twin”")
-		b.do(chromedp.Click(chromedp.CSS("#problem a")))
+		b.click("#problem a")
 		b.at("?node=x")
-		b.do(chromedp.Navigate(stopping.url + "/?node=a&node=x"))
-		b.sees("#problem", "No community")
-		b.do(chromedp.Navigate(stopping.url + "/?node=a&hops=9"))
-		b.sees("#problem", "Hops must be")
-		stopping.stop()
+		release := line.hold(t)
+		b.click("#node")
 		b.press("a" + kb.Enter)
+		b.sees("#problem", "The server is not answering")
+		release()
+		b.sees("#ranks", "Ada")
+		line.offline.Store(true)
+		b.click("#up")
 		b.sees("#problem", "Cannot reach the server")
-		b.shoot("error")
+		line.offline.Store(false)
+		b.click("#retry")
+		b.sees("#overview-title", "clusters")
 	})
 
-	t.Run("approximate, behind a token", func(t *testing.T) {
+	t.Run("markup stays text", func(t *testing.T) {
+		b := openTab(browser, t, start(t, town(t), server.Config{}).url+"/?scope=graph&node="+url.QueryEscape(markupID))
+		b.sees("#subject-title", markupID)
+		b.sees("#ranks", "<img src=x onerror=alert(1)>")
+		b.sees("#picture text", "<script>alert")
+		b.click("#up")
+		b.sees("#groups", "<img src=x")
+		b.await(`!document.querySelector("main script, main img")`)
+	})
+
+	t.Run("no clusters or levels, behind a token", func(t *testing.T) {
 		locked := start(t, buildIndex(t, townEdges, townNames, index.Bounds), server.Config{Token: "sesame"})
 		b := openTab(browser, t, locked.url+"/?node=f&scope=graph")
 		b.sees("#login", "needs a token")
-		b.shoot("token")
 		b.press("wrong" + kb.Enter)
 		b.sees("#login", "not accepted")
 		b.press("sesame" + kb.Enter)
-		b.sees("#caveats", "Approximate.")
+		b.sees("#caveats", "This answer is approximate. The index holds only estimates")
 		b.sees("#picture text", "Ada")
-		b.at("?node=f&scope=graph")
-		b.shoot("approximate")
-		b.click(`[data-scope="circle"]`)
-		b.sees("#ladder", "k = 3")
-		b.click("#query a")
-		b.sees("#no-peaks", "only bounds")
-		b.sees("#examples", "Ada")
+		b.click("#up")
+		b.sees("#overview-caveats", "cks-index update INDEX --level exact")
+		b.click("#examples a")
+		b.sees("#scopes [aria-current]", "Circle")
+		for _, search := range []string{"", "node=f&scope=graph&method=exact", "node=f&scope=graph&k=3", "node=f&scope=cluster", "node=f&node=a&max-size=1",
+			"node=f&max-size=1", "node=f&without=f", "node=f&min-weight=x", "node=g&method=rw-b", "node=f&k=9", "peak=1"} {
+			b.do(chromedp.Navigate(locked.url + "/?" + search))
+			b.await(`document.querySelector("main").ariaBusy === "false" &&
+				!/level bounds|methods? auto|max-size|min-weight|\bscope\b|\bquery\b|trussness|\bk=|\b1 nodes/.test([...document.querySelectorAll(".view")].filter(e => !e.hidden)[0].innerText)`)
+		}
 	})
 }
 

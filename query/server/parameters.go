@@ -19,9 +19,10 @@ var (
 		&option.Option{Name: "after", Kind: option.Text, Help: "The `next` of the page before."},
 		&option.Option{Name: "limit", Kind: option.Integer, Least: 1, Most: 10_000, Default: "1000", Help: "The most members on a page."})
 	nodesParameters = []*option.Option{
-		{Name: "prefix", Kind: option.Text, Help: "The start of an id or a name, or of any word in them, in any letter case."},
+		{Name: "prefix", Kind: option.Text, Help: "The start of an id or a name, or of any word in them, in any letter case and with or without accents."},
 		{Name: "limit", Kind: option.Integer, Least: 1, Most: 100, Default: "10", Help: "The most nodes to return."},
 	}
+	attributeParameters = []*option.Option{{Name: "name", Kind: option.Text, Help: "The attribute's name."}}
 )
 
 var (
@@ -70,6 +71,27 @@ func (x *exchange) parse(allowed []*option.Option) error {
 	return nil
 }
 
+// parseQuery is parse for a route that needs something to answer.
+func (x *exchange) parseQuery(allowed []*option.Option) error {
+	err := x.parse(allowed)
+	if err == nil && !x.hasQuery() {
+		return errNoNode
+	}
+	return err
+}
+
+func (x *exchange) hasQuery() bool {
+	return len(x.request.Nodes) > 0 || x.request.Cluster > 0 || x.request.Peak > 0
+}
+
+// named returns some rows of the table of options.
+func named(names ...string) (options []*option.Option) {
+	for _, name := range names {
+		options = append(options, option.Named(name))
+	}
+	return options
+}
+
 func namesOf(options []*option.Option) (names []string) {
 	for _, o := range options {
 		names = append(names, o.Name)
@@ -79,7 +101,13 @@ func namesOf(options []*option.Option) (names []string) {
 
 // limit returns the value of a route's last parameter, which is its limit.
 func (x *exchange) limit(allowed []*option.Option) int {
-	n, _ := strconv.Atoi(cmp.Or(x.settings.Get("limit"), allowed[len(allowed)-1].Default)) // parse has checked it
+	byDefault, _ := strconv.Atoi(allowed[len(allowed)-1].Default)
+	return cmp.Or(x.number("limit"), byDefault)
+}
+
+// number returns the value of a parameter, or 0.
+func (x *exchange) number(name string) int {
+	n, _ := strconv.Atoi(x.settings.Get(name)) // parse has checked it
 	return n
 }
 

@@ -33,7 +33,7 @@ func (s *Server) keyMembers(x *exchange) (err error) {
 		return s.batch(x, body.Queries)
 	case x.request.Top > 0:
 		return s.admit(x, func(ctx context.Context) error { return s.appendResults(ctx, x, nil) })
-	case len(x.request.Nodes) == 0 && x.request.Cluster == 0:
+	case !x.hasQuery():
 		return errNoNode
 	case x.output.Format == render.Edges:
 		return s.streamEdges(x)

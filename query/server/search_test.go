@@ -61,7 +61,7 @@ func TestStatuses(t *testing.T) {
 		{"/v1/key-members?node=%3D1&output=csv", 404, "\n'=1,unknown_node"},
 		{"/v1/key-members?node=%3D1&output=csv&raw-csv", 404, "\n=1,unknown_node"},
 		{"/v1/key-members?node=f&output=graphml", 200, `<node id="e">`},
-		{"/v1/key-members?node=f&output=svg", 200, `data-node="e"`},
+		{"/v1/key-members?node=f&output=svg", 200, `data-dot="e"`},
 		{"/v1/key-members?node=nobody&output=svg", 404, "unknown node"},
 		{"/v1/key-members", 400, "no node is given"},
 		{"/v1/key-members?node=", 400, "a node is empty"},

@@ -15,8 +15,7 @@ const streamChunk = 64 << 10
 
 var errClientGone = errors.New("the client left")
 
-// streamEdges answers with all the edges of a community. The time limit holds
-// for making each chunk, and not for the whole.
+// streamEdges answers with all the edges of a community.
 func (s *Server) streamEdges(x *exchange) error {
 	x.request.N, x.request.Method = 1, cmp.Or(x.request.Method, query.Exact) // a stream lists no key-members
 	x.output.Weights = x.build.info.Weights != nil
@@ -24,16 +23,28 @@ func (s *Server) streamEdges(x *exchange) error {
 	if err != nil {
 		return err
 	}
+	return s.stream(x, plan, func(ctx context.Context, flush func() error) (query.Result, error) {
+		x.body = x.output.AppendHeader(x.body)
+		return x.build.engine.Edges(ctx, x.request, func(e query.CommunityEdge) error {
+			x.body = x.output.AppendEdge(x.body, e)
+			return flush()
+		})
+	})
+}
+
+// stream answers with what write appends to the body. It calls flush after each record.
+// The time limit holds for making each chunk, and not for the whole.
+func (s *Server) stream(x *exchange, plan query.Plan, write func(ctx context.Context, flush func() error) (query.Result, error)) error {
 	ctx, cancel := context.WithCancel(context.Background())
 	defer cancel()
 	limit := time.AfterFunc(s.config.Timeout, cancel)
 	defer limit.Stop()
 	t := &ticket{client: x.http.Context(), price: plan.Bytes}
 	defer s.streams.release(t)
-	err = s.streams.run(ctx, t, func(turn context.Context) error {
-		x.body = x.output.AppendHeader(x.body[:0])
-		result, err := x.build.engine.Edges(turn, x.request, func(e query.CommunityEdge) error {
-			if x.body = x.output.AppendEdge(x.body, e); len(x.body) < streamChunk {
+	err := s.streams.run(ctx, t, func(turn context.Context) error {
+		x.body = x.body[:0]
+		result, err := write(turn, func() error {
+			if len(x.body) < streamChunk {
 				return nil
 			}
 			if s.streams.keep(t); turn.Err() != nil { // what has been sent cannot be started again

@@ -30,6 +30,10 @@ func noPlaceIn(outputs ...string) rule {
 	return excludes("output", outputs...).because("{other} has no place for {name}: use text, json or csv")
 }
 
+func notWithAPeak(name string, values ...string) rule {
+	return excludes(name, values...).because("a peak is a community of its own, with no query, so it cannot go with {other}")
+}
+
 func onlyFor(methods ...string) rule {
 	return needs("method", methods...).because("{name} has no effect on {other}: it is for " + Either(methods))
 }
@@ -37,7 +41,7 @@ func onlyFor(methods ...string) rule {
 // Table lists the options in the order of the help.
 var Table = []Option{{
 	Name: "node", Kind: Texts, In: URL | Pages, Served: 100,
-	Help:  "A node's id or display name. Repeat it for a group query. It is needed unless `top`, `cluster` or the body's queries are given.",
+	Help:  "A node's id or display name. Repeat it for a group query. It is needed unless `top`, `peak`, `cluster` or the body's queries are given.",
 	rules: []rule{excludes("top").because("top lists peaks or clusters with no query, so it cannot go with a node: search for one of their members")},
 }, {
 	Name: "queries", Kind: File, Arg: "FILE", In: Flags, Section: "What to ask",
@@ -51,6 +55,17 @@ var Table = []Option{{
 	Name: "top", Kind: Integer, Arg: "N", Least: 1, Served: 1000, In: Flags | URL,
 	Help:  "In place of a query, list this many of the densest peaks, by falling level and then size; or under the scope `cluster`, of the largest clusters.",
 	rules: []rule{severalInside},
+}, {
+	Name: "skip", Kind: Integer, Arg: "N", In: Flags | URL,
+	Help:  "Leave out this many of the first peaks or clusters, so that `top` lists the next ones.",
+	rules: []rule{needs("top").because("skip leaves out the first of a list, so it needs top")},
+}, {
+	Name: "peak", Kind: Integer, Arg: "N", Least: 1, In: Flags | URL | Pages,
+	Help: "In place of a query, answer with the peak at this place in the list of `top`, from 1.",
+	rules: []rule{
+		notWithAPeak("node"), notWithAPeak("queries"), notWithAPeak("all"), notWithAPeak("top"), notWithAPeak("cluster"), notWithAPeak("clusters"),
+		notWithAPeak("k"), notWithAPeak("levels"), notWithAPeak("scope", "ego", "circle", "cluster"), notWithAPeak("method", append([]string{"tcp"}, walks...)...),
+	},
 }, {
 	Name: "model", Kind: Word, Arg: "M", Choices: []string{"truss", "core"}, Default: "truss", In: Everywhere | Pages,
 	Help:   "What makes a community cohesive: in a `truss` of level k every edge is in at least k-2 triangles, and in a `core` every node has at least k neighbours.",
@@ -147,7 +162,15 @@ var Table = []Option{{
 	rules: []rule{onlyFor("rw-tb-rf")},
 }, {
 	Name: "output", Kind: Word, Arg: "F", Choices: []string{"text", "json", "csv", "graphml", "svg", "edges"}, In: Flags | URL, Section: "Output",
-	Help: "`text`, `json` or `csv`; `graphml` or `svg`, which hold a sample of the community; or `edges`, which is all of it as CSV. The default is `text`, and over HTTP `json`.",
+	Help: "`text`, `json` or `csv`; `graphml` or `svg`, which hold a sample; or `edges`, which is the whole community as CSV. The default is `text`, and over HTTP `json`.",
+}, {
+	Name: "sample", Kind: Integer, Arg: "N", Least: 1, Served: 1000, In: Flags | URL,
+	Help:  "Put the whole scope into `graphml` or `svg`, or this many of its nodes. For `svg` it is 200 by default, and 500 are drawn at most.",
+	rules: []rule{needs("output", "graphml", "svg").unless("subgraph").because("sample says how many nodes to draw, so it needs output graphml or svg")},
+}, {
+	Name: "color", Kind: Text, Arg: "ATTRIBUTE", In: Flags | URL,
+	Help:  "Colour the nodes of `svg` by an attribute.",
+	rules: []rule{needs("output", "svg").unless("subgraph").because("color is for a picture, so it needs output svg")},
 }, {
 	Name: "json", Kind: Switch, In: Flags,
 	Help: "The same as `--output json`: one object a line.",
@@ -170,6 +193,10 @@ var Table = []Option{{
 		excludes("top").because("clusters lists those of a query: for the largest, give top with scope cluster"), noPlaceIn(oneAnswer...),
 		excludes("method", walks...).because("{other} only walks, so it cannot list the clusters: use auto, exact or tcp"),
 	},
+}, {
+	Name: "links", Kind: Switch, In: Everywhere,
+	Help:  "Also count the edges from the cluster to each other one.",
+	rules: []rule{needs("scope", "cluster").unless("cluster").because("links are between clusters, so they need scope cluster"), noPlaceIn(oneAnswer...)},
 }, {
 	Name: "attributes", Kind: Switch, In: Everywhere,
 	Help:  "Also show the attributes of the nodes that are listed, and each attribute's commonest value in the scope.",

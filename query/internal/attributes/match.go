@@ -51,7 +51,7 @@ func Match(v *store.View, info *store.Info, texts []string) (m Matcher, notes []
 	if err != nil {
 		return nil, nil, err
 	}
-	tests, err := condition.Bind(conditions, func(name string) (int, error) { return find(info, name) })
+	tests, err := condition.Bind(conditions, func(name string) (int, error) { return Find(info, name) })
 	for _, t := range tests {
 		a := attribute{v, t.Column, &info.Attributes[t.Column]}
 		bound := test{Test: t}
@@ -79,8 +79,8 @@ func positive(c condition.Condition) string {
 	return c.String()
 }
 
-// find takes a name in any letter case, unless some attribute has exactly that one.
-func find(info *store.Info, name string) (int, error) {
+// Find returns the place of an attribute. It takes a name in any letter case, unless some attribute has exactly that one.
+func Find(info *store.Info, name string) (int, error) {
 	for _, same := range []func(a, b string) bool{func(a, b string) bool { return a == b }, strings.EqualFold} {
 		if i := slices.IndexFunc(info.Attributes, func(a store.AttributeInfo) bool { return same(a.Name, name) }); i >= 0 {
 			return i, nil

@@ -47,6 +47,9 @@ func (c *Community) holds(class uint32) bool {
 // Touches reports whether u is a member. It goes through the shorter of two
 // lists, the classes and u's homes, and searches the other.
 func (c *Community) Touches(u uint32) bool {
+	if len(c.classes) == 0 {
+		return false
+	}
 	lo, hi := c.tree.Homes(u)
 	if len(c.classes) <= int(hi-lo) {
 		return slices.ContainsFunc(c.classes, func(class uint32) bool { return c.classTouches(class, u) })
@@ -61,7 +64,7 @@ func (c *Community) Touches(u uint32) bool {
 
 // Members returns the orders of the members, rising.
 func (c *Community) Members(ctx context.Context) ([]uint32, error) {
-	return c.union(ctx, c.tree.AppendMembers)
+	return c.union(ctx, func(dst []uint32, class uint32) []uint32 { return c.tree.AppendMembers(dst, class) }) // the zero Community has no tree
 }
 
 // KeyMembers returns the orders of the key-members, rising.

@@ -28,14 +28,14 @@ const (
 	Other     Role = "other"
 )
 
-// Drawing is the part of a community that is worth drawing.
+// Drawing is the part of a community, or of its graph, that is worth drawing.
 type Drawing struct {
 	Nodes []uint32
 	Roles []Role // of each of Nodes
 	IsKey map[uint32]bool
 	Edges []DrawnEdge
-	// Cut is set if a query node, a key-member or a node on a path is left out.
-	Cut bool
+	// Cut is set if a query node, a key-member or a node on a path is left out, and PathsCut for the last.
+	Cut, PathsCut bool
 
 	taken map[uint32]bool
 }
@@ -48,23 +48,44 @@ type DrawnEdge struct {
 }
 
 // Draw gathers the query nodes, the key-members, the paths between them and, if the
-// edges are a community's, some nodes around those.
-func (e *Edges) Draw(ctx context.Context, query, keyMembers []uint32, paths [][]uint32) (*Drawing, error) {
+// edges are a community's, some nodes around those. With a size, it takes that many
+// nodes of the whole graph instead, in the same order.
+func (e *Edges) Draw(ctx context.Context, query, keyMembers []uint32, paths [][]uint32, size int) (*Drawing, error) {
 	d := &Drawing{IsKey: make(map[uint32]bool, len(keyMembers)), taken: map[uint32]bool{}}
 	for _, u := range keyMembers {
 		d.IsKey[u] = true
 	}
-	d.add(query, Query, maxOnPaths)
+	d.add(query, Query, cmp.Or(size, maxOnPaths))
 	for _, path := range paths {
-		d.add(path, Path, maxOnPaths)
+		d.add(path, Path, cmp.Or(size, maxOnPaths))
 	}
+	d.PathsCut = d.Cut
 	outskirts := slices.DeleteFunc(slices.Clone(d.Nodes), func(u uint32) bool { return d.IsKey[u] })
-	d.add(keyMembers, KeyMember, len(outskirts)+maxKeyMembers)
-	if full := len(d.Nodes) + sampleSize; e.k > 0 {
-		d.addSample(ctx, e, outskirts, len(d.Nodes)+sampleNearPaths)
+	d.add(keyMembers, KeyMember, cmp.Or(size, len(outskirts)+maxKeyMembers))
+	full := cmp.Or(size, len(d.Nodes)+sampleSize)
+	if e.k > 0 {
+		d.addSample(ctx, e, outskirts, min(len(d.Nodes)+sampleNearPaths, full))
 		d.addSample(ctx, e, d.Nodes, full)
 	}
+	if size > 0 {
+		d.addOthers(ctx, e, size)
+	}
 	return d, d.connect(ctx, e, paths)
+}
+
+// addOthers fills the drawing up to a size: with all of a graph that has no more, or
+// else with what any edges lead to.
+func (d *Drawing) addOthers(ctx context.Context, e *Edges, size int) {
+	first := len(d.Nodes)
+	d.addSample(ctx, &Edges{graph: e.graph}, d.Nodes, size)
+	for u := 0; e.graph.Nodes() <= size && u < e.graph.Nodes(); u++ {
+		d.add([]uint32{uint32(u)}, Community, size)
+	}
+	for i := first; i < len(d.Nodes); i++ {
+		if !e.community.Touches(d.Nodes[i]) {
+			d.Roles[i] = Other
+		}
+	}
 }
 
 // add takes those of the nodes that are new, until the drawing has limit nodes.
@@ -117,7 +138,7 @@ func (d *Drawing) connect(ctx context.Context, e *Edges, paths [][]uint32) error
 	err := every.among(ctx, d.Nodes, func(i, j uint32, level uint16) {
 		role := Community
 		switch u, v := d.Nodes[i], d.Nodes[j]; {
-		case !e.holds(u, v, level):
+		case d.Roles[i] == Other, d.Roles[j] == Other, !e.holds(u, v, level):
 			role = Other
 		case d.IsKey[u] && d.IsKey[v]:
 			role = KeyMember

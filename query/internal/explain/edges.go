@@ -11,9 +11,10 @@ import (
 
 // Edges is the edges of a community, as seen from its members.
 type Edges struct {
-	graph model.Graph
-	k     uint16                 // their least level
-	has   func(u, v uint32) bool // if set, which of those count
+	graph     model.Graph
+	community *exact.Community
+	k         uint16                 // their least level
+	has       func(u, v uint32) bool // if set, which of those count
 	// Release must be called when they are done with.
 	Release func()
 
@@ -24,7 +25,7 @@ type Edges struct {
 // EdgesOf returns the edges of the community of the distinct query nodes, or with
 // the zero community, as after a walk, every edge. Once ctx is done, some are missing.
 func EdgesOf(ctx context.Context, g model.Graph, c *exact.Community, query []uint32, byTriangles bool) *Edges {
-	e := &Edges{graph: g, k: c.K, Release: func() {}}
+	e := &Edges{graph: g, community: c, k: c.K, Release: func() {}}
 	if byTriangles && c.K > 0 && len(query) > 0 { // with no query, it has every class of its level
 		sides := exact.NewTriangleEdges(c, query)
 		e.has, e.Release = func(u, v uint32) bool { return sides.Has(ctx, u, v) }, sides.Release

@@ -34,6 +34,7 @@ const (
 	Attributes
 	InCluster
 	Clusters
+	Links
 	Never
 )
 
@@ -41,7 +42,7 @@ const (
 func AskedBy(r *query.Request) Asked {
 	return Community.If(r.Community) | Explain.If(r.Explain) | Count.If(r.N > 0) | Levels.If(r.Levels) |
 		Scope.If(cmp.Or(r.Scope, query.WholeGraph) != query.WholeGraph || r.Within != nil || r.Cluster > 0) |
-		InCluster.If(r.Scope == query.Cluster || r.Cluster > 0) | Clusters.If(r.Clusters) |
+		InCluster.If(r.Scope == query.Cluster || r.Cluster > 0) | Clusters.If(r.Clusters) | Links.If(r.Links) |
 		ChosenK.If(r.K > 0) | Within.If(r.Within != nil) | Cores.If(r.Model == query.Core) |
 		Filter.If(r.MinWeight != nil || len(r.Where)+len(r.Without) > 0) | Attributes.If(r.Attributes) |
 		Triangles.If(r.Connectivity == query.Triangle || r.Method == query.TCP)
@@ -108,6 +109,7 @@ var Table = bind([]Field{
 	{Name: "in_common", With: Attributes, Help: "With `attributes`, each attribute's commonest `value` in the scope, and the `share` of the scope's nodes that have it. In CSV it is JSON."},
 	{Name: "cluster", With: InCluster, Help: "The number of the cluster that is the scope."},
 	{Name: "clusters", With: Clusters, Help: "With `clusters`, each `cluster` that holds the query, with its `size`, its own `key_k`, `key_members` and `group_key`, and any `key_member_count` and `in_common`. In CSV it is JSON."},
+	{Name: "links", With: Links, Help: "With `links`, each other `cluster` that edges lead to, with the number of those `edges` and their summed `weight`, strongest first. A node counts for its main cluster. In CSV it is JSON."},
 	{Name: "clusters.key_members", With: Never, IDs: true, Help: "The cluster's own key-members, which are the same for every query."},
 	{Name: "classes.key_members", With: Never, IDs: true, Help: "The class's own key-members."},
 	{Name: "classes.members", With: Never, IDs: true, Help: "With `community`, the class's nodes."},

@@ -25,6 +25,14 @@ func (g *Graph) idAt(order uint32) string {
 	return string(g.View.AppendIDAt(nil, order))
 }
 
+// AppendText appends an order's name, a space and its id.
+func (g *Graph) AppendText(dst []byte, order uint32) []byte {
+	if g.IsNew(order) {
+		return append(dst, g.idAt(order)...)
+	}
+	return g.View.AppendIDAt(append(g.View.AppendNameAt(dst, order), ' '), order)
+}
+
 // IDsAt returns the ids of the given orders, and adds their names to names unless that is nil.
 func (g *Graph) IDsAt(orders []uint32, names *Names) (ids []string) {
 	if len(g.newIDs) == 0 || !slices.ContainsFunc(orders, g.IsNew) {

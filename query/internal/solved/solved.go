@@ -72,6 +72,15 @@ func (g *Graph) Orders(list []uint32) []uint32 {
 	return orders
 }
 
+// NodesAt is the inverse of Orders.
+func (g *Graph) NodesAt(orders []uint32) []uint32 {
+	list := make([]uint32, len(orders))
+	for i, order := range orders {
+		list[i] = g.NodeAt(order)
+	}
+	return list
+}
+
 // InWhole turns some of the graph's orders into those of the whole graph.
 func (g *Graph) InWhole(orders []uint32) []uint32 {
 	if g.Subset == nil {

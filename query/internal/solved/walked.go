@@ -17,6 +17,7 @@ type walked struct {
 	hasLevels bool
 }
 
+func (g walked) Nodes() int                 { return g.whole.Nodes() }
 func (g walked) Order(u uint32) uint32      { return g.whole.Order(u) }
 func (g walked) NodeAt(order uint32) uint32 { return g.whole.NodeAt(order) }
 func (g walked) Degree(u uint32) uint32     { return g.whole.Degree(u) }

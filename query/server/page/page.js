@@ -1,77 +1,56 @@
 // The page's one loop: the address changes, and the view that it describes is loaded.
 
-import { asked } from "./modules/address.js";
-import { showSearch } from "./modules/answer.js";
+import { hasSubject } from "./modules/address.js";
+import { showAnswer } from "./modules/answer.js";
 import { openBuild, Swapped } from "./modules/api.js";
-import { watchBox } from "./modules/box.js";
-import { $, count } from "./modules/dom.js";
+import { $ } from "./modules/dom.js";
+import { offerFilters, showFilters } from "./modules/filters.js";
 import { showOverview } from "./modules/overview.js";
-import { showError } from "./modules/problems.js";
-import { showQuery, showSettings, watchSettings } from "./modules/query.js";
-import { watchSharing } from "./modules/share.js";
+import { watchAddress } from "./modules/place.js";
+import { showError, showSilence } from "./modules/problems.js";
+import { showSettings } from "./modules/settings.js";
+import { showSubject } from "./modules/subject.js";
+import { count } from "./modules/words.js";
+import "./modules/box.js";
+
+// The milliseconds after which the server counts as silent. It describes its index at
+// once, and by default it ends a search after 10 s. The page waits on all the same.
+const PATIENCE = { index: 3000, view: 12_000 };
 
 const main = document.querySelector("main");
 let loading = new AbortController();
 
+// load reports whether it has shown its view, rather than given way to a later one.
 async function load(retries = 2) {
   loading.abort();
   const { signal } = (loading = new AbortController());
-  const nodes = asked().getAll("node");
+  const awaitServer = (wait) => setTimeout(() => signal.aborted || (showSubject(), showSilence()), wait);
+  let silence = awaitServer(PATIENCE.index);
   main.ariaBusy = "true";
-  showSettings();
-  if (nodes.length === 0) showQuery([]);
+  showFilters();
   try {
     const build = await openBuild(signal);
-    showIndex(build.info);
-    await (nodes.length ? showSearch(build) : showOverview(build));
+    clearTimeout(silence);
+    silence = awaitServer(PATIENCE.view);
+    showBuild(build.info);
+    showSettings(build.info);
+    await offerFilters(build);
+    await (hasSubject() ? showAnswer(build) : showOverview(build));
   } catch (error) {
-    if (signal.aborted) return;
+    if (signal.aborted) return false;
     if (error instanceof Swapped && retries > 0) return load(retries - 1);
-    showQuery(nodes);
+    showSubject();
     showError(error);
+  } finally {
+    clearTimeout(silence);
   }
   if (!signal.aborted) main.ariaBusy = "false";
+  return !signal.aborted;
 }
 
-function showIndex(info) {
-  const level = info.level === "bounds" ? " · bounds only, so whole-graph answers are approximate" : "";
-  $("index").textContent = `${count(info.nodes, "node")} · ${count(info.edges, "edge")}${level}`;
+function showBuild(info) {
   const built = new Date(info.built_at).toLocaleString("en", { dateStyle: "medium", timeStyle: "short" });
-  $("build").textContent = `Build ${info.build_id}, made ${built}`;
+  $("build").textContent = `${count(info.nodes, "node")} and ${count(info.edges, "edge")}. Build ${info.build_id}, made ${built}.`;
 }
 
-function go(address) {
-  const target = new URL(address, location);
-  if (target.href !== location.href) history.pushState(null, "", target);
-  return load();
-}
-
-// Links within the page load in place, and leave the keyboard somewhere sensible.
-main.onclick = async (event) => {
-  const link = event.target.closest('a[href^="?"]');
-  if (!link || event.defaultPrevented || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  event.preventDefault();
-  if (link.ariaDisabled) return;
-  const inLadder = $("ladder").contains(link);
-  await go(link.getAttribute("href"));
-  if (link.isConnected && link.checkVisibility()) return;
-  const rung = inLadder && !$("answer").hidden && $("ladder").querySelector("[aria-current]");
-  if (rung) return rung.focus();
-  (document.querySelector(".view:not([hidden]) h2[tabindex]") ?? $("node")).focus({ preventScroll: true });
-  scrollTo(0, 0);
-};
-
-$("login").onsubmit = (event) => {
-  event.preventDefault();
-  sessionStorage.setItem("token", $("token").value.trim());
-  $("token").value = "";
-  $("node").focus();
-  load();
-};
-
-$("retry").onclick = () => load();
-addEventListener("popstate", () => load());
-watchBox(go);
-watchSettings(go);
-watchSharing();
-load();
+watchAddress(load);

@@ -30,6 +30,7 @@ class SearchOptions(TypedDict, total=False):
     community: bool
     explain: bool
     clusters: bool
+    links: bool
     attributes: bool
 
 
@@ -63,6 +64,15 @@ class ClusterSummary:
     key_member_count: int | None = None
     group_key: str | None = None
     in_common: dict[Any, dict[str, Any]] | None = None
+
+
+@dataclass(frozen=True)
+class Link:
+    """What an answer has in links."""
+
+    cluster: int
+    edges: int
+    weight: float | None = None
 
 
 @dataclass(frozen=True)
@@ -105,6 +115,7 @@ class Fields:
     levels: list[Level] | None = None
     classes: list[Class] | None = None
     clusters: list[ClusterSummary] | None = None
+    links: list[Link] | None = None
     fallback_reason: str | None = None
     as_of_build: bool | None = None
     note: str | None = None
@@ -122,6 +133,7 @@ CLASSES: dict[str, type] = {
     "levels": Level,
     "classes": Class,
     "clusters": ClusterSummary,
+    "links": Link,
     "explanation": Explanation,
 }
 
@@ -147,6 +159,7 @@ EXTRAS = {
     "community",
     "explain",
     "clusters",
+    "links",
     "attributes",
 }
 

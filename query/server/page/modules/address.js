@@ -1,51 +1,54 @@
-// The address holds the whole state of the page, so any view can be shared. Its
-// parameters are the API's, but that the scope is the circle by default, that
-// `top` is the overview's number of peaks, and that `after` is given once for
-// each page of the community that has been turned.
+// The address holds all that the user has chosen, so any view can be shared. Its
+// parameters have the API's names. Any that the page does not know is ignored.
 
-export const asked = () => new URLSearchParams(location.search);
+// A subject is what a view is about, and a place is where the user is within that view.
+// Both end with the view. The choices last from one view to the next.
+const SUBJECT = ["node", "cluster", "peak"];
+const PLACE = ["list", "k", "page", "matching"];
+export const FILTERS = ["min-weight", "where", "without"];
+export const SETTINGS = ["model", "connectivity", "method", "max-size", "hops", "iterations", "alpha", "refine"];
+const KNOWN = [...SUBJECT, "scope", ...SETTINGS, ...FILTERS, "color", "sample", ...PLACE];
 
-export const walks = (method) => method === "walk" || method.startsWith("rw-");
+// A view has thousands of links, so the address is read only when it has changed.
+let latest = {};
 
-export const methodOf = (state) => state.get("method") ?? "auto";
-
-export const modelOf = (state) => state.get("model") ?? "truss";
-
-export const connectivityOf = (state) => state.get("connectivity") ?? (methodOf(state) === "tcp" ? "triangle" : "edge");
-
-// A walk takes no scope.
-export const scopeOf = (state) => state.get("scope") ?? (walks(methodOf(state)) ? "graph" : "circle");
-
-// address returns the present address with some parameters changed. An empty
-// value removes one, and a list repeats it.
-export function address(changes) {
-  const state = asked();
-  for (const [name, value] of Object.entries(changes)) {
-    state.delete(name);
-    for (const each of [value].flat()) if (each !== "") state.append(name, each);
+function choices() {
+  const { search } = location;
+  if (latest.search !== search) {
+    const parameters = new URLSearchParams(search);
+    latest = { search, values: Object.fromEntries(KNOWN.map((name) => [name, [...new Set(parameters.getAll(name))].filter(Boolean)])) };
   }
-  const first = state.getAll("node").map((node) => ["node", node]);
-  return `?${new URLSearchParams([...first, ...[...state].filter(([name]) => name !== "node")])}`;
+  return latest.values;
 }
 
-// fresh holds the changes that forget the place within one answer.
-export const fresh = { k: "", after: "", top: "" };
+// allChosen returns each value of a parameter once, and chosen the first, or "".
+export const allChosen = (name) => choices()[name];
+export const chosen = (name) => allChosen(name)[0] ?? "";
 
-export const searchFor = (nodes, changes) => address({ ...fresh, node: nodes, ...changes });
+export const hasSubject = () => SUBJECT.some(chosen);
+export const pageNumber = () => (/^[1-9]\d{0,7}$/.test(chosen("page")) ? Number(chosen("page")) : 1);
 
-// noMethod holds the changes that forget a method and its settings.
-export const noMethod = { method: "", hops: "", iterations: "", alpha: "", refine: "" };
+// encode returns the query string of an object. It leaves out what is empty, and repeats a list.
+export const encode = (values) => String(new URLSearchParams(
+  Object.entries(values).flatMap(([name, value]) => [value].flat().filter(Boolean).map((each) => [name, each]))));
 
-// inScope returns the changes that move to a scope, and drop what it cannot take.
-export function inScope(scope) {
-  const leavesWalk = scope !== "graph" && walks(methodOf(asked()));
-  return { ...fresh, ...(leavesWalk && noMethod), ...(scope !== "circle" && { "max-size": "" }), scope: scope === "circle" ? "" : scope };
-}
+export const cleared = (names) => Object.fromEntries(names.map((name) => [name, ""]));
 
-// request returns the API's parameters for the search that the address describes.
-export function request() {
-  const state = asked();
-  state.set("scope", scopeOf(state));
-  for (const name of ["after", "top"]) state.delete(name);
-  return [...state];
-}
+// address returns the present address with some parameters changed.
+export const address = (changes) => `?${encode({ ...choices(), ...changes })}`;
+
+// refined is for a change to the answer, which starts its lists again.
+export const refined = (changes) => address({ page: hasSubject() ? "" : chosen("page"), ...changes });
+
+// another returns the address of a view of another subject, or with none of the overview.
+export const another = (changes) => address({ ...cleared([...SUBJECT, "scope", ...PLACE]), ...changes });
+
+// searchFor keeps the scope, since a scope is chosen only in the view of a node.
+export const searchFor = (nodes) => another({
+  node: [...new Set(nodes)],
+  scope: nodes.length > 0 && chosen("node") && chosen("scope") !== "cluster" ? chosen("scope") : "",
+  without: allChosen("without").filter((node) => !nodes.includes(node)),
+});
+
+export const adding = (node) => searchFor([...allChosen("node"), node]);
+export const without = (node) => refined({ without: [...new Set([...allChosen("without"), node])], node: allChosen("node").filter((id) => id !== node) });

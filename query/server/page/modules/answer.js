@@ -1,119 +1,97 @@
-// The view of one search: figures, picture, key-members, ladder and community.
+// The view of some nodes, of a cluster or of a peak.
 
-import { address, asked, methodOf, request, searchFor, walks } from "./address.js";
+import { adding, address, allChosen, chosen, searchFor, without } from "./address.js";
 import { NOT_EXACT } from "./api.js";
-import { findPage, showCommunity } from "./community.js";
-import { $, bar, count, element, figures, fill, item, label, named, nodeLink, number, sentence, show, visible } from "./dom.js";
-import { showPicture } from "./picture.js";
+import { showCaveats } from "./caveats.js";
+import { findLinked, showLinks, showMemberships } from "./clusters.js";
+import { $, show } from "./dom.js";
+import { Downloads } from "./downloads.js";
+import { lead } from "./lead.js";
+import { showLevels } from "./levels.js";
+import { findMembers, showMembers } from "./members.js";
+import { correct } from "./place.js";
 import { showNoCommunity, showUnknown } from "./problems.js";
-import { showQuery } from "./query.js";
+import { showRanking } from "./ranking.js";
+import { allows, color, isWalk, sample, search } from "./request.js";
+import { showSubject, title } from "./subject.js";
+import { Viewer } from "./viewer.js";
+import { count, scopeName } from "./words.js";
 
-const MOST_LISTED = 1000;
+const picture = new Viewer($("picture"), {
+  addressOf: (id) => searchFor([id]),
+  actionsOf: (id) => (allChosen("node").includes(id) ? [] : [
+    { text: "Open", href: searchFor([id]) },
+    chosen("node") && { text: "Add to this search", href: adding(id) },
+    { text: "Without this node", href: without(id) },
+  ].filter(Boolean)),
+});
+const downloads = new Downloads($("downloads"));
 
-// The latest search and its build. Turning the community's pages does not repeat it.
-let latest = {};
+export async function showAnswer(build, usualScope = build.info.clusters ? "cluster" : "circle") {
+  const { info } = build;
+  const request = search(usualScope);
+  const drawing = { ...request, sample: sample() };
+  const [json, svg, members] = await Promise.all([
+    findResult(build, request),
+    build.text("key-members", { ...drawing, output: "svg", color: color(info) }),
+    findMembers(build, request),
+  ]);
+  const result = JSON.parse(json);
 
-export async function showSearch(build) {
-  const key = `${build.info.build_id} ${new URLSearchParams(request())}`;
-  const turning = latest.key === key && latest.after !== String(asked().getAll("after"));
-  const [result, svg] = turning
-    ? latest.found
-    : await Promise.all([findResult(build), build.text("key-members", [...request(), ["output", "svg"]])]);
-  const page = result.community_size && !isWalk(result) ? await findPage(build) : undefined;
-  latest = { key, found: [result, svg], after: String(asked().getAll("after")) };
+  // From here on the address has ids for names, and so has each node once.
+  const ids = [...new Set(result.query ?? [])];
+  if (request.node) correct(address({ node: ids }));
+  if (request.node?.length > ids.length) return showAnswer(build, usualScope);
+  const inNoCluster = result.status === "no_community" && request.scope === "cluster" && !result.cluster;
+  if (inNoCluster && !chosen("scope") && !chosen("cluster")) return showAnswer(build, "circle");
+  const linked = await findLinked(build, result);
 
-  showQuery(result.query, result.names);
+  showSubject({ info, scope: request.scope, result });
   if (result.status === "unknown_node") return showUnknown(result);
-  if (result.status === "no_community") return showNoCommunity(result);
-  // The picture and the ladder measure themselves, so they must be in view.
-  show("answer", `${count(keyCount(result), "key-member")}${isWalk(result) ? ", approximate" : ""}.`);
-  showCaveats(result);
-  showFigures(result);
-  showPicture(svg);
-  showMembers(result);
-  showLadder(result);
-  showPaths(result);
-  showCommunity(page, result);
-  $("copy").textContent = "Copy link";
-  $("all-edges").hidden = isWalk(result);
+  if (result.status === "no_community") return showNoCommunity(result, request);
+  $("answer-lead").textContent = lead(result, info);
+  show("answer", `${title(result.names)}. ${$("answer-lead").textContent}`); // the picture and the lists measure themselves, so they must be in view
+  showCaveats($("caveats"), [
+    info.clusters && usualScope === "circle" && `No cluster holds ${ids.length > 1 ? "all these nodes, so this is their" : "this node, so this is its"} circle.`,
+    request.node && !allows(chosen("method")) && "The chosen method cannot go with this model or these filters, so the answer is exact.",
+  ], result);
+  showMemberships(result, info);
+  const size = result.scope_size ?? info.nodes;
+  picture.show(svg, info, size);
+  showRanking(result, info);
+  showMembers(members, result, info);
+  showLinks(result, linked);
+  showLevels(result);
+
+  const drawn = picture.dots.length;
+  const exact = !isWalk(result.method);
+  downloads.offer(build, [title(), request.node && (result.cluster ? `cluster ${result.cluster}` : scopeName(result.scope)), request.k && `level ${request.k}`].filter(Boolean).join(" "), [
+    { label: "Picture (SVG)", name: "picture.svg", text: svg },
+    { label: "Key-members (CSV)", name: "key-members.csv", route: "members", request: { ...request, output: "csv", limit: result.key_members.length } },
+    exact && members.matching > 0 && {
+      label: `${count(members.matching, chosen("matching") ? "matching member" : "member")} (CSV)`, name: "members.csv",
+      route: "members", request: { ...request, output: "csv", matching: chosen("matching") },
+    },
+    { label: "Answer (JSON)", name: "answer.json", text: json },
+    {
+      label: `${drawn < size ? "A sample of" : "All"} ${count(drawn, "node")} (GraphML)`, name: drawn < size ? "sample.graphml" : "graph.graphml",
+      route: "key-members", request: { ...drawing, output: "graphml", attributes: Boolean(info.attributes) },
+    },
+    exact && { label: "The community's edges (CSV)", name: "edges.csv", route: "key-members", request: { ...request, output: "edges" } },
+  ].filter(Boolean));
 }
 
-// findResult asks for ranks and levels too, unless the answer is a walk's, which
-// has neither. Only the server knows when the method auto falls back to one.
-async function findResult(build) {
-  const explained = [...request(), ["explain", "true"]];
-  if (!walks(methodOf(asked()))) {
+// findResult asks for ranks and levels too, unless the answer is a walk's, which has
+// neither. Only the server knows when it must fall back to one.
+async function findResult(build, request) {
+  const inCluster = request.scope === "cluster";
+  const explained = { ...request, explain: true, attributes: Boolean(build.info.attributes), links: inCluster, clusters: inCluster && Boolean(request.node) };
+  if (!isWalk(request.method ?? "")) {
     try {
-      return await build.json("key-members", [...explained, ["rank", "true"], ["levels", "true"]]);
+      return await build.text("key-members", { ...explained, rank: true, levels: !request.peak });
     } catch (error) {
       if (error.status !== NOT_EXACT) throw error;
     }
   }
-  return build.json("key-members", explained);
-}
-
-const isWalk = (result) => walks(result.method);
-const scopeName = (result) => (result.scope === "ego" ? "neighbourhood" : "circle");
-const keyCount = (result) => result.key_member_count ?? result.key_members.length;
-
-function showCaveats(result) {
-  const caveats = [
-    isWalk(result) && ["Approximate.", result.fallback_reason ?? "a random walk found these nodes"],
-    result.as_of_build && ["As of the build.", "edges added since are not taken into account"],
-    result.note && ["Note.", result.note],
-  ];
-  $("caveats").replaceChildren(
-    ...caveats.filter(Boolean).map(([title, text]) => item(element("b", {}, title), " ", sentence(text))),
-  );
-}
-
-function showFigures(result) {
-  const ofTruss = (k) => (k > 2 ? `each edge is in ${count(k - 2, "triangle")} or more` : "an edge need be in no triangle");
-  const level = result.model === "core" ? (k) => `each node has ${count(k, "neighbour")} or more` : ofTruss;
-  const among = result.scope ? `of the ${number(result.scope_size)} in the ${scopeName(result)}` : "in the whole graph";
-  $("figures").replaceChildren(...figures([
-    ["Key-members", keyCount(result), isWalk(result) ? "the densest part found" : "the community's densest part"],
-    ["Their level (key_k)", result.key_k, level(result.key_k)],
-    ["Community", result.community_size, `nodes, ${among}`],
-    ["Its level (k)", result.k, level(result.k)],
-  ]));
-}
-
-function showMembers(result) {
-  const { key_members: ids, names, scores, explanation: e } = result;
-  const groups = e.groups.length > 1 ? `${number(e.groups.length)} separate parts` : "One connected part";
-  const share = e.density === 1 ? "every pair is tied" : `${Number((100 * e.density).toPrecision(3))}% of pairs are tied`;
-  const order = isWalk(result) ? "the walk's score" : `the triangles that each is in${result.scope ? `, within the ${scopeName(result)}` : ""}`;
-  $("cohesion").textContent = `${groups}; ${share}. Ranked by ${order}.`;
-  fill($("members"), ids.slice(0, MOST_LISTED).map((id, i) => {
-    const score = isWalk(result) ? scores[i].toPrecision(3) : number(scores[i]);
-    return item(element("a", { href: searchFor([id]), title: `${count(e.ties[i], "tie")} to other key-members` },
-      element("small", {}, number(i + 1)), element("span", {}, ...label(named(id, names))),
-      bar(scores[i] / (scores[0] || 1)), element("small", {}, score)));
-  }));
-  $("members").scrollTop = 0;
-  const unlisted = keyCount(result) - Math.min(ids.length, MOST_LISTED);
-  $("more").textContent = unlisted > 0 ? `And ${number(unlisted)} more${ids.length > MOST_LISTED ? ", which JSON and CSV list" : ""}.` : "";
-}
-
-function showLadder({ levels = [], k }) {
-  $("levels").hidden = levels.length === 0;
-  const largest = levels.at(-1)?.community_size;
-  const current = levels.findLast((level) => level.k >= k);
-  fill($("ladder"), levels.map((level, i) => item(
-    element("a", { href: address({ k: i ? level.k : "", after: "" }), ariaCurrent: level === current ? "true" : null },
-      element("b", {}, `k = ${number(level.k)}`), bar(level.community_size / largest),
-      element("span", {}, count(level.community_size, "node")), element("small", {}, `key_k ${number(level.key_k)}`)),
-  )));
-  const rung = $("ladder").querySelector("[aria-current]");
-  if (rung) $("ladder").scrollTop = rung.offsetTop - $("ladder").clientHeight / 2;
-}
-
-function showPaths({ query, names, explanation }) {
-  fill($("paths"), explanation.paths.map((path, i) => {
-    const start = element("bdi", {}, visible(named(query[i], names).name || query[i]));
-    if (!path?.length) return item("No path was found from ", start, ".");
-    if (path.length === 1) return item(start, " is a key-member.");
-    return item(start, ...path.slice(1).flatMap((id) => [" → ", nodeLink(named(id, names), searchFor([id]))]));
-  }));
+  return build.text("key-members", explained);
 }

@@ -1,44 +1,48 @@
-// Elements and words. Ids and names enter the document only as text nodes,
-// never as markup.
+// Elements. Ids, names and values enter the document only as text, never as markup.
+
+import { nameOf, visible } from "./words.js";
 
 export const $ = (id) => document.getElementById(id);
-export const number = (n) => n.toLocaleString("en");
-export const count = (n, thing) => `${number(n)} ${thing}${n === 1 ? "" : "s"}`;
 
-export function element(tag, properties, ...children) {
-  const e = Object.assign(document.createElement(tag), properties);
-  e.append(...children);
+function made(e, attributes, children) {
+  for (const [name, value] of Object.entries(attributes)) if (value !== undefined && value !== false) e.setAttribute(name, value);
+  e.append(...children.filter(Boolean));
   return e;
 }
 
+// element leaves out attributes that are undefined or false, and children that are empty.
+export const element = (tag, attributes, ...children) => made(document.createElement(tag), attributes, children);
+export const svgElement = (tag, attributes, ...children) => made(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+
 export const item = (...children) => element("li", {}, ...children);
+export const small = (...children) => element("small", {}, ...children);
+export const isolated = (text) => element("bdi", {}, text);
+export const option = (value, text = visible(value)) => element("option", { value }, text);
 
-// visible spells out the characters that would hide or reorder text.
-export const visible = (text) =>
-  text.replace(/(?![\u200c\u200d])[\p{Cc}\p{Cf}\p{Zl}\p{Zp}]/gu, (c) => `\\u${c.codePointAt(0).toString(16).padStart(4, "0")}`);
-
-export const sentence = (text) => visible(text[0].toUpperCase() + text.slice(1)).replace(/\.?$/, ".");
-
-export const named = (id, names) => ({ id, name: names && Object.hasOwn(names, id) ? names[id] : "" });
-
-export function label({ id, name }) {
-  const text = element("bdi", {}, visible(name || id));
-  return name && name !== id ? [text, " ", element("small", {}, element("bdi", {}, visible(id)))] : [text];
+// label shows a node's name, and its id unless that only spells the name again.
+export function label(node) {
+  const letters = (text) => text.replace(/[-_ ]/g, " ");
+  return [isolated(nameOf(node)), ...(node.name && letters(node.name) !== letters(node.id) ? [" ", small(isolated(visible(node.id)))] : [])];
 }
 
 export const nodeLink = (node, href) => element("a", { href }, ...label(node));
 
+// removable returns a chip with a link that takes it away.
+export const removable = (text, href) =>
+  element("li", { class: "removable" }, isolated(text), element("a", { href, "aria-label": `Remove ${text}` }, "×"));
+
 // bar returns a bar whose length is a share from 0 to 1.
 export function bar(share) {
-  const e = element("span", { className: "bar" });
+  const e = element("span", { class: "bar" });
   e.style.setProperty("--share", share);
   return e;
 }
 
-// figures returns the cards of a <dl>, from rows of a name, a number and its meaning.
-export const figures = (rows) =>
-  rows.filter(([, value]) => value !== undefined).map(([name, value, meaning]) =>
-    element("div", { className: "panel" }, element("dt", {}, name), element("dd", {}, number(value)), element("dd", {}, meaning)));
+// stamp fills a host from a template, and returns its parts by name. Each gets an id.
+export function stamp(template, host) {
+  host.append($(template).content.cloneNode(true));
+  return Object.fromEntries([...host.querySelectorAll("[data-part]")].map((part) => [part.dataset.part, Object.assign(part, { id: `${host.id}-${part.dataset.part}` })]));
+}
 
 // fill sets a list's content, and makes its links one stop for the Tab key. The
 // arrow keys, Home and End move among them.
@@ -47,17 +51,25 @@ export function fill(list, children) {
   const links = [...list.querySelectorAll("a")];
   const stopAt = (link) => links.forEach((other) => (other.tabIndex = other === link ? 0 : -1));
   stopAt(list.querySelector("[aria-current]") ?? links[0]);
+  for (const link of links) link.onfocus = () => stopAt(link);
   list.onkeydown = (event) => {
     const i = links.indexOf(event.target);
     const next = links[{ ArrowRight: i + 1, ArrowDown: i + 1, ArrowLeft: i - 1, ArrowUp: i - 1, Home: 0, End: links.length - 1 }[event.key]];
-    if (!next || event.altKey || event.metaKey) return;
+    if (!next || event.altKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    stopAt(next);
     next.focus();
   };
 }
 
-// show makes one section visible, and tells a screen reader about it.
+// showTabs points each tab at an address, and marks the current one.
+export function showTabs(tabs, key, current, addressOf) {
+  for (const tab of tabs.children) {
+    tab.href = addressOf(tab.dataset[key]);
+    tab.ariaCurrent = tab.dataset[key] === current ? "true" : null;
+  }
+}
+
+// show makes one view visible, and tells a screen reader about it.
 export function show(view, announcement = "") {
   for (const section of document.querySelectorAll(".view")) section.hidden = section.id !== view;
   $("status").textContent = announcement;

@@ -1,88 +1,94 @@
-// The first view: what the graph is like, and where it is densest.
+// The first view: the graph's clusters as a map and as a list, or its peaks.
 
-import { address, asked, connectivityOf, inScope, modelOf, noMethod, searchFor } from "./address.js";
+import { another, chosen, pageNumber, searchFor } from "./address.js";
 import { NOT_EXACT } from "./api.js";
-import { $, bar, count, element, figures, fill, item, named, nodeLink, number, show } from "./dom.js";
+import { showCaveats } from "./caveats.js";
+import { $, element, fill, item, nodeLink, show, showTabs } from "./dom.js";
+import { Downloads } from "./downloads.js";
+import { groupItem, NAMES_A_GROUP } from "./groups.js";
+import { pager } from "./pager.js";
+import { color, common, isFiltered } from "./request.js";
+import { showSubject } from "./subject.js";
+import { showTotals } from "./totals.js";
+import { Viewer } from "./viewer.js";
+import { count, inCommon, keyCount, number, sentence } from "./words.js";
 
-const FIRST_PEAKS = 6;
-const MOST_PEAKS = 1000; // the API's limit
-const NAMES_A_PEAK = 5;
-const MOST_BARS = 32;
+const PAGE_SIZE = 20;
+
+const LEADS = {
+  clusters: "A cluster is a group of nodes with many ties among themselves. Each is named here by its key-members, who hold it together.",
+  peaks: "A peak is a tightly knit group with no tighter one inside it. The higher its level, the tighter it is.",
+};
+
+const map = new Viewer($("map"), { addressOf: (cluster) => another({ cluster }) });
+const downloads = new Downloads($("map").appendChild(element("div", { id: "map-downloads" })));
+const showPages = pager($("group-pages"));
 
 export async function showOverview(build) {
   const { info } = build;
-  const isCore = modelOf(asked()) === "core";
-  const wanted = asked().get("top") ?? FIRST_PEAKS;
-  const [{ nodes }, peaks] = await Promise.all([build.json("nodes", { limit: 6 }), findPeaks(build, wanted)]);
-  $("totals").replaceChildren(...figures([
-    ["Nodes", info.nodes, `the best connected has ${count(info.max_degree, "edge")}`],
-    ["Edges", info.edges, `${(2 * info.edges / Math.max(info.nodes, 1)).toFixed(1)} at a node, on average`],
-    ["Triangles", info.triangles, "three nodes, all joined"],
-    isCore
-      ? ["Highest level", info.max_coreness, "the largest coreness of a node"]
-      : ["Highest level", info.max_trussness, "the largest trussness of an edge"],
-  ]));
-  $("rule").textContent = isCore
-    ? "every node of a community has at least k neighbours in it"
-    : "every edge of a community lies in at least k−2 of its triangles";
-  showHistogram((!isCore && info.edges_by_trussness) || {});
-  showPeaks(peaks, Number(wanted));
-  $("try").hidden = peaks.list.length > 0 || nodes.length === 0;
-  fill($("examples"), nodes.map((node) => item(nodeLink(node, searchFor([node.id])))));
-  show("overview", `Overview, with ${count(peaks.list.length, "peak")}.`);
+  const kind = info.clusters && chosen("list") !== "peaks" ? "clusters" : "peaks";
+  const skip = (pageNumber() - 1) * PAGE_SIZE;
+  const [found, svg] = await Promise.all([
+    findGroups(build, kind, skip),
+    kind === "clusters" && build.text("map", { ...common(), color: color(info), offset: skip, limit: PAGE_SIZE }),
+  ]);
+  const groups = found.results.slice(0, PAGE_SIZE);
+  const examples = groups.length > 0 || skip > 0 ? [] : (await build.json("nodes", { limit: 6 })).nodes;
+
+  const title = kind === "clusters" ? count(info.clusters.count, "cluster") : "Peaks";
+  const range = groups.length > 0 ? `${number(skip + 1)} to ${number(skip + groups.length)}` : "";
+  showSubject();
+  show("overview", `Overview: ${title}. ${range}`);
+  $("overview").dataset.kind = kind;
+  $("overview-title").textContent = title;
+  $("overview-lead").textContent = LEADS[kind];
+  $("lists").hidden = !info.clusters;
+  showTabs($("lists"), "list", kind, (list) => another({ list: list === "peaks" && list }));
+  showCaveats($("overview-caveats"), [
+    !info.clusters && `This index holds no clusters. ${addingClusters(info)} adds them.`,
+    kind === "clusters" && isFiltered() && "The clusters were found without filters. Each is shown with the members and edges that are left.",
+  ], groups[0]);
+
+  $("groups-title").textContent = (kind === "clusters" ? "Largest first" : "Tightest first") + (range && `: ${range}`);
+  showPages(kind === "clusters" ? { pages: Math.ceil(info.clusters.count / PAGE_SIZE) } : { more: found.results.length > PAGE_SIZE });
+  fill($("groups"), groups.map((group, i) => (kind === "clusters" ? clusterItem(group, info) : peakItem(group, skip + i + 1))));
+  $("groups").scrollTop = 0;
+  $("no-groups").textContent = groups.length > 0 ? "" : found.why ?? (skip > 0 ? "This page is past the end of the list." : "There are none.");
+  fill($("examples"), examples.map((node) => item(nodeLink(node, searchFor([node.id])))));
+
+  $("map").hidden = !svg || groups.every((group) => !group.scope_size);
+  if (!$("map").hidden) map.show(svg, info);
+  downloads.offer(build, `clusters ${skip + 1} to ${skip + groups.length}`, [{ label: "Map (SVG)", name: "map.svg", text: svg }]);
+  showTotals(info);
 }
 
-// findPeaks returns a list, and says why if it is empty.
-async function findPeaks(build, top) {
-  if (build.info.level === "bounds") return { list: [], why: "This index holds only bounds, so it has no levels or peaks. Circles work as usual." };
+// findGroups asks for one peak more than a page holds, to learn whether another page follows.
+async function findGroups(build, kind, skip) {
+  const asked = { ...common(), skip, n: NAMES_A_GROUP };
+  if (kind === "clusters") return build.json("key-members", { ...asked, scope: "cluster", top: PAGE_SIZE, attributes: Boolean(build.info.attributes) });
   try {
-    const { results } = await build.json("key-members", { top, n: NAMES_A_PEAK, model: modelOf(asked()), connectivity: connectivityOf(asked()) });
-    return { list: results, why: "This graph has none." };
+    const { results } = await build.json("key-members", { ...asked, top: PAGE_SIZE + 1 });
+    return { results: results.filter((peak) => peak.status === "ok") };
   } catch (error) {
     if (error.status !== NOT_EXACT) throw error;
-    return { list: [], why: `There are none to show: ${error.message}.` };
+    return { results: [], why: `${sentence(error.message)} You can still search for a node, such as one of these.` };
   }
 }
 
-function showHistogram(edgesByTrussness) {
-  const counts = Object.entries(edgesByTrussness).map(([k, edges]) => [Number(k), edges]);
-  $("spread").hidden = counts.length === 0;
-  if (counts.length === 0) return;
-  const highest = counts.at(-1)[0];
-  const width = Math.ceil((highest - 1) / MOST_BARS);
-  const bins = Array(Math.ceil((highest - 1) / width)).fill(0);
-  for (const [k, edges] of counts) bins[Math.floor((k - 2) / width)] += edges;
-  const tallest = Math.max(...bins);
-  const labelEvery = Math.ceil(bins.length / 8);
-  const rows = bins.map((edges, i) => {
-    const [from, to] = [2 + i * width, Math.min(1 + (i + 1) * width, highest)];
-    return { from, edges, levels: from === to ? `${from}` : `${from} to ${to}` };
+const addingClusters = (info) =>
+  `The command “cks-index update INDEX${info.level === "exact" ? "" : " --level exact"}${info.no_clusters ? " --no-clusters=false" : ""}”`;
+
+function clusterItem(group, info) {
+  const entry = groupItem({
+    href: another({ cluster: group.cluster }), title: `Cluster ${group.cluster}`, about: count(group.scope_size ?? 0, "node"),
+    group, names: group.names, shared: inCommon(group, info, color(info)),
   });
-  $("histogram").replaceChildren(...rows.map(({ from, edges, levels }, i) =>
-    element("li", { title: `Trussness ${levels}: ${count(edges, "edge")}` },
-      bar(edges / tallest), element("small", {}, i % labelEvery ? "" : number(from)))));
-  $("scale").textContent = `The tallest bar is ${count(tallest, "edge")}.${width > 1 ? ` Each bar covers ${width} levels.` : ""}`;
-  $("counts").replaceChildren(...rows.filter((row) => row.edges).map(({ levels, edges }) =>
-    element("tr", {}, element("td", {}, levels), element("td", {}, number(edges)))));
+  for (const type of ["pointerenter", "focusin"]) entry.addEventListener(type, () => map.point(String(group.cluster)));
+  for (const type of ["pointerleave", "focusout"]) entry.addEventListener(type, () => map.point());
+  return entry;
 }
 
-function showPeaks({ list, why }, wanted) {
-  $("no-peaks").textContent = list.length ? "" : why;
-  fill($("peaks"), list.map((peak) => {
-    const size = peak.key_member_count ?? peak.key_members.length;
-    const others = size - peak.key_members.length;
-    // Under triangle connectivity one node can be in several peaks, so more are named.
-    const [nodes, connectivity, k] = peak.connectivity === "triangle"
-      ? [peak.key_members.slice(0, 3), "triangle", peak.key_k]
-      : [peak.key_members[0], "", ""];
-    const href = searchFor(nodes, { ...inScope("graph"), ...noMethod, connectivity, k });
-    return item(
-      element("a", { href, className: "peak" }, element("b", {}, `Level ${number(peak.key_k)}`), ` · ${count(size, "node")}`),
-      element("ul", { className: "chips" },
-        ...peak.key_members.map((id) => item(nodeLink(named(id, peak.names), searchFor([id])))),
-        ...(others ? [element("li", { className: "quiet" }, `and ${number(others)} more`)] : [])),
-    );
-  }));
-  $("more-peaks").hidden = list.length < wanted || wanted >= MOST_PEAKS;
-  $("more-peaks").href = address({ top: Math.min(4 * wanted, MOST_PEAKS) });
-}
+const peakItem = (group, peak) => groupItem({
+  href: another({ peak }), title: `Peak ${peak}`, about: `${count(keyCount(group), "node")} · level ${number(group.key_k)}`,
+  group, names: group.names,
+});
