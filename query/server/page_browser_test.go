@@ -26,7 +26,7 @@ import (
 var screenshots = flag.String("screenshots", "", "a folder in which the page's tests leave a picture of each view")
 
 // findBrowser returns the path of the first of some programs, or skips the test.
-func findBrowser(t *testing.T, variable string, names ...string) string {
+func findBrowser(t testing.TB, variable string, names ...string) string {
 	if testing.Short() {
 		t.Skip("a browser is too slow for -short")
 	}
@@ -39,7 +39,7 @@ func findBrowser(t *testing.T, variable string, names ...string) string {
 	return ""
 }
 
-func startBrowser(t *testing.T) context.Context {
+func startBrowser(t testing.TB) context.Context {
 	path := findBrowser(t, "CKS_BROWSER", "chromium", "chromium-browser", "google-chrome")
 	options := append(slices.Clone(chromedp.DefaultExecAllocatorOptions[:]),
 		chromedp.ExecPath(path), chromedp.DisableGPU, chromedp.WSURLReadTimeout(2*time.Minute),
@@ -59,11 +59,11 @@ func startBrowser(t *testing.T) context.Context {
 
 // tab is a browser tab. Its test fails if a script throws or breaks the content policy.
 type tab struct {
-	t   *testing.T
+	t   testing.TB
 	ctx context.Context
 }
 
-func openTab(browser context.Context, t *testing.T, address string) *tab {
+func openTab(browser context.Context, t testing.TB, address string) *tab {
 	ctx, cancel := chromedp.NewContext(browser)
 	messages, done := chromedp.Console(ctx), make(chan struct{})
 	go func() {
@@ -90,10 +90,13 @@ func (b *tab) do(steps ...chromedp.Action[chromedp.Void]) {
 // await waits until a script expression is true.
 func (b *tab) await(expression string) {
 	b.t.Helper()
-	poll := chromedp.Poll[chromedp.Void](expression, chromedp.WithPollingInterval(20*time.Millisecond), chromedp.WithPollingTimeout(20*time.Second))
-	if _, err := chromedp.Run(b.ctx, poll); err != nil {
-		text, _ := chromedp.Run(b.ctx, chromedp.Evaluate[string]("location.href + '\\n' + document.body.innerText"))
-		b.t.Fatalf("%s: %v; the page is\n%s", expression, err, text)
+	for deadline := time.Now().Add(30 * time.Second); ; time.Sleep(10 * time.Millisecond) {
+		holds, err := chromedp.Run(b.ctx, chromedp.Evaluate[bool]("Boolean("+expression+")")) // which fails while a page loads
+		if holds {
+			return
+		} else if time.Now().After(deadline) {
+			b.t.Fatalf("%s: %v; the page is\n%s", expression, err, value[string](b, "location.href + '\\n' + document.body.innerText"))
+		}
 	}
 }
 

@@ -111,7 +111,7 @@ func TestPageInFirefox(t *testing.T) {
 	for _, view := range mainViews {
 		f.call("WebDriver:Navigate", fmt.Sprintf(`{"url":%q}`, site.url+"/"+view.search))
 		f.sees(view.text)
-		f.await(`[...document.querySelectorAll(".frame")].every(e => !e.checkVisibility() || e.querySelector('text[visibility="visible"]').getBBox().width > 0)`)
+		f.await(`[...document.querySelectorAll(".frame")].every(e => !e.checkVisibility() || e.querySelector('text[display="inline"]').getBBox().width > 0)`)
 	}
 	f.await(`(document.getElementById("node").focus(), true)`)
 	f.press("quin")

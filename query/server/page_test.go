@@ -99,7 +99,7 @@ func TestPageViews(t *testing.T) {
 		x, y := b.middle("#member-pages-next")
 		for page := 2; page <= 7; page++ { // the last click is on a link that leads nowhere
 			b.do(chromedp.MouseClickXY(x, y))
-			b.at(fmt.Sprint("?node=q3&scope=graph&k=2&page=", min(page, 6)))
+			b.await(fmt.Sprintf(`location.search.endsWith("&page=%d")`, min(page, 6))) // which has not always loaded
 		}
 		b.sees("#range", "126 to 142 of 142")
 		b.choose("member-pages-page", "3")

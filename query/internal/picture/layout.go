@@ -57,12 +57,12 @@ func place(shapes []box, lines []Line, weights scale, evenness float64) []point 
 	return at
 }
 
-// distances returns those between all pairs of n dots, along the lines.
+// distances returns those between all pairs of n dots, along the lines. Row u has those to the dots before u.
 func distances(n int, lines []Line, weights scale) [][]float32 {
 	near, d := make([][]uint64, n), make([][]float32, n)
 	join := func(u, v int) { near[u][v/64] |= 1 << (v % 64) }
 	for u := range n {
-		near[u], d[u] = make([]uint64, n/64+1), slices.Repeat([]float32{math.MaxFloat32}, n)
+		near[u], d[u] = make([]uint64, n/64+1), slices.Repeat([]float32{math.MaxFloat32}, u+1)
 	}
 	for _, l := range lines {
 		join(l.A, l.B)
@@ -74,18 +74,22 @@ func distances(n int, lines []Line, weights scale) [][]float32 {
 			around += bits.OnesCount64(near[l.A][i] | near[l.B][i])
 		}
 		length := float32(math.Sqrt(float64(around)) * math.Exp2(-2.5*weights.share(l.Weight)))
-		d[l.A][l.B], d[l.B][l.A] = length, length
+		d[max(l.A, l.B)][min(l.A, l.B)] = length
 	}
-	longest := float32(1)
+	through := make([]float32, n) // the distances from via
 	for via := range n {
-		for _, row := range d {
-			for v, onward := range d[via] {
-				if through := row[via] + onward; through < row[v] {
-					row[v] = through
+		for u := range n {
+			through[u] = d[max(u, via)][min(u, via)]
+		}
+		for u, row := range d {
+			for v, onward := range through[:u] {
+				if length := through[u] + onward; length < row[v] {
+					row[v] = length
 				}
 			}
 		}
 	}
+	longest := float32(1)
 	for _, row := range d {
 		for _, length := range row {
 			if length < math.MaxFloat32 {
@@ -106,21 +110,25 @@ func relax(d [][]float32) []point {
 	const rounds = 20
 	rng := rand.New(rand.NewPCG(1, 2))
 	at := make([]point, len(d))
-	var pairs [][2]int32
+	type pair struct {
+		u, v     int32
+		distance float32
+	}
+	pairs := make([]pair, 0, len(d)*len(d)/2)
 	shortest, longest := math.Inf(1), 0.0
 	for u, row := range d {
 		at[u] = point{rng.Float64(), rng.Float64()}
 		for v, length := range row[:u] {
-			pairs = append(pairs, [2]int32{int32(u), int32(v)})
+			pairs = append(pairs, pair{int32(u), int32(v), length})
 			shortest, longest = min(shortest, float64(length)), max(longest, float64(length))
 		}
 	}
+	rng.Shuffle(len(pairs), func(i, j int) { pairs[i], pairs[j] = pairs[j], pairs[i] })
 	first, last := longest*longest, 0.02*shortest*shortest
 	for round := range rounds {
 		step := first * math.Pow(last/first, float64(round)/(rounds-1))
-		rng.Shuffle(len(pairs), func(i, j int) { pairs[i], pairs[j] = pairs[j], pairs[i] })
 		for _, pair := range pairs {
-			p, q, want := &at[pair[0]], &at[pair[1]], float64(d[pair[0]][pair[1]])
+			p, q, want := &at[pair.u], &at[pair.v], float64(pair.distance)
 			dx, dy := p.x-q.x, p.y-q.y
 			got := math.Sqrt(dx*dx+dy*dy) + 1e-9
 			move := min(step/(want*want), 1) * (got - want) / (2 * got)

@@ -31,9 +31,9 @@ export async function showAnswer(build, usualScope = build.info.clusters ? "clus
   const { info } = build;
   const request = search(usualScope);
   const drawing = { ...request, sample: sample() };
-  const [json, svg, members] = await Promise.all([
-    findResult(build, request),
+  const [svg, json, members] = await Promise.all([
     build.text("key-members", { ...drawing, output: "svg", color: color(info) }),
+    findResult(build, request),
     findMembers(build, request),
   ]);
   const result = JSON.parse(json);
@@ -65,7 +65,7 @@ export async function showAnswer(build, usualScope = build.info.clusters ? "clus
 
   const drawn = picture.dots.length;
   const exact = !isWalk(result.method);
-  downloads.offer(build, [title(), request.node && (result.cluster ? `cluster ${result.cluster}` : scopeName(result.scope)), request.k && `level ${request.k}`].filter(Boolean).join(" "), [
+  downloads.offer(build, [title(result.names), request.node && (result.cluster ? `cluster ${result.cluster}` : scopeName(result.scope)), request.k && `level ${request.k}`].filter(Boolean).join(" "), [
     { label: "Picture (SVG)", name: "picture.svg", text: svg },
     { label: "Key-members (CSV)", name: "key-members.csv", route: "members", request: { ...request, output: "csv", limit: result.key_members.length } },
     exact && members.matching > 0 && {

@@ -17,6 +17,7 @@ function widthOf(line) {
 
 export class Drawing {
   #lines;
+  #halo = svgElement("circle", { class: "halo" });
   #ties = svgElement("path", { class: "ties" });
 
   constructor(text) {
@@ -27,7 +28,6 @@ export class Drawing {
     this.dots = [...source.querySelectorAll("[data-dot]")].map((shape, i) => {
       const [x, y] = shape.getAttribute("transform").match(/-?\d+/g).map(Number);
       const [reach, hint, label] = [Number(shape.dataset.reach), shape.querySelector("title").textContent, labels.children[i]];
-      shape.prepend(svgElement("circle", { r: reach + 3, class: "halo" }));
       const lines = [...label.querySelectorAll("text:not([data-inside])")];
       const widths = lines.map(widthOf);
       return {
@@ -44,7 +44,9 @@ export class Drawing {
   // mark makes one dot, or none, stand out with its lines. A line is known by its ends.
   mark(marked) {
     this.marked = marked;
-    for (const dot of this.dots) dot.link.classList.toggle("marked", dot === marked);
+    this.#halo.remove();
+    this.#halo.setAttribute("r", (marked?.reach ?? 0) + 3);
+    marked?.shape.append(this.#halo);
     const paths = marked ? [...this.svg.querySelectorAll("[data-lines] path")] : [];
     const lines = paths.flatMap((path) => path.getAttribute("d").split("M")).filter((line) => line.split("L").includes(`${marked.x} ${marked.y}`));
     this.#ties.setAttribute("d", lines.map((line) => `M${line}`).join(""));
@@ -58,7 +60,7 @@ export class Drawing {
       const core = Math.min(radius, 7); // no label may cover this much of it
       dot.at = { x, y, radius, left: x - core, right: x + core, top: y - core, bottom: y + core };
       dot.shape.setAttribute("transform", `translate(${x} ${y}) scale(${scale})`);
-      dot.label.setAttribute("transform", `translate(${x} ${y})`);
+      dot.label.setAttribute("transform", `translate(${Math.round(x)} ${Math.round(y)})`); // text is sharper on whole pixels
     }
     this.#placeLabels(camera);
   }
@@ -75,11 +77,11 @@ export class Drawing {
       const avoided = dot === this.marked || (dot === this.dots[0] && i === 0) ? [] : dot.leads ? leading : this.dots;
       const inFrame = x > 0 && x < width && y > 0 && box.bottom < height;
       if (!inFrame || taken.some((other) => overlap(box, other)) || avoided.some((other) => overlap(box, other.at))) cut.add(dot);
-      line.setAttribute("visibility", cut.has(dot) ? "hidden" : "visible");
+      line.setAttribute("display", cut.has(dot) ? "none" : "inline");
       if (cut.has(dot)) continue;
       taken.push(box);
-      line.setAttribute("x", middle - x);
-      line.setAttribute("y", top - y + LINE_HEIGHT - 3);
+      line.setAttribute("x", Math.round(middle - x));
+      line.setAttribute("y", Math.round(top - y) + LINE_HEIGHT - 3);
     }
   }
 

@@ -44,5 +44,6 @@ function standing(result) {
   }
   const name = nameOf(named(result.query[0], result.names));
   if (steps[0] !== 0) return steps[0] > 0 ? `${name} is ${count(steps[0], "step")} from ${key}.` : `${name} is not among ${key}.`;
+  if (isWalk(result.method)) return `${name} is among ${key}.`;
   return `${name} is number ${number(result.key_members.indexOf(result.query[0]) + 1)} of ${key}.`;
 }

@@ -47,7 +47,8 @@ export async function showOverview(build) {
   showCaveats($("overview-caveats"), [
     !info.clusters && `This index holds no clusters. ${addingClusters(info)} adds them.`,
     kind === "clusters" && isFiltered() && "The clusters were found without filters. Each is shown with the members and edges that are left.",
-  ], groups[0]);
+    groups.every((group) => group.status !== "ok") && groups[0]?.note && sentence(groups[0].note),
+  ], groups.find((group) => group.status === "ok"));
 
   $("groups-title").textContent = (kind === "clusters" ? "Largest first" : "Tightest first") + (range && `: ${range}`);
   showPages(kind === "clusters" ? { pages: Math.ceil(info.clusters.count / PAGE_SIZE) } : { more: found.results.length > PAGE_SIZE });

@@ -14,13 +14,21 @@ export function pager(host) {
   host.dataset.stay = "";
   const parts = stamp("pager", host);
   parts.page.onchange = () => parts.page.reportValidity() && stay(toPage(parts.page.valueAsNumber), parts.page);
-  return ({ pages, more = pageNumber() < pages }) => {
+  let last = 1;
+
+  // A link with nowhere to go stays a link, so that it keeps the focus.
+  function aim() {
     const page = pageNumber();
-    host.hidden = page === 1 && !more;
-    Object.assign(parts.page, { value: page, max: pages ?? "" });
+    Object.assign(parts.previous, { href: toPage(Math.min(page - 1, last)), ariaDisabled: page > 1 ? null : "true" });
+    Object.assign(parts.next, { href: toPage(page + 1), ariaDisabled: page < last ? null : "true" });
+  }
+
+  host.onclick = aim; // a click that comes before the last page has loaded turns one more
+  return ({ pages, more }) => {
+    last = pages ?? (more ? Infinity : pageNumber());
+    host.hidden = pageNumber() === 1 && last <= 1;
+    Object.assign(parts.page, { value: pageNumber(), max: pages ?? "" });
     parts.pages.textContent = pages ? `of ${number(pages)}` : "";
-    // A link with nowhere to go stays a link, so that it keeps the focus.
-    Object.assign(parts.previous, { href: toPage(Math.min(page - 1, pages ?? page)), ariaDisabled: page > 1 ? null : "true" });
-    Object.assign(parts.next, { href: toPage(page + 1), ariaDisabled: more ? null : "true" });
+    aim();
   };
 }

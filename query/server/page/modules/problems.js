@@ -77,6 +77,7 @@ export function showNoCommunity(result, request) {
       request.k && [address({ k: "", page: "" }), "Go to the highest level that has one"],
       byTriangles && [refined({ connectivity: "", method: request.method === "tcp" ? "" : chosen("method") }), "Let any edge hold it together"],
       unfiltered(),
+      request.node && request.cluster && [inScope("cluster"), "Look at the main cluster"],
       request.node && request.scope === "cluster" && [inScope("circle"), "Look at the circle"],
       request.node && request.scope !== "graph" && !byTriangles && [inScope("graph"), "Look in the whole graph"],
       hasSubject() && !request.node && [another({}), "Go to the overview"],

@@ -51,6 +51,7 @@ const PAGE_WORDS = [
   [/^without names/g, "the filter “Without this node” names"],
   [/use scope circle|use a scope/g, "look at the circle"],
   [/scope circle looks/g, "their circle looks"],
+  [/^the query is/g, "what you searched for is"],
   [/\b(the|its|this) query\b/g, "$1 search"],
   [/^no exact answer: /g, ""],
 ];
@@ -59,5 +60,5 @@ const PAGE_WORDS = [
 export function sentence(message) {
   const reworded = (part, i) => (i % 2 ? part : PAGE_WORDS.reduce((text, [from, to]) => text.replace(from, to), part));
   const text = message.split(/("(?:[^"\\]|\\.)*")/).map(reworded).join("");
-  return visible(text.replace(/^(a|the|no|there|this|too) /, (word) => word[0].toUpperCase() + word.slice(1))).replace(/[.?]?$/, (end) => end || ".");
+  return visible(text.replace(/^(a|the|no|there|this|too|what|unknown) /, (word) => word[0].toUpperCase() + word.slice(1))).replace(/[.?]?$/, (end) => end || ".");
 }
