@@ -41,7 +41,7 @@ func randomSearch(t *testing.T, rng *rand.Rand, w ward, e *query.Engine, ids []s
 }
 
 func TestSkipAndPeakTakePlacesInTheList(t *testing.T) {
-	eachWard(t, func(rng *rand.Rand, _ ward, e *query.Engine, ids []string) {
+	eachWard(t, func(rng *rand.Rand, _ ward, e *query.Engine, _ []string) {
 		for _, req := range everyModel[:3] {
 			for _, req.Scope = range []query.Scope{query.Cluster, query.WholeGraph} {
 				all, err := e.Top(t.Context(), req, 1000)

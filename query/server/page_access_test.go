@@ -54,7 +54,7 @@ func TestPageSuitsPhonesAndScreenReaders(t *testing.T) {
 				continue
 			}
 			role := strings.Trim(string(n.Role.Value), `"`)
-			needsName := strings.Contains(" link button combobox textbox searchbox spinbutton navigation region table heading image ", " "+role+" ")
+			needsName := slices.Contains(strings.Fields("link button combobox textbox searchbox spinbutton navigation region table heading image"), role)
 			if roles = append(roles, role); needsName && (n.Name == nil || len(n.Name.Value) <= len(`""`)) {
 				t.Errorf("%s: a %s has no name", view.name, role)
 			}
