@@ -18,6 +18,7 @@ import (
 	"github.com/cks-graph/cks/index/tcp"
 	"github.com/cks-graph/cks/index/trussness"
 	"github.com/cks-graph/cks/internal/base/ceiling"
+	"github.com/cks-graph/cks/internal/base/crew"
 )
 
 // Build computes the index of g, whose nodes are in id order, and holds all of
@@ -82,7 +83,7 @@ func (b *builder) run(ctx context.Context, steps, exact []step) (*Index, error) 
 		steps = append(steps, exact...)
 	}
 	// A thread has about a megabyte of buffers, and a small graph has little work for it.
-	threads := min(parallel.Threads(b.options.Threads), 8+b.input.Edges()>>20)
+	threads := min(crew.Threads(b.options.Threads), 8+b.input.Edges()>>20)
 	for i, s := range steps {
 		pool := parallel.Pool{Ctx: ctx, Threads: threads}
 		if progress := b.options.Progress; progress != nil {
@@ -163,7 +164,7 @@ func (b *builder) spreadLevels(pool parallel.Pool) (err error) {
 func histogram(pool parallel.Pool, values []uint16) ([]int, error) {
 	all := []int{0}
 	var mu sync.Mutex
-	err := parallel.For(pool.Ctx, pool.Threads, len(values), 1<<18, func(_, lo, hi int) {
+	err := crew.For(pool.Ctx, pool.Threads, len(values), 1<<18, func(_, lo, hi int) {
 		counts := make([]int, int(slices.Max(values[lo:hi]))+1)
 		for _, k := range values[lo:hi] {
 			counts[k]++

@@ -6,6 +6,7 @@ import (
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/base/crew"
 )
 
 // edgesPerTreeThread is the number of edges that repay starting one more thread in [BuildTree].
@@ -33,7 +34,7 @@ func buildSmall(ctx context.Context, g *graph.Graph, steps ...func(*builder, par
 	if err != nil {
 		return nil, err
 	}
-	pool := parallel.Pool{Ctx: ctx, Threads: min(parallel.Threads(0), 1+g.Edges()/edgesPerTreeThread)}
+	pool := parallel.Pool{Ctx: ctx, Threads: min(crew.Threads(0), 1+g.Edges()/edgesPerTreeThread)}
 	for _, step := range slices.Insert(steps, 0, (*builder).rank, (*builder).countSupports, (*builder).keepGraph) {
 		if err := step(b, pool); err != nil {
 			return nil, err

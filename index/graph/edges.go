@@ -9,8 +9,8 @@ import (
 	"sync/atomic"
 
 	"github.com/cks-graph/cks/index/internal/memory"
-	"github.com/cks-graph/cks/index/internal/parallel"
 	"github.com/cks-graph/cks/internal/base/ceiling"
+	"github.com/cks-graph/cks/internal/base/crew"
 )
 
 // Edge is a pair of nodes, in either order.
@@ -35,7 +35,7 @@ func FromEdges(nodes int, edges []Edge) *Graph {
 // It takes linear time and, beside the blocks and the graph, 4 to 5 bytes a
 // listed edge and 28 bytes a node.
 func FromBlocks(ctx context.Context, nodes int, blocks [][]Edge, threads int) (*Graph, error) {
-	return newBuilder(ctx, nodes, blocks, parallel.Threads(threads)).build(func() {
+	return newBuilder(ctx, nodes, blocks, crew.Threads(threads)).build(func() {
 		for _, block := range blocks {
 			memory.Release(slices.Clip(block))
 		}
@@ -152,7 +152,7 @@ func (b *builder) release() {
 
 func (b *builder) eachPart(pass func(part int)) error {
 	parts := len(b.counters)
-	return parallel.For(b.ctx, parts, parts, 1, func(_, part, _ int) { pass(part) })
+	return crew.For(b.ctx, parts, parts, 1, func(_, part, _ int) { pass(part) })
 }
 
 func (b *builder) eachPiece(part int, visit func([]Edge)) {

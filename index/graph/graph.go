@@ -19,6 +19,7 @@ import (
 	"sync/atomic"
 
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/base/crew"
 )
 
 // The largest graph that 32-bit arrays hold. Below MaxEdges, both entries of
@@ -65,10 +66,10 @@ func (g *Graph) Check() error {
 		return errors.New("the graph's Offsets must rise from 0 to the length of Targets")
 	}
 	// Threads would cost a small graph more than they save.
-	parts := min(parallel.Threads(0), 1+len(g.Targets)>>17)
+	parts := min(crew.Threads(0), 1+len(g.Targets)>>17)
 	bounds, faults := parallel.Split(g.Offsets, parts), make([]error, parts)
 	var balance atomic.Uint64
-	_ = parallel.For(context.Background(), parts, parts, 1, func(_, p, _ int) { // which only the context can fail
+	_ = crew.For(context.Background(), parts, parts, 1, func(_, p, _ int) { // which only the context can fail
 		var sum uint64
 		sum, faults[p] = g.checkLists(uint32(bounds[p]), uint32(bounds[p+1]))
 		balance.Add(sum)

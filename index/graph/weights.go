@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/cks-graph/cks/index/internal/memory"
-	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/base/crew"
 	"github.com/cks-graph/cks/internal/base/decimal"
 )
 
@@ -59,7 +59,7 @@ func WeighBlocks(ctx context.Context, nodes int, blocks [][]Edge, weights [][]fl
 	if !slices.EqualFunc(blocks, weights, func(b []Edge, w []float64) bool { return len(b) == len(w) }) {
 		return nil, errors.New("the blocks of weights are not as long as those of edges")
 	}
-	b := weigher{builder: newBuilder(ctx, nodes, blocks, parallel.Threads(threads)), repeats: repeats}
+	b := weigher{builder: newBuilder(ctx, nodes, blocks, crew.Threads(threads)), repeats: repeats}
 	for _, block := range weights {
 		b.weights = slices.AppendSeq(b.weights, slices.Chunk(block, pieceEdges))
 	}

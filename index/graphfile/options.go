@@ -13,8 +13,8 @@ import (
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
-	"github.com/cks-graph/cks/index/internal/parallel"
 	"github.com/cks-graph/cks/internal/base/condition"
+	"github.com/cks-graph/cks/internal/base/crew"
 )
 
 // forFormats checks the options, and returns them as the formats take them.
@@ -48,7 +48,7 @@ func (o Options) forFormats() (opts format.Options, err error) {
 		},
 		Sheet:     o.Sheet,
 		Format:    format.Named(string(name)),
-		Threads:   parallel.Threads(o.Threads),
+		Threads:   crew.Threads(o.Threads),
 		Additions: o.AllowEmpty,
 		InOrder:   o.Repeats == graph.Sum, // since a sum of floats depends on its order
 	}

@@ -21,6 +21,7 @@ import (
 	"github.com/cks-graph/cks/index/internal/parallel"
 	"github.com/cks-graph/cks/index/internal/truss"
 	"github.com/cks-graph/cks/internal/base/cover"
+	"github.com/cks-graph/cks/internal/base/crew"
 )
 
 // ErrNoRoom says that the clusters need more memory than they were given.
@@ -52,7 +53,7 @@ const (
 type finder struct {
 	Input
 	pool   parallel.Pool
-	team   *parallel.Team
+	team   *crew.Team
 	sums   []sums // for each of the team
 	linked int    // the nodes that have an edge, which come first
 }
@@ -60,7 +61,7 @@ type finder struct {
 // newFinder starts a team, which the caller must close.
 func newFinder(pool parallel.Pool, in Input) *finder {
 	linked := sort.Search(in.Graph.Nodes(), func(u int) bool { return in.Graph.Degree(uint32(u)) == 0 })
-	return &finder{Input: in, pool: pool.Quiet(), team: parallel.NewTeam(pool.Threads), sums: make([]sums, pool.Threads), linked: linked}
+	return &finder{Input: in, pool: pool.Quiet(), team: crew.NewTeam(pool.Threads), sums: make([]sums, pool.Threads), linked: linked}
 }
 
 // Find returns the clusters.

@@ -15,6 +15,7 @@ import (
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/base/crew"
 )
 
 // inTriangle is the least level of an edge that is in a triangle.
@@ -42,7 +43,7 @@ type Grower struct {
 
 // Check vets arguments that come from outside the module, and completes a zero pool.
 func Check(pool *parallel.Pool, g *graph.Graph, levels []uint16) error {
-	if pool.Threads = parallel.Threads(pool.Threads); pool.Ctx == nil {
+	if pool.Threads = crew.Threads(pool.Threads); pool.Ctx == nil {
 		pool.Ctx = context.Background()
 	}
 	if err := g.Check(); err != nil {
@@ -80,7 +81,7 @@ func (gr *Grower) Grow(pool parallel.Pool, lo, hi uint32, parent []uint32, weigh
 	parts := make([]part, len(bounds)-1)
 	var mu sync.Mutex
 	done := int(offsets[lo])
-	err := parallel.For(pool.Ctx, pool.Threads, len(parts), 1, func(worker, p, _ int) {
+	err := crew.For(pool.Ctx, pool.Threads, len(parts), 1, func(worker, p, _ int) {
 		first, end := bounds[p], bounds[p+1]
 		from, to := offsets[first]-offsets[lo], offsets[end]-offsets[lo]
 		b := &gr.builders[worker]

@@ -1,12 +1,9 @@
 package parallel
 
 import (
-	"context"
-	"errors"
 	"math/rand/v2"
 	"slices"
 	"testing"
-	"time"
 )
 
 func TestListsVisitsEachListOnceAndReportsInOrder(t *testing.T) {
@@ -34,34 +31,5 @@ func TestListsVisitsEachListOnceAndReportsInOrder(t *testing.T) {
 		if err != nil || done != total || slices.ContainsFunc(visits, func(n int) bool { return n != 1 }) {
 			t.Fatalf("error %v, progress %d of %d, visits %v", err, done, total, visits)
 		}
-	}
-}
-
-func TestForStartsNothingOnceCancelled(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	calls := 0
-	err := For(ctx, 1, 100, 1, func(_, _, _ int) {
-		calls++
-		cancel()
-	})
-	if !errors.Is(err, context.Canceled) || calls != 1 {
-		t.Errorf("error %v after %d calls", err, calls)
-	}
-}
-
-func TestTeamRunsEverySlotOnceInEveryStep(t *testing.T) {
-	for _, size := range []int{1, 2, 9} {
-		team, counts := NewTeam(size), make([]int, size)
-		for step := 1; step <= 500; step++ {
-			team.Each(func(slot int) {
-				if counts[slot]++; step%100 == 0 && slot == size-1 {
-					time.Sleep(2 * time.Millisecond) // long enough for the others to fall asleep
-				}
-			})
-			if slices.ContainsFunc(counts, func(n int) bool { return n != step }) {
-				t.Fatalf("after step %d the slots have run %v times", step, counts)
-			}
-		}
-		team.Close()
 	}
 }

@@ -1,8 +1,11 @@
+// Package parallel has the threads and the progress meter of a computation, and spreads lists over them.
 package parallel
 
 import (
 	"context"
 	"sync"
+
+	"github.com/cks-graph/cks/internal/base/crew"
 )
 
 // listGrain is the weight of one range of [Pool.Lists]: large enough to hide
@@ -19,7 +22,7 @@ type Pool struct {
 
 // OrDefault returns the pool with a context and all cores in place of what it lacks.
 func (p Pool) OrDefault() Pool {
-	if p.Threads = Threads(p.Threads); p.Ctx == nil {
+	if p.Threads = crew.Threads(p.Threads); p.Ctx == nil {
 		p.Ctx = context.Background()
 	}
 	return p
@@ -35,19 +38,19 @@ func (p Pool) Report(done, total int) {
 	}
 }
 
-// Parts calls body for each of n parts, as [For] does.
+// Parts calls body for each of n parts, as [crew.For] does.
 func (p Pool) Parts(n int, body func(part int)) error {
-	return For(p.Ctx, p.Threads, n, 1, func(_, part, _ int) { body(part) })
+	return crew.For(p.Ctx, p.Threads, n, 1, func(_, part, _ int) { body(part) })
 }
 
 // Lists calls body on ranges of the lists that offsets delimits, balanced by
-// the lists' lengths, as [For] does, and reports the ranges done.
+// the lists' lengths, as [crew.For] does, and reports the ranges done.
 func (p Pool) Lists(offsets []uint32, body func(worker int, lo, hi uint32)) error {
 	parts := 1 + (int(offsets[len(offsets)-1])+len(offsets))/listGrain
 	bounds := Split(offsets, parts)
 	var mu sync.Mutex
 	done := 0
-	return For(p.Ctx, p.Threads, parts, 1, func(worker, part, _ int) {
+	return crew.For(p.Ctx, p.Threads, parts, 1, func(worker, part, _ int) {
 		body(worker, uint32(bounds[part]), uint32(bounds[part+1]))
 		if p.Progress != nil {
 			mu.Lock()

@@ -93,7 +93,7 @@ func TestManyShardsMatchPlainPeeling(t *testing.T) {
 		one := must(Rank(parallel.Pool{Ctx: t.Context(), Threads: 1}, g, false))(t)
 		wantSupport, want := plainly(one)
 		for _, tune := range []tuning{tuned, randomTuning(rng)} {
-			pool := parallel.Pool{Ctx: t.Context(), Threads: 2 + rng.IntN(5)}
+			pool := parallel.Pool{Ctx: t.Context(), Threads: 2 + rng.IntN(1<<rng.IntN(6))}
 			tune.batch = max(tune.batch, 5000) // or hand-overs take the time
 			r := must(Rank(pool, g, false))(t)
 			if !slices.Equal(r.Targets, one.Targets) || !slices.Equal(r.lowerEdges, one.lowerEdges) {

@@ -3,10 +3,25 @@ package truss
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/base/crew"
 	"github.com/cks-graph/cks/internal/base/kernel"
+)
+
+// allowance is what peeling may spend on speed.
+type allowance struct {
+	// kept is the largest share of the graph's edges whose lists may be copied.
+	kept float64
+	// edgesPerCell is the number of the graph's edges for each cell of rows.
+	edgesPerCell int
+}
+
+var (
+	ample = allowance{kept: 0.75, edgesPerCell: 1}
+	lean  = allowance{kept: 0.48, edgesPerCell: 8}
 )
 
 // liveGraph is the graph that peeling reads. It starts as the ranked graph
@@ -29,17 +44,35 @@ type liveGraph struct {
 	// and the trussness of the others.
 	origins   kernel.Set
 	trussness []uint16
+	pieces    [][]uint32 // scratch space of the squeezes
 
-	// The rest is made when it is first needed.
-	owners   []uint32 // of every ownerStride-th edge, and one more
-	rowStart []uint32 // of each node up to the last that has a row, and one more
-	rows     []uint32
+	// hubs is a number of first nodes, after which none has a degree that gets a row.
+	hubs uint32
+
+	// The rest is made when it is first needed. before holds the edges of the earlier
+	// rounds, and through those of the current one too. They change only between rounds.
+	before, through edgeSet
+	owners          []uint32 // of every ownerStride-th edge, and one more
+	rowStart        []uint32 // of each node up to the last that has a row, and one more
+	rows            []uint32
 }
 
 const ownerStride = 32
 
-func newLiveGraph(r *Graph, lowerEdges, support []uint32, allowed allowance, t tuning) *liveGraph {
-	l := &liveGraph{Graph: *r, support: support, allowance: allowed, tuning: t, allEdges: r.Edges()}
+// edgeSet takes no notice of edges until it is made.
+type edgeSet kernel.Set
+
+func (s edgeSet) add(edges []uint32) {
+	for i := 0; i < len(edges) && len(s) > 0; i++ {
+		kernel.Set(s).Add(edges[i])
+	}
+}
+
+func newLiveGraph(r *Graph, lowerEdges, support []uint32, isLean bool, t tuning) *liveGraph {
+	l := &liveGraph{Graph: *r, support: support, allowance: ample, tuning: t, allEdges: r.Edges()}
+	if l.hubs = uint32(sort.Search(r.Nodes(), func(v int) bool { return int(r.Degree(uint32(v))) < t.rowDegree })); isLean {
+		l.allowance = lean
+	}
 	l.lowerEdges = lowerEdges
 	l.padSupport()
 	return l
@@ -65,7 +98,7 @@ func (l *liveGraph) release() {
 // releaseLists frees all that only intersections need.
 func (l *liveGraph) releaseLists() {
 	l.Shed()
-	l.forgetStanding()
+	l.forgetSets()
 	memory.Release(l.rows)
 	memory.Release(l.owners)
 	memory.Release(l.rowStart)
@@ -88,29 +121,39 @@ func (l *liveGraph) leastSupport() uint32 {
 	return least
 }
 
-// fallenBefore returns the edges that fell at a lower level.
-func (l *liveGraph) fallenBefore(level uint32) kernel.Set {
-	set := memory.Make[uint32](kernel.SetLen(l.Edges()))
-	// A squeeze has just dropped them all.
-	for first := 0; first < l.Edges() && !l.squeezed(); first += kernel.Block {
-		block := (*[kernel.Block]uint32)(l.support[first:])
-		fallen := kernel.AtMost(block, fallenBase(level)-1) &^ kernel.AtMost(block, fallenBit-1)
-		set[first/32], set[first/32+1] = uint32(fallen), uint32(fallen>>32)
+// forgetSets drops all that is said in the present edge numbers.
+func (l *liveGraph) forgetSets() {
+	for _, set := range [][]uint32{l.standing, l.before, l.through} {
+		memory.Release(set)
 	}
-	return set
+	l.standing, l.before, l.through, l.settled = nil, nil, nil, 0
 }
 
-func (l *liveGraph) indexed() bool { return len(l.owners) > 0 }
+func (l *liveGraph) indexed() bool { return l.before != nil }
 
-// index makes the tables that removing an edge needs.
-func (l *liveGraph) index(pool parallel.Pool) error {
+// index makes the tables that removing an edge needs, for the first round of a level.
+func (l *liveGraph) index(pool parallel.Pool, level uint32) error {
+	l.before, l.through = memory.Make[uint32](kernel.SetLen(l.Edges())), memory.Make[uint32](kernel.SetLen(l.Edges()))
 	l.owners = resized(l.owners, l.Edges()/ownerStride+2)
-	v := uint32(0)
-	for i := range l.owners {
-		for edge := uint32(min(i*ownerStride, l.Edges()-1)); l.FirstEdge[v+1] <= edge; {
-			v++
+	last := uint32(l.Edges() - 1)
+	err := crew.For(pool.Ctx, pool.Threads, len(l.owners)*ownerStride, squeezeGrain, func(_, lo, hi int) {
+		v := l.owner(min(uint32(lo), last), 0, uint32(l.Nodes()-1))
+		for first := lo; first < hi; first += ownerStride {
+			for l.FirstEdge[v+1] <= min(uint32(first), last) {
+				v++
+			}
+			l.owners[first/ownerStride] = v
 		}
-		l.owners[i] = v
+		// A squeeze has just dropped all the edges of lower levels.
+		for first := lo; first < min(hi, l.Edges()) && !l.squeezed(); first += kernel.Block {
+			block := (*[kernel.Block]uint32)(l.support[first:])
+			fallen := kernel.AtMost(block, fallenBase(level)-1) &^ kernel.AtMost(block, fallenBit-1)
+			kernel.Set(l.before).SetBlock(first, fallen)
+			kernel.Set(l.through).SetBlock(first, fallen)
+		}
+	})
+	if err != nil {
+		return err
 	}
 	return l.makeRows(pool)
 }
@@ -130,13 +173,13 @@ func (l *liveGraph) ownerOf(edge uint32) uint32 {
 
 // makeRows gives rows to the hubs, as far as the allowance goes.
 func (l *liveGraph) makeRows(pool parallel.Pool) error {
-	hubs := uint32(l.Nodes())
+	hubs := min(l.hubs, uint32(l.Nodes()))
 	for hubs > 0 && int(l.Degree(hubs-1)) < l.rowDegree {
 		hubs--
 	}
-	l.rowStart = resized(l.rowStart, int(hubs)+1)
+	l.hubs, l.rowStart = hubs, resized(l.rowStart, int(hubs)+1)
 	l.rowStart[0] = 0
-	err := parallel.For(pool.Ctx, pool.Threads, int(hubs), 1<<11, func(_, lo, hi int) {
+	err := crew.For(pool.Ctx, pool.Threads, int(hubs), 1<<11, func(_, lo, hi int) {
 		for u := uint32(lo); u < uint32(hi); u++ {
 			l.rowStart[u+1] = rowCells(l.Neighbors(u), l.rowDegree)
 		}

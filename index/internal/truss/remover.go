@@ -9,22 +9,12 @@ import (
 // removeGrain is about the most turns that a thread takes in one go.
 const removeGrain = 128
 
-// remover is one thread's part in peeling. It replays the turns into a set of
-// its own, so the set is exact for the turn that it is taking, and is written
-// by no other thread.
+// remover is one thread's scratch space for taking turns.
 type remover struct {
-	removed kernel.Set // the edges of the turns before noted
-	noted   int
-
-	fallen     []uint32 // the edges that wait for the next round
-	sorter     edgeSorter
-	work       int    // of removing them
-	overflowed bool   // whether an edge that reached the level was left out of fallen
-	unscanned  uint32 // the edges below this are yet to be scanned at the level
-
-	// Since the last squeeze: the edges that have fallen, and the entries read.
-	fell, read int
-	triangles  int // about how many it has broken
+	read      int // about how many entries it has read since the last squeeze
+	triangles int // about how many it has broken
+	// removed is the edges that are gone once the present star is.
+	removed kernel.Spliced
 
 	stars []star
 	ends  []uint32      // the far node of each turn, last turn first
@@ -38,20 +28,30 @@ type remover struct {
 }
 
 // star is edges of one node, its centre, that are removed together: those to ends[from:to].
+// They are all of the round's edges that the centre owns in one run of a shard, from first on.
 type star struct {
-	centre   uint32
-	from, to int
+	centre, first uint32
+	from, to      int
 }
 
-// note adds to the set the turns that have passed, which are all those in log.
-func (r *remover) note(log []uint32) {
-	for _, e := range log[r.noted:] {
-		r.removed.Add(e)
+// starStart returns the owner of an edge, and the first edge that can be in the same star.
+func (l *liveGraph) starStart(edge uint32) (centre, first uint32) {
+	centre = l.ownerOf(edge)
+	return centre, max(l.FirstEdge[centre], edge&^(kernel.ShardRun-1))
+}
+
+// starAfter returns the first position among some turns, from at on, at which a star starts or they end.
+func (l *liveGraph) starAfter(turns []uint32, at int) int {
+	if at <= 0 || at >= len(turns) {
+		return max(0, min(at, len(turns)))
 	}
-	r.noted = len(log)
+	for _, first := l.starStart(turns[at-1]); at < len(turns) && turns[at] >= first; {
+		at++
+	}
+	return at
 }
 
-// remove takes the next turns, and passes on the other edges of each triangle
+// remove takes some turns, and passes on the other edges of each triangle
 // that they break, but for those that go in the same star.
 func (r *remover) remove(l *liveGraph, turns []uint32, lose func(edges []uint32)) {
 	r.findStars(l, turns)
@@ -59,13 +59,11 @@ func (r *remover) remove(l *liveGraph, turns []uint32, lose func(edges []uint32)
 	for at := len(r.lists) - 1; at >= max(0, len(r.lists)-lookahead); at-- {
 		l.prefetch(&r.lists[at])
 	}
+	r.removed.Low, r.removed.High = kernel.Set(l.before), kernel.Set(l.through)
 	for _, s := range r.stars {
-		for _, e := range turns[len(turns)-s.to : len(turns)-s.from] {
-			r.removed.Add(e)
-		}
+		r.removed.Cut = s.first
 		r.removeStar(l, s, lose)
 	}
-	r.noted += len(turns)
 	lose(r.broken.Names[:r.broken.Found])
 	r.broken.Found = 0
 }
@@ -77,11 +75,12 @@ func (r *remover) findStars(l *liveGraph, turns []uint32) {
 	n := len(turns)
 	r.stars, r.ends, r.lists = r.stars[:0], slices.Grow(r.ends[:0], n)[:n], slices.Grow(r.lists[:0], n)[:n]
 	for at := n; at > 0; {
-		c, to := l.ownerOf(turns[n-at]), at
-		for own, shift := l.FirstEdge[c], l.firstLower(c); at > 0 && turns[n-at] >= own; at-- {
+		c, first := l.starStart(turns[n-at])
+		to := at
+		for shift := l.firstLower(c); at > 0 && turns[n-at] >= first; at-- {
 			r.ends[at-1] = turns[n-at] + shift
 		}
-		r.stars = append(r.stars, star{c, at, to})
+		r.stars = append(r.stars, star{c, first, at, to})
 		l.prefetchNode(c)
 	}
 	for i, entry := range r.ends {
@@ -92,7 +91,7 @@ func (r *remover) findStars(l *liveGraph, turns []uint32) {
 	}
 }
 
-// removeStar finds the triangles on a star, whose edges are already in the set.
+// removeStar finds the triangles on a star.
 //
 // A triangle on two of the star's edges has one edge to lose it, which joins two
 // far ends. That edge is among the upper ones of the later far end, and it does no harm
@@ -104,8 +103,11 @@ func (r *remover) removeStar(l *liveGraph, s star, lose func(edges []uint32)) {
 	if len(list)+kernel.Slack > len(r.staying) {
 		r.grow(l, len(list), lose)
 	}
-	lowers := l.lowerEdges[l.firstLower(c):l.firstLower(c+1)]
-	staying := r.staying[:r.removed.Sift(list, l.FirstEdge[c], lowers, r.staying, r.edges)]
+	lowers, early, stay := l.lowerEdges[l.firstLower(c):l.firstLower(c+1)], s.first-l.FirstEdge[c], 0
+	if early > 0 {
+		stay = r.removed.Low.Sift(list[:early], l.FirstEdge[c], lowers[:0], r.staying, r.edges)
+	}
+	staying := r.staying[:stay+r.removed.High.Sift(list[early:], s.first, lowers, r.staying[stay:], r.edges[stay:])]
 	if len(ends) > 1 {
 		ends = pad(r.leaving, ends)
 	}

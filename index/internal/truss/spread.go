@@ -5,6 +5,7 @@ import (
 
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/base/crew"
 )
 
 // Spread returns the value of each entry of r's lists, given that of each edge.
@@ -123,7 +124,7 @@ func (r *Graph) placeCursors(pool parallel.Pool, cursors [][]uint32, bounds []in
 	if err != nil {
 		return err
 	}
-	return parallel.For(pool.Ctx, pool.Threads, r.Nodes(), 1<<15, func(_, lo, hi int) {
+	return crew.For(pool.Ctx, pool.Threads, r.Nodes(), 1<<15, func(_, lo, hi int) {
 		for u := uint32(lo); u < uint32(hi); u++ {
 			at := start(u)
 			last := at + r.Degree(u) - r.Uppers(u) - 1

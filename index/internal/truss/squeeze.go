@@ -1,10 +1,13 @@
 package truss
 
 import (
+	"context"
 	"math/bits"
+	"slices"
 
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/base/crew"
 	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
@@ -45,91 +48,121 @@ func (s countedSet) release() {
 // squeezeGrain is the number of edges that a thread squeezes in one go. It is a multiple of a block.
 const squeezeGrain = 1 << 15
 
+// squeezer drops the fallen edges from a live graph.
+type squeezer struct {
+	*liveGraph
+	ctx  context.Context
+	team *crew.Team
+	// edges holds those that stay, and lowers their places in lowerEdges.
+	edges, lowers countedSet
+}
+
 // squeeze drops the fallen edges, all of which have had their turns. It works
 // in place, and frees the end of each array before it touches a new one.
-func (l *liveGraph) squeeze(pool parallel.Pool) error {
-	l.forgetStanding()
-	if l.owners = l.owners[:0]; l.allowance == lean {
+func (l *liveGraph) squeeze(ctx context.Context, team *crew.Team) error {
+	if l.forgetSets(); l.allowance == lean {
 		memory.Release(l.rows)
 		l.rows = nil
 	}
-	edges, lowers := newCountedSet(l.Edges()), newCountedSet(l.Edges())
-	defer edges.release()
-	defer lowers.release()
-	if err := l.findKept(pool, edges, lowers); err != nil {
-		return err
+	s := squeezer{l, ctx, team, newCountedSet(l.Edges()), newCountedSet(l.Edges())}
+	defer s.edges.release()
+	defer s.lowers.release()
+	if l.pieces == nil {
+		l.pieces = make([][]uint32, 8+2*team.Size())
 	}
-	l.lowerEdges = keepInPlace(lowers.Set, l.lowerEdges)
+	s.findKept()
+	l.lowerEdges = s.keepInPlace(s.lowers, l.lowerEdges)
 	copied := !l.squeezed()
-	if err := l.settle(pool); err != nil {
+	if err := l.settle(parallel.Pool{Ctx: ctx, Threads: team.Size()}); err != nil {
 		return err
 	}
-	old := l.Graph
-	if copied {
-		l.Offsets, l.FirstEdge = memory.Make[uint32](len(old.Offsets)), memory.Make[uint32](len(old.Offsets))
+	l.support = s.keepInPlace(s.edges, l.support[:l.Edges()])
+	if s.squeezeLists(copied); ctx.Err() == nil {
+		l.padSupport()
 	}
-	entries := kernel.Set(memory.Make[uint32](kernel.SetLen(len(old.Targets))))
-	defer memory.Release(entries)
-	err := pool.Parts(2, func(part int) {
-		if part == 0 {
-			l.support = keepInPlace(edges.Set, l.support[:old.Edges()])
-		} else {
-			l.squeezeNodes(&old, edges, lowers, entries)
-		}
-	})
-	if copied {
-		l.Targets = padded(2 * len(l.lowerEdges))
-		entries.Keep(old.Targets, l.Targets[:cap(l.Targets)])
-	} else {
-		l.Targets = keepInPlace(entries, old.Targets)
-	}
-	l.padSupport()
-	return err
-}
-
-// keepInPlace keeps the values whose positions are in the set, and frees the rest of their array.
-func keepInPlace(kept kernel.Set, values []uint32) []uint32 {
-	n := kept.Keep(values, values)
-	memory.Release(values[n+kernel.Block : cap(values)])
-	return values[: n : n+kernel.Block]
+	return ctx.Err()
 }
 
 // findKept finds the edges that have not fallen and their places in
 // lowerEdges, where it gives them their new numbers.
-func (l *liveGraph) findKept(pool parallel.Pool, edges, lowers countedSet) error {
-	err := parallel.For(pool.Ctx, pool.Threads, l.Edges(), squeezeGrain, func(_, lo, hi int) {
+func (s *squeezer) findKept() {
+	s.team.For(s.ctx, s.Edges(), squeezeGrain, func(_, lo, hi int) {
 		for first := lo; first < hi; first += kernel.Block {
-			kept := kernel.AtMost((*[kernel.Block]uint32)(l.support[first:]), fallenBit-1)
-			edges.Set[first/32], edges.Set[first/32+1] = uint32(kept), uint32(kept>>32)
+			s.edges.SetBlock(first, kernel.AtMost((*[kernel.Block]uint32)(s.support[first:]), fallenBit-1))
 		}
 	})
-	if err != nil {
-		return err
-	}
-	edges.count()
-	err = parallel.For(pool.Ctx, pool.Threads, l.Edges(), squeezeGrain, func(_, lo, hi int) {
-		kernel.Renumber(edges.Set, edges.before, l.lowerEdges[lo:hi], lowers.Set[lo/32:])
+	s.edges.count()
+	s.team.For(s.ctx, s.Edges(), squeezeGrain, func(_, lo, hi int) {
+		kernel.Renumber(s.edges.Set, s.edges.before, s.lowerEdges[lo:hi], s.lowers.Set[lo/32:])
 	})
-	lowers.count()
-	return err
+	s.lowers.count()
 }
 
-// squeezeNodes sets where each node's edges and list now start, drops the last
-// nodes if they have no edges, and finds the entries of old that are kept.
-// old may share its arrays with l.
-func (l *liveGraph) squeezeNodes(old *Graph, edges, lowers countedSet, entries kernel.Set) {
-	nodes, start, first, offset := 0, uint32(0), uint32(0), uint32(0)
-	for v := 1; v < len(old.Offsets); v++ {
-		end, next := old.Offsets[v], old.FirstEdge[v]
-		l.FirstEdge[v] = edges.below(next)
-		if l.Offsets[v] = l.FirstEdge[v] + lowers.below(end-next); l.Offsets[v] > offset {
-			copyBits(entries, start, edges.Set, first, next)
-			copyBits(entries, start+next-first, lowers.Set, start-first, end-next)
-			nodes, offset = v, l.Offsets[v]
-		}
-		start, first = end, next
+// compact moves what some parts of an array keep to the front of into, which may be that
+// array. So that no part overwrites what another has yet to read, they go in waves: all
+// of a wave first keep their values in pieces, and then put those where keep has said.
+func (s *squeezer) compact(parts int, into []uint32, keep func(part int, piece []uint32) (kept []uint32, at uint32)) {
+	places := make([]uint32, len(s.pieces))
+	for first := 0; first < parts; first += len(s.pieces) {
+		wave := min(len(s.pieces), parts-first)
+		s.team.For(s.ctx, wave, 1, func(_, i, _ int) { s.pieces[i], places[i] = keep(first+i, s.pieces[i]) })
+		s.team.For(s.ctx, wave, 1, func(_, i, _ int) { copy(into[places[i]:], s.pieces[i]) })
 	}
-	l.Offsets, l.FirstEdge = l.Offsets[:nodes+1], l.FirstEdge[:nodes+1]
+}
+
+// shortened returns the first n values, and frees the rest of their array.
+func shortened(values []uint32, n int) []uint32 {
+	memory.Release(values[n+kernel.Block : cap(values)])
+	return values[: n : n+kernel.Block]
+}
+
+// keepInPlace keeps the values whose positions are in the set.
+func (s *squeezer) keepInPlace(kept countedSet, values []uint32) []uint32 {
+	s.compact((len(values)+squeezeGrain-1)/squeezeGrain, values, func(part int, piece []uint32) ([]uint32, uint32) {
+		lo := part * squeezeGrain
+		some := values[lo:min(lo+squeezeGrain, len(values))]
+		piece = slices.Grow(piece[:0], len(some)+kernel.Slack)
+		return piece[:kept.Set[lo/32:].Keep(some, piece[:cap(piece)])], kept.below(uint32(lo))
+	})
+	return shortened(values, int(kept.below(uint32(len(values)))))
+}
+
+// squeezeLists keeps the entries of the edges that stay, sets where each node's edges and
+// list now start, and drops the last nodes if they have no edges.
+func (s *squeezer) squeezeLists(copied bool) {
+	old, entries := s.Graph, 2*len(s.lowerEdges)
+	if copied {
+		s.Offsets, s.FirstEdge, s.Targets = memory.Make[uint32](len(old.Offsets)), memory.Make[uint32](len(old.Offsets)), padded(entries)
+	}
+	bounds := parallel.Split(old.Offsets, 1+(len(old.Targets)+old.Nodes())/(squeezeGrain/2))
+	// A part's first node has its starts overwritten by the part before.
+	starts := make([][2]uint32, len(bounds))
+	for part, v := range bounds {
+		starts[part] = [2]uint32{old.Offsets[v], old.FirstEdge[v]}
+	}
+	s.compact(len(bounds)-1, s.Targets, func(part int, piece []uint32) ([]uint32, uint32) {
+		start, first := starts[part][0], starts[part][1]
+		some := old.Targets[start:starts[part+1][0]]
+		room := len(some) + kernel.Slack
+		piece = slices.Grow(piece[:0], room+kernel.SetLen(len(some)))
+		kept := kernel.Set(piece[room : room+kernel.SetLen(len(some))])
+		clear(kept)
+		at := s.edges.below(first) + s.lowers.below(start-first)
+		for v, base, offset := bounds[part]+1, start, at; v <= bounds[part+1]; v++ {
+			end, next := old.Offsets[v], old.FirstEdge[v]
+			s.FirstEdge[v] = s.edges.below(next)
+			if s.Offsets[v] = s.FirstEdge[v] + s.lowers.below(end-next); s.Offsets[v] > offset {
+				copyBits(kept, start-base, s.edges.Set, first, next)
+				copyBits(kept, start-base+next-first, s.lowers.Set, start-first, end-next)
+				offset = s.Offsets[v]
+			}
+			start, first = end, next
+		}
+		return piece[:kept.Keep(some, piece[:room])], at
+	})
+	nodes, _ := slices.BinarySearch(s.Offsets, uint32(entries))
+	nodes = min(nodes, old.Nodes())
+	s.Offsets, s.FirstEdge, s.Targets = s.Offsets[:nodes+1], s.FirstEdge[:nodes+1], shortened(s.Targets, entries)
 }
 
 // copyBits adds to a set the members of another in [lo, hi), moved so that lo falls on at.
@@ -159,7 +192,7 @@ func (l *liveGraph) settle(pool parallel.Pool) error {
 	for i := range firsts[1:] {
 		firsts[i+1] += firsts[i]
 	}
-	return parallel.For(pool.Ctx, pool.Threads, words, grain, func(_, lo, hi int) {
+	return crew.For(pool.Ctx, pool.Threads, words, grain, func(_, lo, hi int) {
 		// An edge that stays gets a wrong trussness for now, which is cheaper than a branch.
 		support, next := l.support, firsts[lo/grain]
 		for w := lo; w < hi; w++ {

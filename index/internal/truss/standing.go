@@ -1,11 +1,13 @@
 package truss
 
 import (
+	"context"
 	"math/bits"
 	"slices"
 
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/base/crew"
 	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
@@ -30,7 +32,7 @@ func (l *liveGraph) isLast(level uint32) bool {
 
 // fellAll lets the remaining edges fall, at the last level.
 func (l *liveGraph) fellAll(pool parallel.Pool, level uint32) error {
-	return parallel.For(pool.Ctx, pool.Threads, l.Edges(), squeezeGrain, func(_, lo, hi int) {
+	return crew.For(pool.Ctx, pool.Threads, l.Edges(), squeezeGrain, func(_, lo, hi int) {
 		support, base := l.support[lo:hi], fallenBase(level)
 		for e, word := range support {
 			support[e] = word + base&(word/fallenBit-1)
@@ -38,25 +40,16 @@ func (l *liveGraph) fellAll(pool parallel.Pool, level uint32) error {
 	})
 }
 
-func (l *liveGraph) makeStanding() {
+// noteStanding brings the set up to date.
+func (l *liveGraph) noteStanding(ctx context.Context, team *crew.Team, level uint32) {
 	if l.standing == nil {
 		l.standing = memory.Make[uint32](kernel.SetLen(l.Edges()))
 	}
-}
-
-func (l *liveGraph) forgetStanding() {
-	memory.Release(l.standing)
-	l.standing, l.settled = nil, 0
-}
-
-// noteStanding brings one shard of the set up to date.
-func (l *liveGraph) noteStanding(level uint32, shard kernel.Shard) {
-	for first := 0; first < l.Edges(); first += kernel.Block {
-		if shard.Holds(uint32(first)) {
-			standing := l.standingIn(first, level)
-			l.standing[first/32], l.standing[first/32+1] = uint32(standing), uint32(standing>>32)
+	team.For(ctx, l.Edges(), squeezeGrain, func(_, lo, hi int) {
+		for first := lo; first < hi; first += kernel.Block {
+			l.standing.SetBlock(first, l.standingIn(first, level))
 		}
-	}
+	})
 }
 
 // meetStanding adds to m's names the standing edges from a list of upper

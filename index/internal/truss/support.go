@@ -33,16 +33,20 @@ func (t tuning) supports(pool parallel.Pool, r *Graph) ([]uint32, error) {
 			support[e]++
 		}
 	})
-	defer x.close()
-	x.share(true)
-	listers := make([]lister, pool.Threads)
+	defer x.team.Close()
+	x.share(pool.Threads)
+	listers := make([]lister, len(x.slots))
+	for i := range listers {
+		listers[i].counted = newMailbox(len(listers))
+	}
 	for at := 0; at < r.Edges() && int(hubs) < r.Nodes(); {
 		if err := pool.Ctx.Err(); err != nil {
 			return nil, err
 		}
 		for i := range listers {
 			l := &listers[i]
-			l.counts, l.ranges, l.tallies = l.counts[:0], l.ranges[:0], l.tallies[:0]
+			l.counts, l.ranges = l.counts[:0], l.ranges[:0]
+			l.counted.empty()
 		}
 		at = x.gather(at, r.Edges(), listGrain, func(i, lo, hi int) {
 			x.slots[i].changes += hi - lo
@@ -51,7 +55,7 @@ func (t tuning) supports(pool parallel.Pool, r *Graph) ([]uint32, error) {
 		x.each(func(i int) {
 			x.deliver(i)
 			for from := range listers {
-				listers[from].addCounts(support, x.shards[i])
+				listers[from].addCounts(support, i, x.slots[i].shard)
 			}
 		})
 		pool.Report(at, r.Edges())
@@ -68,10 +72,11 @@ type lister struct {
 	// This step's triangles: on the edges ab of some ranges, and on the edges cb.
 	counts  []uint32
 	ranges  []edgeRange
-	tallies []kernel.Tally
+	counted mailbox
 
 	middles []middle
 	runs    []kernel.Run
+	tallies []kernel.Tally // of each run
 	marks   kernel.Marks
 	meeting kernel.Meeting // the edges ca, and the places of a in b's list
 	// Where b's upper neighbours do not fit the marks: those, padded, and their places.
@@ -94,9 +99,8 @@ func (l *lister) list(r *Graph, lo, hi, hubs uint32, maxMarks int, found func(ed
 	if l.findRuns(r, lo, hi, hubs); len(l.runs) == 0 {
 		return
 	}
-	m, tallied := &l.meeting, len(l.tallies)
-	l.tallies = slices.Grow(l.tallies, len(l.runs))[:tallied+len(l.runs)]
-	from := 0
+	m, from := &l.meeting, 0
+	l.tallies = slices.Grow(l.tallies[:0], len(l.runs))[:len(l.runs)]
 	for _, b := range l.middles {
 		uppers := r.UpperList(b.node)
 		counts, marks := l.countsFor(r.FirstEdge[b.node], r.FirstEdge[b.node+1]), l.mark(uppers, maxMarks)
@@ -113,7 +117,7 @@ func (l *lister) list(r *Graph, lo, hi, hubs uint32, maxMarks int, found func(ed
 			if room := len(m.Names) - m.Found - kernel.Slack; (to-from)*len(uppers) > room {
 				to = from + room/len(uppers)
 			}
-			if runs, tallies := l.runs[from:to], l.tallies[tallied+from:]; marks != nil {
+			if runs, tallies := l.runs[from:to], l.tallies[from:]; marks != nil {
 				m.Found += marks.Find(r.Targets, runs, b.node, tallies, m.Names[before:], m.Values[before:])
 			} else {
 				l.merge(r, b.node, runs, tallies)
@@ -129,6 +133,12 @@ func (l *lister) list(r *Graph, lo, hi, hubs uint32, maxMarks int, found func(ed
 	}
 	found(m.Names[:m.Found])
 	m.Found = 0
+	counting := 0
+	for _, t := range l.tallies { // a branch here would be mispredicted
+		l.tallies[counting] = t
+		counting += int(-t.Count >> 31)
+	}
+	l.counted.postTallies(l.tallies[:counting])
 }
 
 // countsFor returns zeroed counts for a range of edges.
@@ -206,40 +216,28 @@ func (l *lister) merge(r *Graph, b uint32, runs []kernel.Run, tallies []kernel.T
 
 // pad copies keys to buffer, in the form that [kernel.Meeting.Meet] takes.
 func pad(buffer, keys []uint32) []uint32 {
-	*(*[kernel.Slack]uint32)(buffer[copy(buffer, keys):]) = noKeys
-	return buffer[:len(keys)]
+	padded := buffer[:copy(buffer, keys)]
+	kernel.Pad(padded)
+	return padded
 }
 
-var noKeys = [kernel.Slack]uint32(slices.Repeat([]uint32{kernel.NoKey}, kernel.Slack))
-
-// addCounts adds the lister's counts to those supports that are in the shard.
-func (l *lister) addCounts(support []uint32, shard kernel.Shard) {
+// addCounts adds the lister's counts to those supports that are in slot i's shard.
+func (l *lister) addCounts(support []uint32, i int, shard kernel.Shard) {
 	counts := l.counts
 	for _, t := range l.ranges {
 		for e, end := t.first, uint32(0); e < t.end; e = end {
 			if end = min(t.end, e|(kernel.ShardRun-1)+1); shard.Holds(e) {
 				run := support[e:end]
-				for i, count := range counts[:len(run)] {
-					run[i] += count
+				for j, count := range counts[:len(run)] {
+					run[j] += count
 				}
 			}
 			counts = counts[end-e:]
 		}
 	}
-	// A branch here would be mispredicted, so the tallies of other shards are dropped first.
-	var own [pieceSize / 8]kernel.Tally
-	for piece := range slices.Chunk(l.tallies, len(own)) {
-		n := 0
-		for _, t := range piece {
-			own[n] = t
-			kept := int(-t.Count >> 31)
-			if !shard.Holds(t.Name) {
-				kept = 0
-			}
-			n += kept
-		}
-		for _, t := range own[:n] {
-			support[t.Name] += t.Count
+	for tallies := range l.counted.mail(i) {
+		for ; len(tallies) >= 2; tallies = tallies[2:] {
+			support[tallies[0]] += tallies[1]
 		}
 	}
 }

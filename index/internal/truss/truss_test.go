@@ -68,8 +68,8 @@ func TestRankKeepsTheGraph(t *testing.T) {
 
 func randomTuning(rng *rand.Rand) tuning {
 	return tuning{
-		batch: 1 + rng.IntN(200), sharedWork: rng.IntN(100), matrixBytes: rng.IntN(60 * 64), marks: 1 << rng.IntN(9),
-		scanned: 1 + rng.IntN(20), fallen: 1 + rng.IntN(1<<rng.IntN(10)), squeezeCost: rng.IntN(4) / 3, rowDegree: 1 + rng.IntN(40),
+		batch: 1 + rng.IntN(200), sharedWork: 1 + rng.IntN(100), matrixBytes: rng.IntN(60 * 64), marks: 1 << rng.IntN(9),
+		scanned: 1 + rng.IntN(20), mostFallen: 1 + rng.IntN(1<<rng.IntN(10)), squeezeCost: rng.IntN(4) / 3, rowDegree: 1 + rng.IntN(40),
 		denseStar: 1 + rng.IntN(8), standingCost: rng.IntN(2),
 	}
 }

@@ -6,8 +6,8 @@ type tuning struct {
 	// batch is how many support changes a thread gathers before all are
 	// applied. Its buffers should stay in the second-level cache.
 	batch int
-	// sharedWork is the least work, in triangles plus edgeWork for each edge,
-	// for which a step is worth two hand-overs between threads.
+	// sharedWork is the work, in triangles plus edgeWork for each edge, for
+	// which a step is worth two hand-overs to one more thread.
 	sharedWork int
 	// matrixBytes caps the bit matrix of the hubs at what a last-level cache holds.
 	matrixBytes int
@@ -17,8 +17,8 @@ type tuning struct {
 	// scanned is how many edges a thread finds by scanning before they, and all
 	// that fall with them, are removed. A few cascades at a time stay in the cache.
 	scanned int
-	// fallen is the most edges that a thread queues for one round, on a small graph.
-	fallen int
+	// mostFallen is the most edges that a thread queues for one round, on a small graph.
+	mostFallen int
 	// squeezeCost is the cost of copying an entry when the lists are squeezed,
 	// in units of reading one in an intersection.
 	squeezeCost int
@@ -32,7 +32,7 @@ type tuning struct {
 
 var tuned = tuning{
 	batch: 1 << 15, sharedWork: 1 << 9, matrixBytes: 16 << 20, marks: 1 << 16,
-	scanned: 1 << 12, fallen: 1 << 16, squeezeCost: 6, rowDegree: 32, denseStar: 24, standingCost: 2,
+	scanned: 1 << 12, mostFallen: 1 << 16, squeezeCost: 6, rowDegree: 32, denseStar: 24, standingCost: 2,
 }
 
 // edgesPerThread is the number of edges that repay starting one more thread.

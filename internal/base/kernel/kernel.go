@@ -1,8 +1,7 @@
-// Package kernel holds the innermost loops of a build. Each has a portable
-// version and, on amd64, vector versions that are chosen at start-up by what
-// the processor offers. GODEBUG=cpu.avx512f=off, with or without
-// cpu.avx2=off, selects the narrower ones. Only [Merge], [Shard.Select]
-// and [CommonBits] have AVX-512 forms; the others use AVX2 there too.
+// Package kernel holds the innermost loops of a build. Each has a file, with its
+// portable version and the choice of any other. Those are in assembly files named for
+// the loop and the processor: AVX2 on amd64 and NEON on arm64. GODEBUG=cpu.avx2=off
+// turns AVX2 off at start-up, and the build tag purego leaves out all assembly.
 package kernel
 
 import "unsafe"
@@ -11,18 +10,8 @@ import "unsafe"
 // overwrite. Output slices must have that much room to spare.
 const Slack = 16
 
-// instructionSet names a family of kernels.
-type instructionSet int
-
-const (
-	portable instructionSet = iota
-	avx2
-	avx512
-	avx512Intersect // with VP2INTERSECT
-)
-
-// active is the family in use. Only tests change it.
-var active = widest()
+// useAVX2 and useNEON say which kernels run. Only tests change them.
+var useAVX2, useNEON = hasAVX2(), hasNEON
 
 // bit compiles to a flag read, not a branch.
 func bit(b bool) int {
@@ -32,11 +21,5 @@ func bit(b bool) int {
 	return 0
 }
 
-// Prefetch starts loading the given number of elements, or the first
-// prefetchLines cache lines of them, where the processor has an instruction
-// for it. Its own prefetcher takes over from there.
-func Prefetch[T any](first *T, elements int) {
-	prefetch(unsafe.Pointer(first), min(uintptr(elements)*unsafe.Sizeof(*first), prefetchLines*64))
-}
-
-const prefetchLines = 23
+// data is the address of a slice that may be empty.
+func data(s []uint32) *uint32 { return unsafe.SliceData(s) }

@@ -4,35 +4,41 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
 )
 
-// eachSet runs a test under every instruction set, and skips by name those
-// that the processor lacks.
+// eachSet runs a test on the portable kernels, and on the processor's own if there are any.
 func eachSet(t *testing.T, test func(t *testing.T, rng *rand.Rand)) {
 	t.Helper()
-	defer func() { active = widest() }()
-	for set, name := range setNames {
-		t.Run(name, func(t *testing.T) {
-			if active = instructionSet(set); active > widest() {
-				t.Skipf("NOT TESTED: this processor cannot run the %s kernels", name)
-			}
-			test(t, rand.New(rand.NewPCG(1, 2)))
-		})
+	for _, name := range setNames() {
+		use(t, name)
+		t.Run(name, func(t *testing.T) { test(t, rand.New(rand.NewPCG(1, 2))) })
 	}
 }
 
-// TestMain names the kernels that go untested, even without -v.
-func TestMain(m *testing.M) {
-	if missing := setNames[widest()+1:]; len(missing) > 0 {
-		fmt.Println("NOT TESTED: this processor cannot run these kernels:", strings.Join(missing, ", "))
+func setNames() []string {
+	switch {
+	case hasAVX2():
+		return []string{"portable", "AVX2"}
+	case hasNEON:
+		return []string{"portable", "NEON"}
 	}
+	return []string{"portable"}
+}
+
+func use(tb testing.TB, name string) {
+	useAVX2, useNEON = name == "AVX2", name == "NEON"
+	tb.Cleanup(func() { useAVX2, useNEON = hasAVX2(), hasNEON })
+}
+
+// TestMain names the kernels that are tested, even without -v.
+func TestMain(m *testing.M) {
+	fmt.Printf("kernels tested on %s: %s\n", runtime.GOARCH, strings.Join(setNames(), ", "))
 	m.Run()
 }
-
-var setNames = []string{portable: "portable", avx2: "avx2", avx512: "avx512", avx512Intersect: "avx512Intersect"}
 
 func randomValues(rng *rand.Rand, n int) []uint32 {
 	values := make([]uint32, n)
@@ -118,7 +124,9 @@ func TestShardsPartitionTheValues(t *testing.T) {
 				if want = want[:selectPortable(values, s.first, s.span, want)]; !slices.Equal(got, want) {
 					t.Fatalf("shard %d of %d: got %v, want %v", i, shards, got, want)
 				}
-				if slices.ContainsFunc(values, func(v uint32) bool { return s.Holds(v) != slices.Contains(got, v) }) {
+				if slices.ContainsFunc(values, func(v uint32) bool {
+					return s.Holds(v) != slices.Contains(got, v) || s.Holds(v) != (ShardOf(v, shards) == i)
+				}) {
 					t.Fatalf("shard %d of %d: Holds disagrees with Select on %v", i, shards, values)
 				}
 				if others := s.Others().Select(nil, values); shards > 1 && (len(others)+len(got) != len(values) || len(s.Select(nil, others)) > 0) {
@@ -165,9 +173,8 @@ func TestCommonBitsEqualsTestingEachBit(t *testing.T) {
 	})
 }
 
-// BenchmarkCommon shows where searching overtakes merging, for searchRatio.
+// BenchmarkCommon shows where searching overtakes merging, for Searches.
 func BenchmarkCommon(b *testing.B) {
-	defer func() { active = widest() }()
 	rng := rand.New(rand.NewPCG(1, 2))
 	out := make([]uint32, 64+Slack)
 	for _, ratio := range []int{1, 4, 16, 64, 256} {
@@ -177,8 +184,9 @@ func BenchmarkCommon(b *testing.B) {
 				Search(keys, long, short, out, out)
 			}
 		})
-		for active = portable; active <= widest(); active++ {
-			b.Run(fmt.Sprintf("ratio=%d/merge=%d", ratio, active), func(b *testing.B) {
+		for _, name := range setNames() {
+			b.Run(fmt.Sprintf("ratio=%d/merge=%s", ratio, name), func(b *testing.B) {
+				use(b, name)
 				for b.Loop() {
 					Merge(keys, long, short, 0, 0, out, out)
 				}

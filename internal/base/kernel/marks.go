@@ -54,23 +54,36 @@ const RunsAhead = 12
 // [Slack] more, runs of [RunsAhead] more, and the outputs room for the results plus Slack.
 func (t Marks) Find(keys []uint32, runs []Run, last uint32, tallies []Tally, names, places []uint32) int {
 	_, _ = keys[:len(keys)+Slack], runs[:len(runs)+RunsAhead]
-	return findMarks(t, keys, runs, last, tallies[:len(runs)], names, places)
+	if tallies = tallies[:len(runs)]; useAVX2 {
+		return findMarksAVX2(&t[0], uint32(len(t)-1), data(keys), &runs[0], len(runs), last, &tallies[0], &names[0], &places[0])
+	}
+	return findMarksPortable(t, keys, runs, last, tallies, names, places)
 }
 
 func findMarksPortable(t Marks, keys []uint32, runs []Run, last uint32, tallies []Tally, names, places []uint32) int {
-	n, low := 0, uint32(len(t)-1)
+	n := 0
 	for r, run := range runs {
-		before, name := n, run.First
-		for _, key := range keys[run.Start:] {
-			if key == last {
-				break
-			}
-			mark := t[key&low]
-			names[n], places[n] = name, mark&low
-			n += bit(mark^key <= low)
-			name++
-		}
-		tallies[r] = Tally{name, uint32(n - before)}
+		Prefetch(&keys[:cap(keys)][runs[:cap(runs)][r+RunsAhead].Start], 2*Slack)
+		name, found := t.findInRun(keys[run.Start:], run.First, last, names[n:], places[n:])
+		tallies[r], n = Tally{name, uint32(found)}, n+found
 	}
 	return n
+}
+
+// findInRun is a function of its own so that its variables stay in registers.
+//
+//go:noinline
+func (t Marks) findInRun(keys []uint32, name, last uint32, names, places []uint32) (lastName uint32, n int) {
+	low := len(t) - 1
+	_, places = t[low], places[:len(names)]
+	for _, key := range keys {
+		if key == last {
+			break
+		}
+		mark := t[int(key)&low] ^ key&^uint32(low)
+		names[n], places[n] = name, mark
+		n += bit(int(mark) <= low)
+		name++
+	}
+	return name, n
 }

@@ -19,10 +19,7 @@ type List struct {
 }
 
 func (l *List) name(i uint32) uint32 {
-	if i < l.Split {
-		return i + l.Before
-	}
-	return i + l.After
+	return i + l.After + (l.Before-l.After)&-uint32(bit(i < l.Split))
 }
 
 // A row stands in for the start of a list, and finds a key with one load. Cell
@@ -78,32 +75,65 @@ const (
 // and is followed by [Slack] larger keys that l lacks, such as [NoKey]; values
 // by as many of anything. The outputs need room for the results plus Slack.
 func (m *Meeting) Meet(l *List, keys, values []uint32) {
-	if at, next := meet(m, l, keys, values); next < len(keys) && at < l.Len {
+	var at uint32
+	var next int
+	if useAVX2 {
+		at, next = meetAVX2(m, l, &keys[0], &values[0], len(keys))
+	} else {
+		at, next = meetPortable(m, l, keys, values)
+	}
+	if next < len(keys) && at < l.Len {
 		m.search(l, at, keys[next:], values[next:])
 	}
 }
 
-// meetPortable probes the row, then merges. It returns how far it got in each.
+// meetPortable probes the row, then merges. It returns how far it got in each. Its loops
+// note only positions, the list's and the run's, so that their variables stay in registers.
 func meetPortable(m *Meeting, l *List, keys, values []uint32) (at uint32, next int) {
-	row, n := m.Rows[l.Row:][:l.RowLen+1], m.Found
-	for ; next < len(keys) && keys[next]/RowKeys < l.RowLen; next++ {
-		cell := row[keys[next]/RowKeys]
-		upTo := cell << (31 - keys[next]%RowKeys) // the key's own bit is now the top one
-		m.Names[n], m.Values[n] = l.name(cell>>RowKeys+uint32(bits.OnesCount32(upTo))-1), values[next]
-		n += int(upTo >> 31)
+	names, found, n := m.Names[m.Found:], m.Values[m.Found:], 0
+	if l.RowLen > 0 {
+		row := m.Rows[l.Row:][:l.RowLen+1]
+		next, n = probe(row[:l.RowLen], keys, names)
+		for i, j := range names[:n] {
+			cell := row[keys[j]/RowKeys]
+			names[i], found[i] = l.name(cell>>RowKeys+uint32(bits.OnesCount32(cell<<(31-keys[j]%RowKeys)))-1), values[j]
+		}
+		at = row[l.RowLen] >> RowKeys
 	}
-	at = row[l.RowLen] >> RowKeys
 	// Without vectors, a step of a merge costs as much as one of a search.
 	list := m.Keys[l.Start:][:min(int(l.Len), int(at)+4*(len(keys)-next))]
-	for int(at) < len(list) && next < len(keys) {
-		x, y := list[at], keys[next]
-		m.Names[n], m.Values[n] = l.name(at), values[next]
-		n += bit(x == y)
-		at += uint32(bit(x <= y))
-		next += bit(y <= x)
+	i, next, merged := mergeFrom(list, keys, int(at), next, names[n:], found[n:])
+	for end := n + merged; n < end; n++ {
+		names[n], found[n] = l.name(names[n]), values[found[n]]
 	}
-	m.Found = n
-	return at, next
+	m.Found += n
+	return uint32(i), next
+}
+
+// probe stores the positions of the keys that a row has. It stops at the first key past the row.
+//
+//go:noinline
+func probe(row, keys, out []uint32) (next, n int) {
+	for j, key := range keys {
+		if int(key/RowKeys) >= len(row) {
+			return j, n
+		}
+		out[n] = uint32(j)
+		n += int(row[key/RowKeys] >> (key % RowKeys) & 1)
+	}
+	return len(keys), n
+}
+
+// mergeFrom stores the two positions of each common key, until a or b ends.
+//
+//go:noinline
+func mergeFrom(a, b []uint32, i, j int, aOut, bOut []uint32) (_, _, n int) {
+	for bOut = bOut[:len(aOut)]; uint(i) < uint(len(a)) && uint(j) < uint(len(b)); {
+		x, y := a[i], b[j]
+		aOut[n], bOut[n] = uint32(i), uint32(j)
+		n, i, j = n+bit(x == y), i+bit(x <= y), j+bit(y <= x)
+	}
+	return i, j, n
 }
 
 // search looks keys up in l from position at on.

@@ -158,14 +158,15 @@ func TestSurvivorsAreThePairsOutsideTheSet(t *testing.T) {
 	eachSet(t, func(t *testing.T, rng *rand.Rand) {
 		const limit = 300
 		for range 1000 {
-			set, table, names := randomSet(rng, limit), randomBelow(rng, limit, limit), randomBelow(rng, rng.IntN(70), limit)
+			set := Spliced{randomSet(rng, limit), randomSet(rng, limit), rng.Uint32N(limit)}
+			table, names := randomBelow(rng, limit, limit), randomBelow(rng, rng.IntN(70), limit)
 			values := randomValues(rng, len(names))
 			var want []uint32
 			for i, number := range names {
 				if rng.IntN(2) == 0 {
 					names[i], number = number+Indirect, table[number]
 				}
-				if set.Lacks(number) == 1 {
+				if number < set.Cut && set.Low.Lacks(number) == 1 || number >= set.Cut && set.High.Lacks(number) == 1 {
 					want = append(want, number, values[i])
 				}
 			}

@@ -12,3 +12,8 @@ func (s Set) Add(v uint32) { s[v/32] |= 1 << (v % 32) }
 
 // Lacks returns 1 if v is not in the set, and 0 if it is.
 func (s Set) Lacks(v uint32) uint32 { return ^s[v/32] >> (v % 32) & 1 }
+
+// SetBlock sets the [Block] bits from first on, which is a multiple of that.
+func (s Set) SetBlock(first int, bits uint64) {
+	s[first/32], s[first/32+1] = uint32(bits), uint32(bits>>32)
+}

@@ -24,13 +24,23 @@ const ShardRun = 1 << shardShift
 // Holds reports whether v is in the shard.
 func (s Shard) Holds(v uint32) bool { return v>>shardShift*shardHash-s.first <= s.span }
 
+// ShardOf returns which of n shards holds v.
+func ShardOf(v uint32, n int) int {
+	return int((uint64(v>>shardShift*shardHash)*uint64(n) + uint64(n-1)) >> 32)
+}
+
 // Others returns the union of all the other shards, of which there must be some.
 func (s Shard) Others() Shard { return Shard{first: s.first + s.span + 1, span: ^s.span - 1} }
 
 // Select appends the values that are in the shard to out, in order.
 func (s Shard) Select(out, values []uint32) []uint32 {
 	out = slices.Grow(out, len(values)+Slack)
-	return out[:len(out)+selectShard(values, s.first, s.span, out[len(out):cap(out)])]
+	n, whole := len(out), 0
+	if out = out[:cap(out)]; useAVX2 && len(values) >= 8 {
+		whole = len(values) &^ 7
+		n += selectAVX2(&values[0], whole, s.first, s.span, &out[n])
+	}
+	return out[:n+selectPortable(values[whole:], s.first, s.span, out[n:])]
 }
 
 func selectPortable(values []uint32, first, span uint32, out []uint32) int {

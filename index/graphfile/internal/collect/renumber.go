@@ -8,7 +8,7 @@ import (
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/internal/memory"
-	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/base/crew"
 )
 
 const (
@@ -43,7 +43,7 @@ func (c *Collector) eachPiece(threads int, visit func([]graph.Edge)) error {
 	for _, slab := range c.slabs {
 		pieces = slices.AppendSeq(pieces, slices.Chunk(slab, piecePairs))
 	}
-	return parallel.For(c.ctx, threads, len(pieces), 1, func(_, i, _ int) { visit(pieces[i]) })
+	return crew.For(c.ctx, threads, len(pieces), 1, func(_, i, _ int) { visit(pieces[i]) })
 }
 
 func (c *Collector) rankNumbers() (*ranking, error) {

@@ -7,12 +7,11 @@ type Span struct{ Start, End uint32 }
 // Len returns the number of positions.
 func (s Span) Len() int { return int(s.End - s.Start) }
 
-// searchRatio is, for each instruction set, how many times longer one list
-// must be than the other for searching it to beat merging the two.
-var searchRatio = [...]int{portable: 2, avx2: 16, avx512: 48, avx512Intersect: 48}
-
 // Searches reports whether [Search] beats [Merge] on lists of these lengths.
-func Searches(long, short int) bool { return long > searchRatio[active]*short }
+func Searches(long, short int) bool {
+	const portableRatio, vectorRatio = 2, 16 // as BenchmarkCommon shows
+	return long > vectorRatio*short || !useAVX2 && long > portableRatio*short
+}
 
 // Merge intersects two spans of keys, neither empty. For each common key, in
 // rising order, it stores the two positions, each plus its shift, in aOut and
@@ -21,7 +20,10 @@ func Searches(long, short int) bool { return long > searchRatio[active]*short }
 func Merge(keys []uint32, a, b Span, aShift, bShift uint32, aOut, bOut []uint32) int {
 	room := min(a.Len(), b.Len()) + Slack - 1
 	_, _, _, _ = keys[a.Start:a.End][0], keys[b.Start:b.End][0], aOut[room], bOut[room]
-	return merge(keys, a, b, aShift, bShift, aOut, bOut)
+	if useAVX2 {
+		return mergeAVX2(&keys[0], a, b, aShift, bShift, &aOut[0], &bOut[0])
+	}
+	return mergePortable(keys, a, b, aShift, bShift, aOut, bOut)
 }
 
 func mergePortable(keys []uint32, a, b Span, aShift, bShift uint32, aOut, bOut []uint32) int {
