@@ -30,6 +30,7 @@ var commands = []command{
 	{"generate", "write a seeded graph as an edge list", runGenerate},
 	{"check", "prove a sample of an index's supports and trussness from its edge list", runCheck},
 	{"speed", "time builds and queries, side by side with peers", runSpeed},
+	{"cores", "model a build on many cores: serial shares and load balance", runCores},
 	{"serve", "load the HTTP server with wrk, through swaps of its index", runServe},
 	{"paper", "rerun the paper's whole evaluation: the next four in one report", paperCommand.run},
 	{"accuracy", "compare the quality and latency of all methods", accuracyCommand.run},

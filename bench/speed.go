@@ -37,6 +37,7 @@ func runSpeed(ctx context.Context, args []string, stdout, stderr io.Writer) erro
 	flags.IntVar(&config.Threads, "threads", runtime.GOMAXPROCS(0), "give each program `N` threads")
 	flags.IntVar(&config.Queries, "queries", 10_000, "time up to `N` queries on each graph; 0 for none")
 	flags.Uint64Var(&config.Seed, "seed", 1, "the seed `S` that picks the query nodes")
+	flags.BoolVar(&config.NoClusters, "no-clusters", false, "build without the clusters")
 	flags.BoolVar(&config.Scaling, "scaling", false, "also time the build on 1 thread")
 	flags.BoolVar(&config.Bounds, "bounds", false, "also time the build at --level bounds")
 	flags.BoolVar(&config.All, "all", false, "also time cks-search --all --json")

@@ -34,8 +34,8 @@ func Build(ctx context.Context, g *graph.Graph, opts Options) (*Index, error) {
 		{PhaseBounds, &b.Times.Bounds, b.deriveFeatures},
 		{PhaseBounds, &b.Times.Bounds, b.keepGraph},
 	}, []step{
+		{PhaseTrussness, &b.Times.Trussness, b.startCores},
 		{PhaseTrussness, &b.Times.Trussness, b.peel},
-		{PhaseForests, &b.Times.Forests, b.startCores},
 		{PhaseForests, &b.Times.Forests, b.spreadLevels},
 		{PhaseForests, &b.Times.Forests, b.keepForests},
 		{PhaseTrees, &b.Times.Trees, b.growTrees},
@@ -55,8 +55,8 @@ type builder struct {
 	levels  []uint16 // the trussness of each entry
 	outline *forest.Outline
 
-	growCores  func() error
-	background sync.WaitGroup
+	// awaitCores is set once the tree of the cores has been started.
+	awaitCores func() error
 }
 
 type step struct {
@@ -78,12 +78,15 @@ func newBuilder(g *graph.Graph, opts Options) (*builder, error) {
 
 // run takes the steps of every build, and then those of level Exact if that is wanted.
 func (b *builder) run(ctx context.Context, steps, exact []step) (*Index, error) {
-	defer b.background.Wait()
+	defer func() {
+		if b.awaitCores != nil {
+			_ = b.awaitCores() // a build that gets to its end has seen the error
+		}
+	}()
 	if b.Level == Exact {
 		steps = append(steps, exact...)
 	}
-	// A thread has about a megabyte of buffers, and a small graph has little work for it.
-	threads := min(crew.Threads(b.options.Threads), 8+b.input.Edges()>>20)
+	threads := ceiling.Threads(ctx, crew.Threads(b.options.Threads), b.input.Nodes(), b.input.Edges())
 	for i, s := range steps {
 		pool := parallel.Pool{Ctx: ctx, Threads: threads}
 		if progress := b.options.Progress; progress != nil {
@@ -210,36 +213,33 @@ func (b *builder) growCoreTree(pool parallel.Pool) error {
 	return err
 }
 
-// startCores has the tree of the cores grown beside the steps that follow. It is
-// one thread's work, which fills the gaps in theirs. If threads or memory are
-// short, it is left to finishCores.
+// startCores has the tree of the cores grown beside the steps that follow, if there is a
+// thread to spare. It is one thread's work, as is the heart of each other tree.
 func (b *builder) startCores(pool parallel.Pool) error {
-	b.growCores = sync.OnceValue(func() error { return b.growCoreTree(pool) })
-	if pool.Threads > 1 && !b.peeling.Lean {
-		b.background.Go(func() { _ = b.growCores() }) // finishCores gets the error
+	const spareFrom = 4
+	if pool.Threads >= spareFrom && !b.peeling.Lean {
+		b.awaitCores = crew.Go(func() error { return b.growCoreTree(pool) })
 	}
 	return nil
 }
 
-func (b *builder) finishCores(parallel.Pool) error { return b.growCores() }
+func (b *builder) finishCores(pool parallel.Pool) error {
+	if b.awaitCores == nil {
+		return b.growCoreTree(pool)
+	}
+	return b.awaitCores()
+}
 
-// growTrees builds the two trees side by side, since the heart of each is one
-// thread's work, unless memory is short.
+// growTrees builds the trees side by side, unless memory is short.
 func (b *builder) growTrees(pool parallel.Pool) error {
 	defer b.outline.Release()
-	var edgeErr error
-	var wg sync.WaitGroup
-	byEdges := func() {
-		edgeErr = b.growEdgeTree(pool)
-		pool.Report(1, 2)
+	defer pool.Report(1, 1)
+	if pool.Threads == 1 || b.peeling.Lean {
+		return cmp.Or(b.growEdgeTree(pool), b.growTriangleTree(pool))
 	}
-	if pool.Threads > 1 && !b.peeling.Lean {
-		wg.Go(byEdges)
-	} else {
-		byEdges()
+	awaitEdges := crew.Go(func() error { return b.growEdgeTree(pool) })
+	if b.awaitCores == nil {
+		b.awaitCores = crew.Go(func() error { return b.growCoreTree(pool) })
 	}
-	triangleErr := b.growTriangleTree(pool)
-	wg.Wait()
-	pool.Report(2, 2)
-	return cmp.Or(edgeErr, triangleErr)
+	return cmp.Or(b.growTriangleTree(pool), awaitEdges())
 }

@@ -21,7 +21,8 @@ import (
 
 // Sink takes the parts of an index in the order of its methods, the last two
 // only at level [Exact]. It is how package store receives one. Nodes are numbered
-// as in [Index]. A Sink may keep original, node and the trees, and nothing else.
+// as in [Index]. A Sink may keep original, node and the trees, and may read the graph
+// until the last of these methods returns. It may keep nothing else.
 //
 // If it also has a method Cores(*hierarchy.Tree) error, that is called last, with
 // the tree of the k-cores. Such a Sink must not keep the two trees before it.
@@ -39,11 +40,11 @@ type Sink interface {
 type coreSink interface{ Cores(*hierarchy.Tree) error }
 
 const (
-	// forestAlign is what the length of each run of forests is a multiple of.
-	forestAlign = 128
-	// forestRun is the number of entries whose forests are grown and handed over
-	// at a time. It is fixed, so that a file does not depend on the threads.
+	// forestRun is the number of entries whose forests are handed over at a time. It is
+	// fixed, so that a file does not depend on the threads.
 	forestRun = 1 << 19
+	// A run is grown at a time for each threadsPerRun threads, so that all have enough to do.
+	threadsPerRun = 4
 )
 
 // Stream computes the same index as [Build], but hands each part to sink as soon
@@ -71,8 +72,8 @@ func Stream(ctx context.Context, g *graph.Graph, opts Options, sink Sink) (*Inde
 		{PhaseBounds, &b.Times.Bounds, s.sendSupports},
 	}, []step{
 		clustering,
+		{PhaseTrussness, &b.Times.Trussness, b.startCores},
 		{PhaseTrussness, &b.Times.Trussness, b.peel},
-		{PhaseForests, &b.Times.Forests, b.startCores},
 		{PhaseForests, &b.Times.Forests, b.spreadLevels},
 		{PhaseForests, &b.Times.Forests, s.sendForests},
 		{PhaseTrees, &b.Times.Trees, b.growTrees},
@@ -148,30 +149,37 @@ func (s streamer) sendForests(pool parallel.Pool) error {
 	defer grower.Release()
 	defer s.outline.Close()
 
-	room := min(max(forestRun, s.Stats.MaxDegree)+forestAlign, len(s.levels))
+	batch := forestRun * max(1, pool.Threads/threadsPerRun)
+	room := min(batch+s.Stats.MaxDegree, len(s.levels))
 	levels, parent, weight := memory.Make[uint16](room), memory.Make[uint32](room), memory.Make[uint16](room)
 	defer memory.Release(levels)
 	defer memory.Release(parent)
 	defer memory.Release(weight)
 	for lo, held, nodes := uint32(0), 0, uint32(g.Nodes()); ; {
-		hi := min(forest.RunEnd(g.Offsets, lo, forestRun), nodes)
+		hi := min(forest.RunEnd(g.Offsets, lo, batch-held-1), nodes)
+		if hi < nodes && held+int(g.Offsets[hi]-g.Offsets[lo]) < batch {
+			hi++ // to the node that fills the batch, so that little is left over
+		}
 		grown := copy(levels[held:], s.levels[g.Offsets[lo]:g.Offsets[hi]]) // the outline overwrites them
 		if err := grower.Grow(pool, lo, hi, parent[held:], weight[held:]); err != nil {
 			return err
 		}
 		held += grown
-		ready, start := held, time.Now()
-		if hi < nodes {
-			ready -= held % forestAlign
+		sent, start := 0, time.Now()
+		for last := false; !last && (held-sent >= forestRun || hi == nodes); {
+			end := min(sent+forestRun, held)
+			if err := s.sink.Forests(levels[sent:end], parent[sent:end], weight[sent:end]); err != nil {
+				return err
+			}
+			sent, last = end, end == held
 		}
-		err := s.sink.Forests(levels[:ready], parent[:ready], weight[:ready])
-		if s.timeWrite(start); err != nil || hi == nodes {
-			return err
+		if s.timeWrite(start); hi == nodes {
+			return nil
 		}
-		copy(levels, levels[ready:held])
-		copy(parent, parent[ready:held])
-		copy(weight, weight[ready:held])
-		lo, held = hi, held-ready
+		copy(levels, levels[sent:held])
+		copy(parent, parent[sent:held])
+		copy(weight, weight[sent:held])
+		lo, held = hi, held-sent
 	}
 }
 

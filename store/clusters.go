@@ -74,7 +74,7 @@ func describeClusters(count, memberships int, size func(cluster uint32) int) *Cl
 
 // The sink is a [cover.Sink].
 
-func (s *sink) Workers() (context.Context, int) { return s.ctx, s.writer.options.Threads }
+func (s *sink) Workers() (context.Context, int) { return s.ctx, s.threads }
 
 func (s *sink) Strengths() (codes []uint8) {
 	codes, s.strengths = s.strengths, nil

@@ -3,7 +3,6 @@ package store
 import (
 	"context"
 	"slices"
-	"sync"
 	"sync/atomic"
 
 	"github.com/cks-graph/cks/index/graph"
@@ -11,6 +10,7 @@ import (
 	"github.com/cks-graph/cks/index/hierarchy"
 	"github.com/cks-graph/cks/index/trussness"
 	"github.com/cks-graph/cks/internal/base/cover"
+	"github.com/cks-graph/cks/internal/base/crew"
 	"github.com/cks-graph/cks/store/internal/column"
 )
 
@@ -51,8 +51,7 @@ type labelSources struct{ start, text, sorted column.Source }
 // before these are written.
 func newLabelSources(ctx context.Context, texts []string) (l labelSources) {
 	l.start, l.text = column.OfTexts(texts)
-	sorted := sync.OnceValue(func() []uint32 { return sortLabels(ctx, texts) })
-	go sorted()
+	sorted := crew.Go(func() []uint32 { return sortLabels(ctx, texts) })
 	listed := 0
 	for _, text := range texts {
 		listed += min(len(text), 1)

@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"io/fs"
-	"sync"
 	"syscall"
 
 	"github.com/cks-graph/cks/index/graph"
@@ -13,6 +12,7 @@ import (
 	"github.com/cks-graph/cks/index/hierarchy"
 	"github.com/cks-graph/cks/index/trussness"
 	"github.com/cks-graph/cks/internal/base/ceiling"
+	"github.com/cks-graph/cks/internal/base/crew"
 	"github.com/cks-graph/cks/store/internal/blockfile"
 	"github.com/cks-graph/cks/store/internal/column"
 )
@@ -30,6 +30,7 @@ type sink struct {
 	blocks  *blockfile.Writer
 	columns []columnEntry
 	entries int
+	threads int
 	digest  func() string
 	// runs holds the columns of forestPart, if those come in several runs.
 	runs []*column.Open
@@ -38,9 +39,9 @@ type sink struct {
 	// consume lets it release the input's weights once they are written.
 	consume    bool
 	weightInfo *WeightInfo
-	// clustered says that clusters are to come.
-	clustered   bool
-	clusterInfo *ClusterInfo
+	// clustered says that clusters are to come, and boundsOnly that nothing comes after the supports.
+	clustered, boundsOnly bool
+	clusterInfo           *ClusterInfo
 }
 
 func newSink(ctx context.Context, w *Writer, in *graphfile.Input) *sink {
@@ -64,9 +65,8 @@ func (s *sink) Graph(g *graph.Graph, original, node []uint32) (err error) {
 		return err
 	}
 	s.entries, s.graph, s.original, s.node = len(g.Targets), g, original, node
-	s.digest = sync.OnceValue(func() string { return contentDigest(s.in.IDs, original, g.Offsets, g.Targets) })
-	go s.digest()
-	defer s.digest() // the lists may change once this returns
+	s.threads = ceiling.Threads(s.ctx, s.writer.options.Threads, g.Nodes(), g.Edges())
+	s.digest = crew.Go(func() string { return contentDigest(s.in.IDs, original, g.Offsets, g.Targets) })
 
 	// A value takes about a byte.
 	if s.blocks, err = blockfile.NewWriter(s.writer.file.Temp, s.writer.id, 5*s.entries+16*g.Nodes()); err != nil {
@@ -81,6 +81,9 @@ func (s *sink) Graph(g *graph.Graph, original, node []uint32) (err error) {
 func (s *sink) Supports(fill func(dst []uint64, lo int), features *trussness.Features) error {
 	s.supports, s.features = column.Source{Len: s.entries, Fill: fill}, features
 	defer func() { s.supports, s.features = column.Source{}, nil }()
+	if s.boundsOnly {
+		defer s.digest() // the lists may go after the last call
+	}
 	return s.write(nil, &supportPart)
 }
 
@@ -100,6 +103,7 @@ func (s *sink) Trees(byEdges, byTriangles *hierarchy.Tree) error {
 		}
 		s.columns = append(s.columns, columnEntry{forestPart.columns[i].name, extent})
 	}
+	defer s.digest() // the lists may go after the last call
 	s.runs, s.edgeTree, s.triangleTree = nil, byEdges, byTriangles
 	defer func() { s.edgeTree, s.triangleTree = nil, nil }()
 	return s.write(nil, &edgeTreePart, &triangleTreePart)
@@ -130,7 +134,7 @@ func (s *sink) write(progress func(done, total int64), parts ...*part) error {
 		}
 	}
 	report(0)
-	extents, err := column.Write(s.ctx, s.blocks, sources, s.writer.options.Threads, report)
+	extents, err := column.Write(s.ctx, s.blocks, sources, s.threads, report)
 	for i := 0; i < len(extents) && s.runs == nil; i++ {
 		s.columns = append(s.columns, columnEntry{names[i], extents[i]})
 	}

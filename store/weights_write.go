@@ -1,14 +1,15 @@
 package store
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
 	"slices"
 	"sort"
-	"sync"
 
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/internal/base/crew"
 	"github.com/cks-graph/cks/internal/base/decimal"
 	"github.com/cks-graph/cks/internal/base/kernel"
 	"github.com/cks-graph/cks/internal/base/strength"
@@ -58,14 +59,15 @@ func survey(weights []float64, first int) surveyed {
 }
 
 // describeWeights returns the description of a graph's weights, and their code.
-func describeWeights(w *graph.Weights, threads int) (*WeightInfo, weightCode, error) {
+func describeWeights(ctx context.Context, w *graph.Weights, threads int) (*WeightInfo, weightCode, error) {
 	parts := make([]surveyed, min(threads, 1+len(w.Values)>>16))
-	var wg sync.WaitGroup
-	for p := range parts {
+	err := crew.For(ctx, threads, len(parts), 1, func(_, p, _ int) {
 		lo, hi := p*len(w.Values)/len(parts), (p+1)*len(w.Values)/len(parts)
-		wg.Go(func() { parts[p] = survey(w.Values[lo:hi], lo) })
+		parts[p] = survey(w.Values[lo:hi], lo)
+	})
+	if err != nil {
+		return nil, weightCode{}, err
 	}
-	wg.Wait()
 	all := nothingSurveyed
 	for _, s := range parts {
 		all = surveyed{
@@ -162,7 +164,7 @@ func (s *sink) writeWeights() (err error) {
 	if err := s.placeWeights(); err != nil {
 		return err
 	}
-	if s.weightInfo, s.edgeWeights.code, err = describeWeights(w, s.writer.options.Threads); err != nil {
+	if s.weightInfo, s.edgeWeights.code, err = describeWeights(s.ctx, w, s.threads); err != nil {
 		return err
 	}
 	if s.clustered && s.weightInfo.Min < s.weightInfo.Max {

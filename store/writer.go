@@ -152,7 +152,8 @@ func (w *Writer) prepare(ctx context.Context, in *graphfile.Input, opts index.Op
 	}
 	w.started = true
 	s := newSink(ctx, w, in)
-	s.consume, s.clustered = opts.Consume, !opts.NoClusters && opts.Level != index.Bounds
+	s.consume, s.boundsOnly = opts.Consume, opts.Level == index.Bounds
+	s.clustered = !opts.NoClusters && !s.boundsOnly
 	defer s.close()
 	idx, err := send(s)
 	if err != nil {

@@ -17,6 +17,7 @@ import (
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/sink"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
+	"github.com/cks-graph/cks/internal/base/ceiling"
 )
 
 // Read reads the files and folders at paths as one graph. "-" is standard input.
@@ -58,6 +59,7 @@ func newReader(ctx context.Context, opts Options) (*reader, error) {
 	if opts.Stdin == nil {
 		opts.Stdin = os.Stdin
 	}
+	forFormats.Threads = ceiling.Readers(ctx, forFormats.Threads)
 	r := &reader{opts: opts, format: forFormats, input: &Input{}}
 	r.format.Ops = &oplog.Guard{Only: oplog.Add, EndsChosen: len(opts.Columns) > 0}
 	r.opener = source.Opener{Ctx: ctx, Log: &r.log, Stdin: opts.Stdin, Encoding: opts.Encoding, Progress: opts.Progress, Claim: r.claim}

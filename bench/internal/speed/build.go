@@ -69,10 +69,11 @@ func (r *rig) runBuild(ctx context.Context, g *Graph, path string, level index.L
 	if err := os.Remove(path); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return 0, err
 	}
-	used, err := r.execute(ctx, process{threads: threads, args: []string{
-		r.program("cks-index"), "build", "--json", "--quiet", "--level", string(level),
-		"--threads", strconv.Itoa(threads), "-o", path, "--", g.Path,
-	}})
+	args := []string{r.program("cks-index"), "build", "--json", "--quiet", "--level", string(level), "--threads", strconv.Itoa(threads), "-o", path}
+	if r.NoClusters {
+		args = append(args, "--no-clusters")
+	}
+	used, err := r.execute(ctx, process{threads: threads, args: append(args, "--", g.Path)})
 	if err != nil {
 		return 0, err
 	}

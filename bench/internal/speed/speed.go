@@ -25,6 +25,8 @@ type Config struct {
 	Queries int    // the most to time on each graph; 0 for none
 	Seed    uint64 // picks the query nodes
 
+	NoClusters bool
+
 	Scaling bool // also build on 1 thread
 	Bounds  bool // also build at level bounds
 	All     bool // also run cks-search --all --json

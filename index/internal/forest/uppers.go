@@ -1,11 +1,13 @@
 package forest
 
 import (
+	"cmp"
 	"encoding/binary"
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/base/crew"
 )
 
 // uppers lists each edge that is in a triangle once, at its higher node. These
@@ -40,11 +42,8 @@ func newUppers(pool parallel.Pool, g *graph.Graph, levels []uint16) (*uppers, er
 			up.start[v+1] = uint32(n)
 		}
 	})
-	if err != nil {
+	if err = cmp.Or(err, crew.RunningSum(pool.Ctx, pool.Threads, up.start)); err != nil {
 		return nil, err
-	}
-	for v := range g.Nodes() {
-		up.start[v+1] += up.start[v]
 	}
 	up.entries = memory.Make[upper](int(up.start[g.Nodes()]) + 1) // so that even an empty list has an address
 	return up, pool.Lists(up.start, func(_ int, lo, hi uint32) {

@@ -78,8 +78,8 @@ func cut(n int) []byte {
 }
 
 // Release gives the whole huge pages within s back to the system without
-// waiting for the garbage collector. It leaves the contents of s, up to its
-// capacity, undefined. T must hold no pointers.
+// waiting for the garbage collector. No element of s, up to its
+// capacity, may be used again. T must hold no pointers.
 func Release[T any](s []T) {
 	start, end := extent(s)
 	page := uintptr(hugePage)

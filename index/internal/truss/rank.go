@@ -7,6 +7,7 @@ import (
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/base/crew"
 	"github.com/cks-graph/cks/internal/base/kernel"
 )
 
@@ -28,8 +29,8 @@ func Rank(pool parallel.Pool, g *graph.Graph, consume bool) (*Graph, error) {
 		memory.Release(slices.Clip(g.Offsets)) // what lies beyond is the caller's
 		memory.Release(slices.Clip(g.Targets))
 	}
-	for v := range r.Nodes() {
-		r.FirstEdge[v+1] += r.FirstEdge[v]
+	if err := crew.RunningSum(pool.Ctx, pool.Threads, r.FirstEdge); err != nil {
+		return nil, err
 	}
 	r.lowerEdges = padded(r.Edges())
 	return r, r.transpose(pool, r.lowerEntry, func(v uint32, next []uint32, step uint32) {

@@ -20,6 +20,13 @@ const (
 	roomyPerEdge, roomyPerNode = 32, 100
 )
 
+// Base allows for baseThreads threads. Each further one has up to perThread bytes of buffers.
+const (
+	baseThreads, perThread = 4, 4_000_000
+	// edgesPerThread is the number of edges that repay one more thread.
+	edgesPerThread = 1 << 15
+)
+
 // Least returns the memory in which a graph can be built.
 func Least(nodes, edges int) int64 {
 	return Base + leastPerEdge*int64(edges) + leastPerNode*int64(nodes)
@@ -40,6 +47,14 @@ type Limit struct {
 	Origin string
 }
 
+// Or returns the lower of two limits.
+func (l Limit) Or(other Limit) Limit {
+	if other.Bytes < l.Bytes {
+		return other
+	}
+	return l
+}
+
 // Flag is the Origin of a limit that the user has chosen.
 const Flag = "--memory"
 
@@ -50,6 +65,8 @@ var none = Limit{Bytes: math.MaxInt64, Origin: "the system"}
 type build struct {
 	Limit
 	stop context.CancelCauseFunc
+	// addresses is the limit on the address space of a process that the build owns, or 0.
+	addresses int64
 
 	mu           sync.Mutex
 	nodes, edges int     // 0 until the graph is admitted
@@ -83,6 +100,25 @@ func Tight(ctx context.Context, nodes, edges int) bool {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	return b.Bytes < Roomy(nodes, edges)+b.held
+}
+
+// Threads returns how many of the wanted threads a graph is worth, and has room for. They
+// may take half of what it leaves.
+func Threads(ctx context.Context, wanted, nodes, edges int) int {
+	b, need := of(ctx), Roomy(nodes, edges)
+	if Tight(ctx, nodes, edges) {
+		need = Least(nodes, edges)
+	}
+	b.mu.Lock()
+	defer b.mu.Unlock()
+	return min(wanted, baseThreads+min(edges/edgesPerThread, int(min(max(b.Bytes-need-b.held, 0)/2/perThread, math.MaxInt32))))
+}
+
+// Readers returns how many of the wanted threads may read a graph, whose size is not yet
+// known. The heap keeps their buffers for a while, so those get a small share of the ceiling.
+func Readers(ctx context.Context, wanted int) int {
+	const perReader = 32 * perThread
+	return min(wanted, baseThreads+int(min(Bytes(ctx)/perReader, math.MaxInt32)))
 }
 
 // Room returns the memory that a step may take for what a build can do without,
@@ -181,11 +217,14 @@ func (e *Error) Error() string {
 	case e.Basis == Partial:
 		need = fmt.Sprintf("the part read so far, about %s, needs %s", graph, Words(e.Need))
 	case e.Limit == none:
-		need = "the system refused to map more; is there a limit on address space, such as ulimit -v?"
+		need = fmt.Sprintf("the system will map no more than the %s in use; raise any limit on address space, such as ulimit -v", Words(e.Need))
 	case e.Edges > 0:
 		need = fmt.Sprintf("this graph of %s needs more than is usual for its size, perhaps %s", graph, Words(e.Need))
 	default:
-		need = "reading the graph needs more than there is"
+		need = fmt.Sprintf("reading the graph needs more than %s", Words(e.Need))
+		if e.Share == 0 || e.Share == 1 {
+			need += fmt.Sprintf(", perhaps %s", Words(e.Need+e.Need/2))
+		}
 	}
 	if e.Share > 0 && e.Share < 1 {
 		need += fmt.Sprintf(", and the whole input perhaps %s", Words(Base+int64(float64(max(e.Need-Base, 0))/e.Share)))

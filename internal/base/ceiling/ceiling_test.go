@@ -23,11 +23,21 @@ func TestAvailable(t *testing.T) {
 			"proc/meminfo": machine, "proc/self/status": "RssAnon: 1 kB\n", "proc/self/cgroup": "0::/a/b\n",
 			"sys/fs/cgroup/a/b/memory.max": "900000\n",
 			"sys/fs/cgroup/a/memory.max":   "500000\n", "sys/fs/cgroup/a/memory.stat": "anon 101024\nfile 300000\nshmem 0\n",
-		}, Limit{400_000, "the cgroup"}},
+		}, Limit{400_000, "the cgroup's memory.max"}},
+		"a limit past which it is slowed": {map[string]string{
+			"proc/self/cgroup": "0::/\n", "sys/fs/cgroup/memory.max": "900000\n", "sys/fs/cgroup/memory.high": "800000\n",
+		}, Limit{800_000, "the cgroup's memory.high"}},
+		"version 1, below a parent that is out of sight": {map[string]string{
+			"proc/self/cgroup": "4:memory:/\n", "sys/fs/cgroup/memory/memory.limit_in_bytes": "9223372036854771712\n",
+			"sys/fs/cgroup/memory/memory.stat": "total_rss_huge 5\nhierarchical_memory_limit 700000\ntotal_rss 1000\n",
+		}, Limit{699_000, "the cgroup's hierarchical_memory_limit"}},
+		"address space": {map[string]string{
+			"proc/self/status": "VmSize:\t 1000 kB\n", "proc/self/limits": "Max stack size  8  unlimited  bytes\nMax address space  3024000  unlimited  bytes\n",
+		}, Limit{1_000_000, "ulimit -v, as half of the address space that is left"}},
 		"version 1 in a container": {map[string]string{
 			"proc/meminfo": machine, "proc/self/cgroup": "5:cpu:/x\n4:memory:/docker/f00\n0::/\n",
 			"sys/fs/cgroup/memory/memory.limit_in_bytes": "600000\n",
-		}, Limit{600_000, "the cgroup"}},
+		}, Limit{600_000, "the cgroup's memory.limit_in_bytes"}},
 	} {
 		root := fstest.MapFS{}
 		for path, text := range c.files {

@@ -1,20 +1,23 @@
 package ceiling
 
 import (
-	"bytes"
 	"context"
+	"fmt"
 	"os"
 	"runtime"
 	"runtime/debug"
-	"strconv"
+	"runtime/metrics"
+	"sync"
 	"sync/atomic"
 	"time"
 )
 
 const (
-	// The collector lets garbage grow to gcPercent of the live heap, and an
-	// untouched ballast makes that some 10 MB even when the heap is empty.
-	gcPercent, ballastBytes = 12, 80 << 20
+	// The collector lets garbage grow to gcPercent of the live heap, or to leastGarbage if that is more.
+	gcPercent, leastGarbage = 12, 10 << 20
+	// heapRoom is the address space that must stay free under a limit on it. A refusal
+	// to a mapping is an error, but a refusal to the heap is a crash.
+	heapRoom = 80 << 20
 
 	// growthRate is the most bytes a second that one thread can make resident.
 	growthRate = 4e9
@@ -30,17 +33,46 @@ var owner atomic.Pointer[build]
 // ends and not wait for the build's goroutines.
 func OwnProcess(ctx context.Context) (release func()) {
 	b := of(ctx)
+	b.addresses = addressLimit(os.DirFS("/"))
 	owner.Store(b)
-	ballast := make([]byte, ballastBytes)
-	percent := debug.SetGCPercent(gcPercent)
 	ctx, stop := context.WithCancel(ctx)
+	percent := debug.SetGCPercent(gcPercent)
+	var pacing sync.Mutex
+	var pace func(struct{})
+	pace = func(struct{}) {
+		pacing.Lock()
+		defer pacing.Unlock()
+		if live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}}; ctx.Err() == nil {
+			metrics.Read(live)
+			debug.SetGCPercent(max(gcPercent, int(100*leastGarbage/max(live[0].Value.Uint64(), 4<<20))))
+			runtime.AddCleanup(new([32]byte), pace, struct{}{}) // again after the next collection
+		}
+	}
+	pace(struct{}{})
 	go b.watch(ctx)
 	return func() {
+		pacing.Lock()
+		defer pacing.Unlock()
 		stop()
 		owner.CompareAndSwap(b, nil)
 		debug.SetGCPercent(percent)
-		runtime.KeepAlive(ballast)
 	}
+}
+
+// OfRuntime returns the limit that GOMEMLIMIT sets.
+func OfRuntime() Limit { return Limit{Bytes: debug.SetMemoryLimit(-1), Origin: "GOMEMLIMIT"} }
+
+// ClaimAddresses reports whether the process that a build owns has a limit on its address
+// space. If that has no room for so many more bytes, it ends the build as [Exhausted] does.
+func ClaimAddresses(bytes int64) (limited bool) {
+	b := owner.Load()
+	if b == nil || b.addresses == 0 {
+		return false
+	}
+	if mapped, _ := sizes(); mapped+bytes+heapRoom > b.addresses {
+		Exhausted()
+	}
+	return true
 }
 
 // Owned reports whether a build has the process to itself. Its large arrays may
@@ -58,7 +90,8 @@ func Frugal() bool {
 // memory. It does not return.
 func Exhausted() {
 	if b := owner.Load(); b != nil {
-		b.overrun(none, resident())
+		mapped, _ := sizes()
+		b.overrun(none, mapped)
 	}
 	select {}
 }
@@ -72,9 +105,12 @@ func (b *build) watch(ctx context.Context) {
 	if b.Origin != Flag {
 		stopAt -= min(limit/32, 256<<20) // the kernel kills at the limit, and counts page tables too
 	}
-	for size := resident(); size > 0; size = resident() {
+	for mapped, size := sizes(); size > 0; mapped, size = sizes() {
 		if size > stopAt {
 			b.overrun(b.Limit, limit)
+			return
+		} else if b.addresses > 0 && mapped+heapRoom > b.addresses {
+			b.overrun(none, mapped)
 			return
 		}
 		pause := time.Duration(min(float64(stopAt-size)/growthRate/float64(runtime.GOMAXPROCS(0)), 1) * float64(time.Second))
@@ -91,7 +127,7 @@ func (b *build) overrun(limit Limit, size int64) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	err := &Error{Limit: limit, Basis: Reached, Need: size, Share: b.share}
-	if b.edges > 0 {
+	if b.edges > 0 && limit != none {
 		err.Nodes, err.Edges, err.Share, err.Need = b.nodes, b.edges, 0, max(Roomy(b.nodes, b.edges), size+size/2)
 	}
 	b.stop(err)
@@ -105,12 +141,14 @@ func Tidy() {
 	}
 }
 
-// resident returns the process's resident size, or 0 where the system does not tell.
-func resident() int64 {
+// sizes returns the process's address space and its resident size, or zeros where the system does not tell.
+func sizes() (mapped, resident int64) {
 	statm, _ := os.ReadFile("/proc/self/statm")
-	if fields := bytes.Fields(statm); len(fields) > 1 {
-		pages, _ := strconv.ParseInt(string(fields[1]), 10, 64)
-		return pages * int64(os.Getpagesize())
-	}
-	return 0
+	_, _ = fmt.Sscan(string(statm), &mapped, &resident)
+	return mapped * int64(os.Getpagesize()), resident * int64(os.Getpagesize())
+}
+
+func resident() int64 {
+	_, size := sizes()
+	return size
 }

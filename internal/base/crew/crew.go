@@ -73,7 +73,7 @@ func Go[T any](task func() T) (wait func() T) {
 		done = r.beside(func() { result = task() })
 	} else {
 		var wg sync.WaitGroup
-		wg.Go(func() { result = task() })
+		wg.Go(func() { result, task = task(), nil }) // so that a chain of tasks does not keep them all
 		done = wg.Wait
 	}
 	return func() T {

@@ -35,6 +35,11 @@ type Times struct {
 	Looping, LoopWork time.Duration
 }
 
+// Since returns the stretch from an earlier time to t.
+func (t Times) Since(start Times) Times {
+	return Times{t.Work - start.Work, t.Model - start.Model, t.Looping - start.Looping, t.LoopWork - start.LoopWork}
+}
+
 var rehearsal atomic.Pointer[Rehearsal]
 
 // Rehearse starts a rehearsal, which holds for the whole process until End.

@@ -8,6 +8,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"runtime"
 	"time"
 
 	"github.com/cks-graph/cks/index"
@@ -77,13 +78,19 @@ type Seconds struct {
 func Write(ctx context.Context, path string, load Load, opts Options) (Report, error) {
 	j := job{Options: opts, report: Report{Warnings: []string{}}}
 	limit := ceiling.Available()
-	if opts.Memory > 0 && opts.Memory < limit.Bytes {
-		limit = ceiling.Limit{Bytes: opts.Memory, Origin: ceiling.Flag}
+	if opts.Memory > 0 {
+		limit = limit.Or(ceiling.Limit{Bytes: opts.Memory, Origin: ceiling.Flag})
+	}
+	if opts.OwnsProcess { // another program's GOMEMLIMIT is for its own heap
+		limit = limit.Or(ceiling.OfRuntime())
 	}
 	ctx, stop := ceiling.With(ctx, limit)
 	defer stop()
 	if opts.OwnsProcess {
 		defer ceiling.OwnProcess(ctx)()
+		j.procs = runtime.GOMAXPROCS(0)
+		defer j.useProcs(j.procs)
+		j.useProcs(ceiling.Readers(ctx, j.procs))
 	}
 	err := j.run(ctx, path, load)
 	if cause, ok := errors.AsType[*ceiling.Error](context.Cause(ctx)); ok && err != nil {
@@ -98,6 +105,14 @@ func Write(ctx context.Context, path string, load Load, opts Options) (Report, e
 type job struct {
 	Options
 	report Report
+	procs  int // that the process had, if the job owns it
+}
+
+// useProcs holds the runtime to as many threads as the work has, since it keeps memory for each.
+func (j *job) useProcs(n int) {
+	if j.OwnsProcess && n != runtime.GOMAXPROCS(0) {
+		runtime.GOMAXPROCS(n)
+	}
 }
 
 func (j *job) run(ctx context.Context, path string, load Load) error {
@@ -134,6 +149,7 @@ func (j *job) run(ctx context.Context, path string, load Load) error {
 	if err := ceiling.Admit(ctx, in.Graph.Nodes(), in.Graph.Edges()); err != nil {
 		return err
 	}
+	j.useProcs(ceiling.Threads(ctx, j.procs, in.Graph.Nodes(), in.Graph.Edges()))
 	type prepared struct {
 		info  store.Info
 		times index.Times

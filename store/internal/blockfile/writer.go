@@ -9,27 +9,38 @@ import (
 	"runtime"
 
 	bolt "go.etcd.io/bbolt"
+
+	"github.com/cks-graph/cks/internal/base/crew"
 )
 
 const (
 	// batchBlocks is the number of blocks in a transaction. bbolt holds two
 	// copies of them until it commits; at 1 MB both stay in the cache.
 	batchBlocks = 128
+	// mostWaiting is the number of batches that may wait for their commits.
+	mostWaiting = 3
 	// smallStream is the expected length below which the file has 4 KiB pages,
 	// which keeps it small. Above it a leaf is one page, which bbolt reuses
 	// between transactions where it would allocate a longer leaf anew.
 	smallStream = 4 << 20
 )
 
-// Writer writes a block file. It does not sync the file.
+// Writer writes a block file, with its commits beside the caller's work. It does not sync the file.
 type Writer struct {
 	id     ID
 	file   *os.File
 	db     *bolt.DB
 	length uint64 // of the stream so far
-	stored uint64 // the number of blocks committed
-	// batch holds whole blocks that await a commit, then a partial one.
+	stored uint64 // the number of blocks before the batch
+	// batch holds whole blocks, then a partial one.
+	batch   []byte
+	waiting []commit
+}
+
+// commit is that of a batch. Each waits for the one before, and fails if that has.
+type commit struct {
 	batch []byte
+	wait  func() error
 }
 
 // NewWriter writes to an empty file, which stays the caller's to sync and
@@ -71,31 +82,55 @@ func (w *Writer) fill(p []byte) error {
 		w.batch = binary.LittleEndian.AppendUint32(w.batch, checksum(&w.id, key, body))
 		w.batch = append(w.batch, body[Payload:]...)
 		if len(w.batch) > batchBlocks*blockSize {
-			if err := w.db.Update(w.putBatch); err != nil {
+			if err := w.startCommit(); err != nil {
 				return err
 			}
-			if err := w.db.View(forgetMapped); err != nil {
-				return err
-			}
-			w.batch = append(w.batch[:0], body[Payload:]...)
-			startWriteback(w.file)
+			w.batch = append(w.batch, body[Payload:]...)
 		}
 	}
 	return nil
 }
 
-// putBatch stores the whole blocks of the batch.
-func (w *Writer) putBatch(tx *bolt.Tx) error {
+// startCommit has the whole blocks of the batch stored, and starts an empty batch.
+func (w *Writer) startCommit() (err error) {
+	batch, first, before := w.batch, w.stored, w.latest()
+	w.stored += uint64(len(batch) / blockSize)
+	w.waiting = append(w.waiting, commit{batch, crew.Go(func() error {
+		if err := before(); err != nil {
+			return err
+		}
+		defer startWriteback(w.file)
+		if err := w.db.Update(func(tx *bolt.Tx) error { return putBlocks(tx, first, batch) }); err != nil {
+			return err
+		}
+		return w.db.View(forgetMapped)
+	})})
+	if len(w.waiting) <= mostWaiting {
+		w.batch = make([]byte, 0, cap(batch))
+		return nil
+	}
+	w.batch, err, w.waiting = w.waiting[0].batch[:0], w.waiting[0].wait(), w.waiting[1:]
+	return err
+}
+
+// latest returns a function that waits for all the commits so far.
+func (w *Writer) latest() func() error {
+	if len(w.waiting) == 0 {
+		return func() error { return nil }
+	}
+	return w.waiting[len(w.waiting)-1].wait
+}
+
+func putBlocks(tx *bolt.Tx, first uint64, blocks []byte) error {
 	bucket, err := tx.CreateBucketIfNotExists(blockBucket)
 	if err != nil {
 		return err
 	}
 	bucket.FillPercent = 1
-	for rest := w.batch; len(rest) >= blockSize; rest = rest[blockSize:] {
-		if err := bucket.Put(blockKey(w.stored), rest[:blockSize]); err != nil {
+	for ; len(blocks) >= blockSize; blocks, first = blocks[blockSize:], first+1 {
+		if err := bucket.Put(blockKey(first), blocks[:blockSize]); err != nil {
 			return err
 		}
-		w.stored++
 	}
 	return nil
 }
@@ -108,7 +143,10 @@ func (w *Writer) Finish(ctx context.Context, manifest []byte) error {
 		return err
 	}
 	// One bucket a transaction: bbolt lays several out in a random order.
-	if err := w.db.Update(w.putBatch); err != nil {
+	if err := w.latest()(); err != nil {
+		return err
+	}
+	if err := w.db.Update(func(tx *bolt.Tx) error { return putBlocks(tx, w.stored, w.batch) }); err != nil {
 		return err
 	}
 	err := w.db.Update(func(tx *bolt.Tx) error {
@@ -137,4 +175,7 @@ func (w *Writer) Finish(ctx context.Context, manifest []byte) error {
 }
 
 // Close gives up an unfinished file. After Finish it does nothing.
-func (w *Writer) Close() error { return w.db.Close() }
+func (w *Writer) Close() error {
+	_ = w.latest()() // a file that is given up need not be whole
+	return w.db.Close()
+}

@@ -9,6 +9,7 @@ import (
 	"sort"
 	"sync"
 
+	"github.com/cks-graph/cks/internal/base/crew"
 	"github.com/cks-graph/cks/store/internal/blockfile"
 )
 
@@ -16,8 +17,8 @@ import (
 // at a time: some 100 µs of work, and a multiple of runLength.
 const chunkLength = 32 << 10
 
-// maxThreads is as many encoding threads as the one that writes can keep busy.
-const maxThreads = 8
+// waveChunks is the number of chunks, beside one for each thread, that are encoded before any is written.
+const waveChunks = 30
 
 // Source supplies a column to [Write], from several threads at once.
 type Source struct {
@@ -107,7 +108,7 @@ type chunk struct {
 	lo, hi int
 	// data is the encoded values; the offsets in directory count from its start.
 	data, directory []byte
-	done            chan struct{}
+	_               [64]byte // threads write neighbouring chunks
 }
 
 func (c *chunk) encode() {
@@ -181,13 +182,13 @@ func pack(dst []byte, run []uint64, least, width uint64) []byte {
 }
 
 // Write appends the sources to w in order and returns their extents. It encodes
-// on the given number of threads while the caller's goroutine writes, and the
-// bytes do not depend on that number. After each chunk it tells progress how
-// many values are done. A part of an [Open] column has no extent of its own.
+// on the given number of threads, and the bytes do not depend on that number. After each
+// chunk it tells progress how many values are done. A part of an [Open] column has no extent of its own.
 func Write(ctx context.Context, w *blockfile.Writer, sources []Source, threads int, progress func(done int64)) ([]Extent, error) {
-	// Enough chunks are in flight for encoding to go on during a commit.
-	e := newEncoder(sources, min(threads, maxThreads), 16+4*min(threads, maxThreads))
-	defer e.stop()
+	e := idleEncoders.Get().(*encoder)
+	defer idleEncoders.Put(e)
+	defer e.forget()
+	e.sources = sources
 	extents := make([]Extent, len(sources))
 	var done int64
 	for i, source := range sources {
@@ -199,16 +200,15 @@ func Write(ctx context.Context, w *blockfile.Writer, sources []Source, threads i
 			column = NewOpen(source.Len)
 		}
 		for lo := 0; lo < source.Len; lo += chunkLength {
-			if err := ctx.Err(); err != nil {
-				return nil, err
+			c, err := e.next(ctx, threads)
+			if err == nil {
+				err = column.add(w, c)
 			}
-			c := e.next()
-			if err := column.add(w, c); err != nil {
+			if err != nil {
 				return nil, err
 			}
 			done += int64(c.hi - c.lo)
 			progress(done)
-			e.submit(c)
 		}
 		if source.copyText == nil && source.Into == nil {
 			var err error
@@ -220,56 +220,39 @@ func Write(ctx context.Context, w *blockfile.Writer, sources []Source, threads i
 	return extents, nil
 }
 
-// idleChunks keeps the chunks' buffers from one [Write] to the next.
-var idleChunks = sync.Pool{New: func() any { return &chunk{done: make(chan struct{}, 1)} }}
+// idleEncoders keeps the chunks' buffers from one [Write] to the next.
+var idleEncoders = sync.Pool{New: func() any { return new(encoder) }}
 
-// encoder encodes the chunks of sources ahead of need and hands them out in order.
+// encoder encodes the chunks of sources a wave at a time, and hands them out in order.
 type encoder struct {
-	sources     []Source // those not yet submitted in full
-	lo          int      // of the next chunk of sources[0]
-	work, queue chan *chunk
-	workers     sync.WaitGroup
+	sources []Source // those not yet encoded in full
+	lo      int      // of the next chunk of sources[0]
+	wave    []chunk
+	given   int
 }
 
-func newEncoder(sources []Source, threads, chunks int) *encoder {
-	e := &encoder{sources: sources, work: make(chan *chunk, chunks), queue: make(chan *chunk, chunks)}
-	for range threads {
-		e.workers.Go(func() {
-			for c := range e.work {
-				c.encode()
-				c.done <- struct{}{}
+func (e *encoder) next(ctx context.Context, threads int) (_ *chunk, err error) {
+	if e.given == len(e.wave) {
+		for e.wave, e.given = e.wave[:0], 0; len(e.sources) > 0 && len(e.wave) < waveChunks+threads; {
+			if e.lo >= e.sources[0].Len {
+				e.sources, e.lo = e.sources[1:], 0
+				continue
 			}
-		})
+			e.wave = slices.Grow(e.wave, 1)[:len(e.wave)+1]
+			c := &e.wave[len(e.wave)-1]
+			c.source, c.lo, c.hi = &e.sources[0], e.lo, min(e.lo+chunkLength, e.sources[0].Len)
+			e.lo = c.hi
+		}
+		err = crew.For(ctx, threads, len(e.wave), 1, func(_, i, _ int) { e.wave[i].encode() })
 	}
-	for range chunks {
-		e.submit(idleChunks.Get().(*chunk))
-	}
-	return e
+	e.given++
+	return &e.wave[e.given-1], err
 }
 
-// submit puts an idle chunk to work on the next values, if any are left.
-func (e *encoder) submit(c *chunk) {
-	for len(e.sources) > 0 && e.lo >= e.sources[0].Len {
-		e.sources, e.lo = e.sources[1:], 0
+// forget drops all but the buffers.
+func (e *encoder) forget() {
+	for i := range cap(e.wave) {
+		e.wave[:cap(e.wave)][i].source = nil
 	}
-	if len(e.sources) == 0 {
-		c.source = nil
-		idleChunks.Put(c)
-		return
-	}
-	c.source, c.lo, c.hi = &e.sources[0], e.lo, min(e.lo+chunkLength, e.sources[0].Len)
-	e.lo = c.hi
-	e.work <- c
-	e.queue <- c
-}
-
-func (e *encoder) next() *chunk {
-	c := <-e.queue
-	<-c.done
-	return c
-}
-
-func (e *encoder) stop() {
-	close(e.work)
-	e.workers.Wait()
+	*e = encoder{wave: e.wave[:0]}
 }

@@ -14,6 +14,7 @@ import (
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/sink"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
+	"github.com/cks-graph/cks/internal/base/crew"
 )
 
 // plan is where the edges are in a table's rows.
@@ -101,13 +102,14 @@ func (f textTable) readRows(l *plan) (rows int64, err error) {
 			if block = f.in.NextBlock(block, p.splitter.WholeRows); len(block) == 0 {
 				break
 			}
-			if first && f.in.Err == nil && len(sinks) < f.opts.Threads && l.ops == nil {
+			if first && f.in.Err == nil && len(sinks) < f.opts.Threads && l.ops == nil && !crew.Rehearsing() {
 				wg.Go(work)
 			}
 			turn, done := flushed, make(chan struct{})
 			flushed = done
 			mu.Unlock()
-			bad := p.parseBlock(block, line)
+			var bad *report.LineError
+			crew.Shared(func() { bad = p.parseBlock(block, line) })
 			if f.opts.InOrder {
 				<-turn
 				p.Flush()

@@ -1,7 +1,6 @@
 package source
 
 import (
-	"bufio"
 	"bytes"
 	"compress/bzip2"
 	"errors"
@@ -11,10 +10,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/klauspost/compress/gzip"
 	"github.com/klauspost/compress/zstd"
 	"github.com/pierrec/lz4/v4"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/gunzip"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 )
@@ -127,11 +126,7 @@ func (s Stream) decompress(kind string, raw *Buffer) error {
 	var r io.Reader
 	switch kind {
 	case "gzip":
-		z, err := gzip.NewReader(bufio.NewReaderSize(raw, ReadSize))
-		if err != nil {
-			return Damaged(kind, err)
-		}
-		r = z
+		r = gunzip.NewReader(raw)
 	case "zstd":
 		z, err := zstd.NewReader(raw, zstd.WithDecoderConcurrency(1), zstd.WithDecoderMaxWindow(zstdWindow))
 		if err != nil {
