@@ -70,9 +70,9 @@ const (
 // Each pass is cut into parts that have their own counters and so share no
 // written element.
 type builder struct {
-	ctx    context.Context
-	nodes  int
-	pieces [][]Edge
+	ctx            context.Context
+	nodes, threads int
+	pieces         [][]Edge
 	// counters has an element for each part and node; see each pass for its use.
 	counters [][]uint64
 
@@ -94,8 +94,9 @@ func newBuilder(ctx context.Context, nodes int, blocks [][]Edge, threads int) *b
 		b.pieces = slices.AppendSeq(b.pieces, slices.Chunk(block, pieceEdges))
 		listed += len(block)
 	}
-	// Parts beyond the second may together cost half a byte a listed edge.
-	b.counters = make([][]uint64, max(1, min(threads, len(b.pieces), 2+listed/(16*max(nodes, 0)+1))))
+	// Parts beyond the second may together cost half a byte a listed edge, and what further threads are allowed.
+	b.threads = ceiling.Threads(ctx, threads, max(nodes, 0), listed)
+	b.counters = make([][]uint64, max(1, min(b.threads, len(b.pieces), 2+listed/(16*max(nodes, 0)+1)+ceiling.Copies(b.threads, 8*nodes))))
 	return b
 }
 
@@ -137,8 +138,7 @@ func (b *builder) sizeGroups() error {
 	if b.stray.Load() {
 		return fmt.Errorf("an edge names a node that is not below %d: nodes are numbered from 0, which query.FromEdges does for ids of any kind", b.nodes)
 	}
-	b.placeGroups()
-	return nil
+	return b.placeGroups()
 }
 
 func (b *builder) release() {
@@ -182,16 +182,38 @@ func (b *builder) countGroups(part int) {
 	})
 }
 
+// sweep lays the nodes out, and returns the room that they take. It calls measure on
+// ranges of them, and then place with the position where each range starts.
+func (b *builder) sweep(measure func(lo, hi int) uint64, place func(lo, hi int, at uint64)) (total uint64, err error) {
+	starts := make([]uint64, b.nodes/pollNodes+2)
+	_ = crew.For(b.ctx, b.threads, b.nodes, pollNodes, func(_, lo, hi int) { starts[lo/pollNodes+1] = measure(lo, hi) }) // the next loop reports the context's error
+	for i := range starts[1:] {
+		starts[i+1] += starts[i]
+	}
+	return starts[len(starts)-1], crew.For(b.ctx, b.threads, b.nodes, pollNodes, func(_, lo, hi int) { place(lo, hi, starts[lo/pollNodes]) })
+}
+
 // placeGroups turns the counts into positions in lower, and shares the groups
 // out evenly among the parts.
-func (b *builder) placeGroups() {
+func (b *builder) placeGroups() error {
 	b.starts = memory.Make[int](b.nodes + 1)
-	total := uint64(0)
-	for v := range b.nodes {
+	total, err := b.sweep(func(lo, hi int) (size uint64) {
 		for _, counts := range b.counters {
-			counts[v], total = total, total+counts[v]
+			for _, count := range counts[lo:hi] {
+				size += count
+			}
 		}
-		b.starts[v+1] = int(total)
+		return size
+	}, func(lo, hi int, at uint64) {
+		for v := lo; v < hi; v++ {
+			for _, counts := range b.counters {
+				counts[v], at = at, at+counts[v]
+			}
+			b.starts[v+1] = int(at)
+		}
+	})
+	if err != nil {
+		return err
 	}
 	b.lower = memory.Make[uint32](int(total))
 	b.kept = memory.Make[uint32](b.nodes)
@@ -199,6 +221,7 @@ func (b *builder) placeGroups() {
 		b.bounds = append(b.bounds, sort.SearchInts(b.starts, part*int(total)/len(b.counters)))
 	}
 	b.bounds = append(b.bounds, b.nodes)
+	return nil
 }
 
 func (b *builder) fillGroups(part int) {
@@ -314,13 +337,27 @@ func (b *builder) dropRepeats(part int) {
 // position of the part's share of that node's upper half.
 func (b *builder) placeLists() (*Graph, error) {
 	offsets := memory.Make[uint32](b.nodes + 1)
-	total := uint64(0)
-	for u := range b.nodes {
-		total += uint64(b.kept[u])
-		for _, counters := range b.counters {
-			counters[u], total = total<<32|total, total+uint64(uint32(counters[u]))
+	total, err := b.sweep(func(lo, hi int) (size uint64) {
+		for _, kept := range b.kept[lo:hi] {
+			size += uint64(kept)
 		}
-		offsets[u+1] = uint32(total)
+		for _, counters := range b.counters {
+			for _, counter := range counters[lo:hi] {
+				size += uint64(uint32(counter))
+			}
+		}
+		return size
+	}, func(lo, hi int, at uint64) {
+		for u := lo; u < hi; u++ {
+			at += uint64(b.kept[u])
+			for _, counters := range b.counters {
+				counters[u], at = at<<32|at, at+uint64(uint32(counters[u]))
+			}
+			offsets[u+1] = uint32(at)
+		}
+	})
+	if err != nil {
+		return nil, err
 	}
 	if total/2 > MaxEdges {
 		return nil, fmt.Errorf("the graph has %d edges, and the limit is %d", total/2, MaxEdges)

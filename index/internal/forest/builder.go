@@ -157,7 +157,7 @@ func (b *builder) grow(x uint32, queue []member) {
 		if node > x && b.upperEnd == 0 {
 			b.endUppers(y)
 		}
-		if y > firstMember {
+		if y > firstMember && !b.attach(y, slots) {
 			b.connect(y, slots)
 		}
 		if slots[node&mask] == noMember {
@@ -192,6 +192,34 @@ func (b *builder) prefetch(m *member) {
 		entries = min(entries, firstPart)
 	}
 	kernel.Prefetch(&b.uppers.entries[m.start], entries+firstPart/2)
+}
+
+// attach is connect for the commonest case, and reports whether this is it: the earlier
+// members are one subtree, and y's list starts with a link to it as heavy as y's level.
+func (b *builder) attach(y uint32, slots []uint32) bool {
+	members, name, mask := b.members, b.name[firstMember], len(slots)-1
+	whole, m := &b.state[name], &members[y]
+	if whole.size != y-firstMember {
+		return false
+	}
+	list := b.uppers.entries[m.start:min(m.end, m.start+firstPart)]
+	for i := range list {
+		node := list[i].node()
+		z := slots[int(node)&mask]
+		if z == noMember {
+			continue
+		}
+		if other := &members[z]; z == manyMembers || other.node != node || min(other.level, list[i].level) < m.level {
+			return false
+		}
+		b.name[y], b.state[y].next, whole.next, whole.size = name, whole.next, y, whole.size+1
+		b.parent[m.position], b.weight[m.position] = members[z].position, m.level
+		if m.end-m.start > firstPart {
+			b.deepReads = max(b.deepReads-1, -2*deepShare)
+		}
+		return true
+	}
+	return false
 }
 
 // connect finds the links from y to earlier members of other subtrees.

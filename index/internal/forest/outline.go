@@ -2,7 +2,6 @@ package forest
 
 import (
 	"math"
-	"slices"
 	"sync"
 
 	"github.com/cks-graph/cks/index/graph"
@@ -177,8 +176,11 @@ func (o *Outline) subtreeAt(u, x uint32) uint32 {
 	if o.first[u+1]-o.first[u] == 1 {
 		return o.first[u]
 	}
-	at, _ := slices.BinarySearch(o.graph.Neighbors(u), x)
-	return o.subtreeOf(u, o.graph.Offsets[u]+uint32(at))
+	at, targets := o.graph.Offsets[u], o.graph.Targets
+	for n := o.graph.Degree(u); n > 1; n -= n / 2 { // a binary search with no branch, so that the next can start beside it
+		at += n / 2 &^ uint32((int64(x)-int64(targets[at+n/2]))>>63)
+	}
+	return o.subtreeOf(u, at)
 }
 
 // Release gives back the outline's memory, and ends its use.

@@ -165,6 +165,10 @@ func (c *subtrees) joinLightLinks() {
 // number numbers the subtrees by their first members, in their spare fields, and returns their count.
 func (c *subtrees) number() (count uint32) {
 	const unnumbered = ^uint32(0)
+	if members := len(c.name) - firstMember; members > 0 && int(c.state[c.name[firstMember]].size) == members {
+		c.state[c.name[firstMember]].spare = 0
+		return 1
+	}
 	for y := firstMember; y < len(c.state); y++ {
 		c.state[y].spare = unnumbered
 	}

@@ -54,7 +54,11 @@ func NewFeatures(pool parallel.Pool, r *Graph, support []uint32, byEntry []uint1
 		bound, tighter := f.TightBound, memory.Make[uint16](n)
 		err = pool.Quiet().Lists(r.Offsets, func(worker int, lo, hi uint32) {
 			for u := lo; u < hi; u++ {
-				own, counts := byEntry[r.Offsets[u]:], histograms[worker].reset(uint32(bound[u]))
+				own := byEntry[r.Offsets[u]:]
+				if tighter[u] = bound[u]; keepsBound(bound[u], own, r.Neighbors(u), bound) {
+					continue
+				}
+				counts := histograms[worker].reset(uint32(bound[u]))
 				for i, v := range r.Neighbors(u) {
 					counts[min(int(own[i])+2, int(bound[v]), len(counts)-1)]++
 				}
@@ -70,6 +74,16 @@ func NewFeatures(pool parallel.Pool, r *Graph, support []uint32, byEntry []uint1
 	}
 	pool.Report(1+tightenRounds, 1+tightenRounds)
 	return f, nil
+}
+
+// keepsBound reports whether k-1 of a node's edges still have a bound of k. Most nodes'
+// do, and among the first in their lists.
+func keepsBound(k uint16, supports []uint16, neighbors []uint32, bound []uint16) bool {
+	lacking := int(k) - 1
+	for i := 0; i < len(neighbors) && lacking > 0 && k > 2; i++ {
+		lacking += (int(k) - 1 - min(int(supports[i])+2, int(bound[neighbors[i]]))) >> 63
+	}
+	return lacking <= 0 || k <= 2
 }
 
 // uncapped returns the supports of u's edges, given their capped values.

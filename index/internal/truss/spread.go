@@ -5,6 +5,7 @@ import (
 
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
+	"github.com/cks-graph/cks/internal/base/ceiling"
 	"github.com/cks-graph/cks/internal/base/crew"
 )
 
@@ -85,7 +86,7 @@ func (r *Graph) lowerEntry(v uint32) uint32 { return r.Offsets[v] + r.Uppers(v) 
 // the borders between pairs have to be counted.
 func (r *Graph) transpose(pool parallel.Pool, start func(u uint32) uint32, visit func(v uint32, next []uint32, step uint32)) error {
 	// A part has a cursor for every node, so sparse graphs get few parts.
-	parts := min(pool.Threads, 2+r.Edges()/(4*r.Nodes()+1), 1+r.Edges()/edgesPerThread)
+	parts := min(pool.Threads, 2+r.Edges()/(4*r.Nodes()+1)+ceiling.Copies(pool.Threads, 4*r.Nodes()), 1+r.Edges()/edgesPerThread)
 	parts = max(1, parts&^1)
 	bounds, cursors := parallel.Split(r.FirstEdge, parts), make([][]uint32, parts)
 	for p := range cursors {
@@ -124,7 +125,7 @@ func (r *Graph) placeCursors(pool parallel.Pool, cursors [][]uint32, bounds []in
 	if err != nil {
 		return err
 	}
-	return crew.For(pool.Ctx, pool.Threads, r.Nodes(), 1<<15, func(_, lo, hi int) {
+	return crew.For(pool.Ctx, pool.Threads, r.Nodes(), 1<<13, func(_, lo, hi int) {
 		for u := uint32(lo); u < uint32(hi); u++ {
 			at := start(u)
 			last := at + r.Degree(u) - r.Uppers(u) - 1

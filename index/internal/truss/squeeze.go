@@ -73,7 +73,7 @@ func (l *liveGraph) squeeze(ctx context.Context, team *crew.Team) error {
 	s.findKept()
 	l.lowerEdges = s.keepInPlace(s.lowers, l.lowerEdges)
 	copied := !l.squeezed()
-	if err := l.settle(parallel.Pool{Ctx: ctx, Threads: team.Size()}); err != nil {
+	if err := l.settle(parallel.Pool{Ctx: ctx, Threads: team.Size()}, s.edges.Set); err != nil {
 		return err
 	}
 	l.support = s.keepInPlace(s.edges, l.support[:l.Edges()])
@@ -165,18 +165,23 @@ func (s *squeezer) squeezeLists(copied bool) {
 	s.Offsets, s.FirstEdge, s.Targets = s.Offsets[:nodes+1], s.FirstEdge[:nodes+1], shortened(s.Targets, entries)
 }
 
+// wordAt returns a set's bits for the 32 numbers from first on.
+func wordAt(s kernel.Set, first uint32) uint32 {
+	return uint32((uint64(s[first/32]) | uint64(s[first/32+1])<<32) >> (first % 32))
+}
+
 // copyBits adds to a set the members of another in [lo, hi), moved so that lo falls on at.
 func copyBits(to kernel.Set, at uint32, from kernel.Set, lo, hi uint32) {
 	for ; lo < hi; lo, at = lo+32, at+32 {
-		word := (uint64(from[lo/32]) | uint64(from[lo/32+1])<<32) >> (lo % 32)
-		word = word & (1<<min(hi-lo, 32) - 1) << (at % 32)
+		word := uint64(wordAt(from, lo)) & (1<<min(hi-lo, 32) - 1) << (at % 32)
 		to[at/32] |= uint32(word)
 		to[at/32+1] |= uint32(word >> 32)
 	}
 }
 
 // settle stores the trussness of the fallen edges, and takes them out of origins.
-func (l *liveGraph) settle(pool parallel.Pool) error {
+// It saves time to be given the edges that stay, if any do.
+func (l *liveGraph) settle(pool parallel.Pool, stay kernel.Set) error {
 	words := (l.allEdges + 31) / 32
 	if !l.squeezed() {
 		l.trussness, l.origins = memory.Make[uint16](l.allEdges), memory.Make[uint32](words)
@@ -197,6 +202,10 @@ func (l *liveGraph) settle(pool parallel.Pool) error {
 		support, next := l.support, firsts[lo/grain]
 		for w := lo; w < hi; w++ {
 			kept := l.origins[w]
+			if live := bits.OnesCount32(kept); stay != nil && bits.TrailingZeros32(^wordAt(stay, uint32(next))) >= live {
+				next += live
+				continue
+			}
 			for word := kept; word != 0; word &= word - 1 {
 				at := bits.TrailingZeros32(word) % 32
 				l.trussness[32*w+at] = trussnessOf(support[next])
@@ -211,7 +220,7 @@ func (l *liveGraph) settle(pool parallel.Pool) error {
 // finish returns the trussness of the ranked graph's edges, once all have fallen.
 func (l *liveGraph) finish(pool parallel.Pool) ([]uint16, error) {
 	l.releaseLists()
-	if err := l.settle(pool); err != nil {
+	if err := l.settle(pool, nil); err != nil {
 		return nil, err
 	}
 	return l.trussness, nil

@@ -114,6 +114,11 @@ func Threads(ctx context.Context, wanted, nodes, edges int) int {
 	return min(wanted, baseThreads+min(edges/edgesPerThread, int(min(max(b.Bytes-need-b.held, 0)/2/perThread, math.MaxInt32))))
 }
 
+// Copies returns how many arrays of some bytes fit in what so many threads add to the memory.
+func Copies(threads, bytes int) int {
+	return max(threads-baseThreads, 0) * (perThread * 3 / 4) / max(bytes, 1)
+}
+
 // Readers returns how many of the wanted threads may read a graph, whose size is not yet
 // known. The heap keeps their buffers for a while, so those get a small share of the ceiling.
 func Readers(ctx context.Context, wanted int) int {

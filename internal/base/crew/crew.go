@@ -14,6 +14,9 @@ func Threads(n int) int {
 	if n > 0 {
 		return n
 	}
+	if r := rehearsal.Load(); r != nil {
+		return r.cores
+	}
 	return runtime.GOMAXPROCS(0)
 }
 

@@ -10,7 +10,7 @@ import (
 
 // A waiting thread polls for up to mostSpin, about as long as waking a sleeping one
 // takes, before it sleeps. It polls for less each time that was in vain, so threads
-// that are seldom needed, or have no core, cost little.
+// that are seldom needed cost little. With more threads than cores, none polls.
 const (
 	leastSpin, mostSpin = 2 * time.Microsecond, 128 * time.Microsecond
 	// Between so many polls it yields, and looks at the clock.
@@ -53,15 +53,16 @@ type member struct {
 	claimed atomic.Int64 // the last step in which the slot was claimed
 	asleep  atomic.Bool
 	alarm   chan struct{}
+	polls   bool
 	spin    time.Duration
-	_       [96]byte
+	_       [88]byte
 }
 
 // NewTeam starts a team of the given size, which counts the caller of its steps.
 func NewTeam(size int) *Team {
 	t := &Team{members: make([]member, min(size, MaxTeam))}
 	for i := range t.members {
-		t.members[i].alarm, t.members[i].spin = make(chan struct{}, 1), mostSpin
+		t.members[i].alarm, t.members[i].spin, t.members[i].polls = make(chan struct{}, 1), mostSpin, size <= runtime.NumCPU()
 	}
 	for home := 1; home < t.Size() && rehearsal.Load() == nil; home++ {
 		t.helpers.Go(func() { t.help(home) })
@@ -164,7 +165,7 @@ func (m *member) await(ready func() bool) {
 		return
 	}
 	start := time.Now()
-	for ; time.Since(start) < m.spin; runtime.Gosched() {
+	for ; m.polls && time.Since(start) < m.spin; runtime.Gosched() {
 		for range polls {
 			if ready() {
 				return

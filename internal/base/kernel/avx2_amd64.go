@@ -59,3 +59,9 @@ func sortFewAVX2(keys *uint32, n int, out *uint32)
 
 //go:noescape
 func survivorsAMD64(low, high *uint32, cut uint32, names, values *uint32, n int, table, out *uint32) int
+
+//go:noescape
+func rangeAVX2(values *uint64, n int) (least, most uint64)
+
+//go:noescape
+func joinPairsAVX2(values *uint64, n int, shift uint64)

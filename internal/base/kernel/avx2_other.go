@@ -20,3 +20,5 @@ func selectAVX2(*uint32, int, uint32, uint32, *uint32) int                      
 func siftAVX2(*uint32, *uint32, int, uint32, *uint32, int, *uint32, *uint32) int           { return 0 }
 func sortFewAVX2(*uint32, int, *uint32)                                                    {}
 func survivorsAMD64(*uint32, *uint32, uint32, *uint32, *uint32, int, *uint32, *uint32) int { return 0 }
+func rangeAVX2(*uint64, int) (_, _ uint64)                                                 { return 0, 0 }
+func joinPairsAVX2(*uint64, int, uint64)                                                   {}

@@ -194,3 +194,23 @@ func BenchmarkCommon(b *testing.B) {
 		}
 	}
 }
+
+func TestRangeAndJoinPairsEqualTheirDefinitions(t *testing.T) {
+	eachSet(t, func(t *testing.T, rng *rand.Rand) {
+		for range 500 {
+			values, width, shift := make([]uint64, 2+2*rng.IntN(20)), 1+rng.IntN(64), rng.Uint64N(40)
+			var joined []uint64
+			for i := range values {
+				if values[i] = rng.Uint64() >> (64 - width); i%2 == 1 {
+					joined = append(joined, values[i-1]+values[i]<<shift)
+				}
+			}
+			if least, most := Range(values); least != slices.Min(values) || most != slices.Max(values) {
+				t.Fatalf("%v run from %d to %d", values, least, most)
+			}
+			if got := JoinPairs(values, shift); !slices.Equal(got, joined) {
+				t.Fatalf("joined: got %v, want %v", got, joined)
+			}
+		}
+	})
+}

@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/cks-graph/cks/internal/base/crew"
+	"github.com/cks-graph/cks/internal/base/kernel"
 	"github.com/cks-graph/cks/store/internal/blockfile"
 )
 
@@ -130,15 +131,7 @@ func (c *chunk) encode() {
 }
 
 func frame(run []uint64) (least, width uint64) {
-	least, most := run[0], run[0]
-	// Four at a time, so that the comparisons do not all wait for each other.
-	for ; len(run) >= 4; run = run[4:] {
-		least = min(least, min(min(run[0], run[1]), min(run[2], run[3])))
-		most = max(most, max(max(run[0], run[1]), max(run[2], run[3])))
-	}
-	for _, v := range run {
-		least, most = min(least, v), max(most, v)
-	}
+	least, most := kernel.Range(run)
 	if width = uint64(bits.Len64(most - least)); width > maxPacked {
 		width = 64
 	}
@@ -160,11 +153,7 @@ func pack(dst []byte, run []uint64, least, width uint64) []byte {
 	// Neighbouring values side by side are one value of twice the width, and
 	// joining them is cheaper than packing them.
 	for ; 2*width <= maxPacked && len(run)%2 == 0; width *= 2 {
-		scale := uint64(1) << width
-		for i := 1; i < len(run); i += 2 {
-			run[i/2] = run[i-1] + run[i]*scale
-		}
-		run, least = run[:len(run)/2], least+least*scale
+		run, least = kernel.JoinPairs(run, width), least+least<<width
 	}
 	end := len(dst) + (len(run)*int(width)+7)/8
 	out := slices.Grow(dst, end-len(dst)+8)[:end+8]
