@@ -237,9 +237,9 @@ func (b *builder) growTrees(pool parallel.Pool) error {
 	if pool.Threads == 1 || b.peeling.Lean {
 		return cmp.Or(b.growEdgeTree(pool), b.growTriangleTree(pool))
 	}
-	awaitEdges := crew.Go(func() error { return b.growEdgeTree(pool) })
+	errs, trees := make([]error, 3), []func(parallel.Pool) error{b.growTriangleTree, b.growEdgeTree} // the longest first
 	if b.awaitCores == nil {
-		b.awaitCores = crew.Go(func() error { return b.growCoreTree(pool) })
+		trees, b.awaitCores = slices.Insert(trees, 1, b.growCoreTree), func() error { return nil }
 	}
-	return cmp.Or(b.growTriangleTree(pool), awaitEdges())
+	return cmp.Or(pool.Parts(len(trees), func(i int) { errs[i] = trees[i](pool) }), cmp.Or(errs...))
 }

@@ -152,6 +152,7 @@ func (s streamer) sendForests(pool parallel.Pool) error {
 	batch := forestRun * max(1, pool.Threads/threadsPerRun)
 	room := min(batch+s.Stats.MaxDegree, len(s.levels))
 	levels, parent, weight := memory.Make[uint16](room), memory.Make[uint32](room), memory.Make[uint16](room)
+	levels, parent, weight = memory.Touched(pool.Threads, levels), memory.Touched(pool.Threads, parent), memory.Touched(pool.Threads, weight)
 	defer memory.Release(levels)
 	defer memory.Release(parent)
 	defer memory.Release(weight)

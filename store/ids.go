@@ -34,13 +34,13 @@ func (v *View) number(order uint32) int64 { return int64(v.numbers.Get(order) ^ 
 
 // IDsAt returns the ids of the given orders. They share few allocations.
 func (v *View) IDsAt(orders []uint32) []string {
-	const longestNumber = 20
+	const longestNumber, longestPiece = 20, 1 << 16
 	ids := make([]string, len(orders))
 	var text []byte // only ever appended to, so strings may point into it
 	for i, order := range orders {
-		if cap(text)-len(text) < longestNumber {
-			// Start afresh, with a guess at what the rest need: growing would copy.
-			text = make([]byte, 0, longestNumber+min(max(len(ids[max(i, 1)-1])+2, 6), 64)*(len(orders)-i))
+		if last := len(ids[max(i, 1)-1]); cap(text)-len(text) < longestNumber+last {
+			// Start afresh, with a guess at what the rest need: growing would copy, and keep both.
+			text = make([]byte, 0, longestNumber+last+min(max(last+2, 6)*(len(orders)-i), longestPiece))
 		}
 		start := len(text)
 		text = v.AppendIDAt(text, order)

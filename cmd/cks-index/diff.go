@@ -110,7 +110,7 @@ func runDiff(c *call) error {
 
 // keepEvicting stops a pass over a mapped file from ending with all of it resident.
 func keepEvicting(ctx context.Context, r *store.Reader) {
-	const period = 25 * time.Millisecond // in which a pass reads some tens of MB
+	const period = 10 * time.Millisecond // in which a pass reads about 10 MB
 	for ticks := time.Tick(period); ctx.Err() == nil; <-ticks {
 		r.Evict()
 	}

@@ -117,6 +117,9 @@ func (u *updateCall) load(ctx context.Context) (*graphfile.Input, error) {
 			u.index, count(len(unknown), "column"), unknown[0], old.Info().Version)
 	}
 	*u.Parent = old.Info()
+	reading, stop := context.WithCancel(ctx)
+	defer stop()
+	go keepEvicting(reading, old)
 
 	u.progress.Read(0, 0)
 	u.read.Threads = u.Threads

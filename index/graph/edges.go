@@ -215,7 +215,7 @@ func (b *builder) placeGroups() error {
 	if err != nil {
 		return err
 	}
-	b.lower = memory.Make[uint32](int(total))
+	b.lower = memory.Touched(b.threads, memory.Make[uint32](int(total)))
 	b.kept = memory.Make[uint32](b.nodes)
 	for part := range b.counters {
 		b.bounds = append(b.bounds, sort.SearchInts(b.starts, part*int(total)/len(b.counters)))
@@ -362,7 +362,7 @@ func (b *builder) placeLists() (*Graph, error) {
 	if total/2 > MaxEdges {
 		return nil, fmt.Errorf("the graph has %d edges, and the limit is %d", total/2, MaxEdges)
 	}
-	return &Graph{Offsets: offsets, Targets: memory.Make[uint32](int(total))}, nil
+	return &Graph{Offsets: offsets, Targets: memory.Touched(b.threads, memory.Make[uint32](int(total)))}, nil
 }
 
 // fillUpper advances the low half of each counter to the end of the part's share.

@@ -123,7 +123,7 @@ const largestSlab = 1 << 19
 // keep moves the current range's marks to where they can stay.
 func (n *notes) keep(o *Outline) []mark {
 	if cap(n.slab)-len(n.slab) < len(n.marks) {
-		n.slab = memory.Make[mark](max(len(n.marks), min(8*cap(n.slab), largestSlab)))[:0]
+		n.slab = memory.Make[mark](max(len(n.marks), min(3*cap(n.slab), largestSlab)))[:0]
 		o.mu.Lock()
 		o.slabs = append(o.slabs, n.slab)
 		o.mu.Unlock()

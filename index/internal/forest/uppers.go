@@ -45,7 +45,7 @@ func newUppers(pool parallel.Pool, g *graph.Graph, levels []uint16) (*uppers, er
 	if err = cmp.Or(err, crew.RunningSum(pool.Ctx, pool.Threads, up.start)); err != nil {
 		return nil, err
 	}
-	up.entries = memory.Make[upper](int(up.start[g.Nodes()]) + 1) // so that even an empty list has an address
+	up.entries = memory.Touched(pool.Threads, memory.Make[upper](int(up.start[g.Nodes()])+1)) // so that even an empty list has an address
 	return up, pool.Lists(up.start, func(_ int, lo, hi uint32) {
 		for v := lo; v < hi; v++ {
 			list := up.entries[up.start[v]:up.start[v+1]]

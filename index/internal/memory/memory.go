@@ -10,12 +10,14 @@
 package memory
 
 import (
+	"context"
 	"os"
 	"runtime"
 	"sync"
 	"unsafe"
 
 	"github.com/cks-graph/cks/internal/base/ceiling"
+	"github.com/cks-graph/cks/internal/base/crew"
 )
 
 const (
@@ -52,6 +54,18 @@ func Make[T any](n int) []T {
 		bytes = pages(int(roundUp(uintptr(n * size))))
 	}
 	return unsafe.Slice((*T)(unsafe.Pointer(&bytes[0])), len(bytes)/size)[:n]
+}
+
+// Touched returns s, fresh from [Make], once some threads have each touched a share of its huge
+// pages. It is for an array that they will fill together: all that meet at an untouched page clear one.
+func Touched[T any](threads int, s []T) []T {
+	start, _ := extent(s)
+	size := len(s) * int(unsafe.Sizeof(s[0]))
+	if threads > 1 && size >= ownPages && start%hugePage == 0 {
+		bytes := unsafe.Slice((*byte)(unsafe.Pointer(&s[0])), size)
+		_ = crew.For(context.Background(), threads, size, hugePage, func(_, at, _ int) { bytes[at] = 0 }) // which only the context can fail
+	}
+	return s
 }
 
 // pages returns n bytes that start a huge page.

@@ -31,7 +31,7 @@ const tightenRounds = 2
 // from what [SpreadSupports] makes of them.
 func NewFeatures(pool parallel.Pool, r *Graph, support []uint32, byEntry []uint16) (*Features, error) {
 	n := r.Nodes()
-	f := &Features{SupportSum: memory.Make[uint64](n), Skew: memory.Make[float32](n), Bound: memory.Make[uint16](n)}
+	f := &Features{SupportSum: memory.Touched(pool.Threads, memory.Make[uint64](n)), Skew: memory.Make[float32](n), Bound: memory.Make[uint16](n)}
 	histograms := make([]histogram, pool.Threads)
 	err := pool.Quiet().Lists(r.Offsets, func(worker int, lo, hi uint32) {
 		for u := lo; u < hi; u++ {

@@ -32,7 +32,7 @@ func rowWords(hubs uint32) int {
 // number of its triangles there.
 func countAmongHubs(pool parallel.Pool, r *Graph, hubs uint32, support []uint32) error {
 	words := rowWords(hubs)
-	matrix := memory.Make[uint64](int(hubs) * words)
+	matrix := memory.Touched(pool.Threads, memory.Make[uint64](int(hubs)*words))
 	defer memory.Release(matrix)
 	row := func(v uint32) []uint64 { return matrix[int(v)*words:][:words] }
 	err := pool.Lists(r.Offsets[:hubs+1], func(_ int, lo, hi uint32) {

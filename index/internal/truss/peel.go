@@ -48,28 +48,34 @@ type peeler struct {
 }
 
 func (t tuning) peel(pool parallel.Pool, r *Graph, support []uint32, opts PeelOptions) ([]uint16, error) {
-	p := &peeler{tuning: t, pool: pool.Quiet(), triangles: 1}
-	p.mostFallen = max(t.mostFallen, r.Edges()/64/pool.Threads)
-	if p.report = pool.Progress; p.report != nil {
-		p.triangles = max(1, sum(support)/3)
+	triangles := 1
+	if pool.Progress != nil {
+		triangles = max(1, sum(support)/3)
 	}
 	if !opts.Consume || cap(support) < len(support)+kernel.Block {
 		support = append(padded(len(support))[:0], support...)
 	}
-	lowerEdges, err := r.takeLowerEdges(p.pool)
+	lowerEdges, err := r.takeLowerEdges(pool.Quiet())
 	if err != nil {
 		return nil, err
 	}
-	p.live = newLiveGraph(r, lowerEdges, support, opts.Lean, t)
+	p := t.newPeeler(pool.Quiet(), newLiveGraph(r, lowerEdges, support, opts.Lean, t))
 	defer p.live.release()
-	p.exchange = newExchange(pool.Threads, t.batch, p.lower)
-	p.queues, p.removers, p.firstTurn = make([]queue, len(p.slots)), make([]remover, len(p.slots)), make([]int, len(p.slots)+1)
+	p.report, p.triangles = pool.Progress, triangles
 	err = p.peelLevels()
 	if p.team.Close(); err != nil {
 		return nil, err
 	}
-	pool.Report(p.triangles, p.triangles)
+	pool.Report(triangles, triangles)
 	return p.live.finish(p.pool)
+}
+
+func (t tuning) newPeeler(pool parallel.Pool, live *liveGraph) *peeler {
+	p := &peeler{tuning: t, pool: pool, live: live}
+	p.mostFallen = max(t.mostFallen, live.Edges()/64/pool.Threads)
+	p.exchange = newExchange(pool.Threads, t.batch, p.lower)
+	p.queues, p.removers, p.firstTurn = make([]queue, len(p.slots)), make([]remover, len(p.slots)), make([]int, len(p.slots)+1)
+	return p
 }
 
 func sum(values []uint32) (total int) {

@@ -20,7 +20,7 @@ func Rank(pool parallel.Pool, g *graph.Graph, consume bool) (*Graph, error) {
 	}
 	pool = pool.Quiet()
 	r := orderByDegree(g)
-	r.Targets = padded(len(g.Targets))
+	r.Targets = memory.Touched(pool.Threads, padded(len(g.Targets)))
 	sorters := make([]upperSorter, pool.Threads)
 	if err := pool.Lists(r.Offsets, func(worker int, lo, hi uint32) { sorters[worker].write(r, g, lo, hi) }); err != nil {
 		return nil, err
@@ -32,7 +32,7 @@ func Rank(pool parallel.Pool, g *graph.Graph, consume bool) (*Graph, error) {
 	if err := crew.RunningSum(pool.Ctx, pool.Threads, r.FirstEdge); err != nil {
 		return nil, err
 	}
-	r.lowerEdges = padded(r.Edges())
+	r.lowerEdges = memory.Touched(pool.Threads, padded(r.Edges()))
 	return r, r.transpose(pool, r.lowerEntry, func(v uint32, next []uint32, step uint32) {
 		targets, edges, firstEdge, edge := r.Targets, r.lowerEdges, r.FirstEdge, r.FirstEdge[v]
 		for i, u := range r.UpperList(v) {

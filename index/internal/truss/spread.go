@@ -22,7 +22,7 @@ func SpreadSupports(pool parallel.Pool, r *Graph, support []uint32) ([]uint16, e
 // spread caps the values at the largest that an entry holds.
 func spread[Entry, Edge uint8 | uint16 | uint32](pool parallel.Pool, r *Graph, byEdge []Edge) ([]Entry, error) {
 	most := Edge(^Entry(0))
-	byEntry := memory.Make[Entry](len(r.Targets))
+	byEntry := memory.Touched(pool.Threads, memory.Make[Entry](len(r.Targets)))
 	if r.lowerEdges == nil {
 		return byEntry, r.transpose(pool, r.lowerEntry, func(v uint32, next []uint32, step uint32) {
 			values, own := byEdge[r.FirstEdge[v]:], byEntry[r.Offsets[v]:]

@@ -132,7 +132,7 @@ func (s *squeezer) keepInPlace(kept countedSet, values []uint32) []uint32 {
 func (s *squeezer) squeezeLists(copied bool) {
 	old, entries := s.Graph, 2*len(s.lowerEdges)
 	if copied {
-		s.Offsets, s.FirstEdge, s.Targets = memory.Make[uint32](len(old.Offsets)), memory.Make[uint32](len(old.Offsets)), padded(entries)
+		s.Offsets, s.FirstEdge, s.Targets = memory.Make[uint32](len(old.Offsets)), memory.Make[uint32](len(old.Offsets)), memory.Touched(s.team.Size(), padded(entries))
 	}
 	bounds := parallel.Split(old.Offsets, 1+(len(old.Targets)+old.Nodes())/(squeezeGrain/2))
 	// A part's first node has its starts overwritten by the part before.
@@ -184,7 +184,7 @@ func copyBits(to kernel.Set, at uint32, from kernel.Set, lo, hi uint32) {
 func (l *liveGraph) settle(pool parallel.Pool, stay kernel.Set) error {
 	words := (l.allEdges + 31) / 32
 	if !l.squeezed() {
-		l.trussness, l.origins = memory.Make[uint16](l.allEdges), memory.Make[uint32](words)
+		l.trussness, l.origins = memory.Touched(pool.Threads, memory.Make[uint16](l.allEdges)), memory.Make[uint32](words)
 		for w := range l.origins {
 			l.origins[w] = uint32(1<<min(32, l.allEdges-32*w) - 1)
 		}

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"sort"
 
+	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
 	"github.com/cks-graph/cks/internal/base/kernel"
 )
@@ -23,7 +24,7 @@ func Supports(pool parallel.Pool, r *Graph) ([]uint32, error) {
 const listGrain = 512
 
 func (t tuning) supports(pool parallel.Pool, r *Graph) ([]uint32, error) {
-	support := padded(r.Edges())
+	support := memory.Touched(pool.Threads, padded(r.Edges()))
 	hubs := t.hubCount(r)
 	if err := countAmongHubs(pool.Quiet(), r, hubs, support); err != nil {
 		return nil, err

@@ -114,9 +114,10 @@ func Threads(ctx context.Context, wanted, nodes, edges int) int {
 	return min(wanted, baseThreads+min(edges/edgesPerThread, int(min(max(b.Bytes-need-b.held, 0)/2/perThread, math.MaxInt32))))
 }
 
-// Copies returns how many arrays of some bytes fit in what so many threads add to the memory.
+// Copies returns how many arrays of some bytes fit in what so many threads add to the memory,
+// up to a number past which clearing them costs more than sharing the work saves.
 func Copies(threads, bytes int) int {
-	return max(threads-baseThreads, 0) * (perThread * 3 / 4) / max(bytes, 1)
+	return min(max(threads-baseThreads, 0)*(perThread*3/4)/max(bytes, 1), 14)
 }
 
 // Readers returns how many of the wanted threads may read a graph, whose size is not yet

@@ -37,7 +37,8 @@ func readJSON(in *source.Stream, out *sink.Sink, opts *Options) error {
 	return endOfJSON(s)
 }
 
-// jsonOutset returns the kind of the first value, and whether another follows it.
+// jsonOutset returns the kind of the first value, and whether another follows it. Of one
+// that is too long to see past, it says so only if that is an array of plain values, which is no graph by itself.
 func jsonOutset(in *source.Stream) (kind jsonscan.Kind, several bool) {
 	text := in.Peek(source.SampleSize)
 	if len(text) == source.SampleSize {
@@ -45,8 +46,12 @@ func jsonOutset(in *source.Stream) (kind jsonscan.Kind, several bool) {
 	}
 	s := jsonscan.New(in.Context(), bytes.NewReader(text), jsonscan.Place{})
 	kind = s.Peek()
-	s.Skip()
-	return kind, s.Next()
+	if s.Skip(); s.Err() == nil || kind != jsonscan.Array || len(text) < report.MaxRow {
+		return kind, s.Next()
+	}
+	s = jsonscan.New(in.Context(), bytes.NewReader(text), jsonscan.Place{})
+	s.Enter()
+	return kind, s.Next() && s.Peek() == jsonscan.Scalar
 }
 
 func endOfJSON(s *jsonscan.Scanner) error {
@@ -69,8 +74,10 @@ func (j *jsonGraph) readDocument() error {
 		}
 		s := j.at(start)
 		object := outlineOf(s)
-		if err := endOfJSON(s); err != nil {
-			return err
+		if s.Next() { // lines after all, of which the first was too long to see past
+			return j.readList(itemsOf(j.at(start)))
+		} else if s.Err() != nil {
+			return s.Err()
 		}
 		return j.readObject(object)
 	})

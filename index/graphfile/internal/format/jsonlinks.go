@@ -266,7 +266,7 @@ func (j *jsonGraph) readElements(l *jsonList) error {
 		j.out.Line = r.Line
 		kind, at := elementKind(r), slices.IndexFunc(candidates, func(ends jsonEnds) bool { return ends.areIn(r) })
 		if kind == "node" || kind == "" && at < 0 && r.Find("target") == nil {
-			return j.addNode(jsonID(r.Find(jsonIDs...)), r.Text(jsonNames...), jsonAttributes(r))
+			return j.addNode(r, jsonID(r.Find(jsonIDs...)), r.Text(jsonNames...))
 		}
 		if ok, err := keeps(r); !ok {
 			return j.out.Reject(err)

@@ -23,20 +23,13 @@ const (
 	byName
 )
 
-// jsonNodes is a file's list of nodes.
+// jsonNodes is a file's list of nodes. It holds only what links may refer to, and the
+// list is read again for the rest.
 type jsonNodes struct {
-	list []jsonNode
-	by   jsonReference
-	// places has the position of each id and, at byName, of each name.
-	places [byName + 1]map[string]int
-}
-
-type jsonNode struct {
-	// label is for display, and alias is the name that links may give.
-	id, label, alias string
-	line             int64
-	// others holds the names and values of its attributes, in turn.
-	others []string
+	listed     jsonMember
+	count      int
+	ids, names textList
+	by         jsonReference
 }
 
 // listOf returns the items of an array, or the values of an object.
@@ -51,34 +44,44 @@ func (j *jsonGraph) listOf(m jsonMember) (*jsonList, error) {
 	return l, l.look()
 }
 
-func (j *jsonGraph) readNodes(m jsonMember) (*jsonNodes, error) {
-	n := &jsonNodes{places: [...]map[string]int{byID: {}, byName: {}}}
+// eachNode visits the records of a list of nodes, each with its id and its label.
+func (j *jsonGraph) eachNode(m jsonMember, visit func(r *jsonscan.Record, id, label []byte) error) error {
 	l, err := j.listOf(m)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	return n, l.each(func(r *jsonscan.Record) error {
-		node := jsonNode{string(jsonID(r.Find(jsonIDs...))), string(r.Text(jsonNames...)), string(r.Text("name", "label")), r.Line, jsonAttributes(r)}
+	return l.each(func(r *jsonscan.Record) error {
+		id, label := jsonID(r.Find(jsonIDs...)), r.Text(jsonNames...)
 		switch {
 		case r.Kind == jsonscan.Scalar && m.kind == jsonscan.Object:
-			node.label = string(r.Fields[0].Text)
+			label = r.Fields[0].Text
 		case r.Kind != jsonscan.Object && m.kind == jsonscan.Array && len(r.Fields) > 0:
-			node.id = string(jsonID(&r.Fields[0]))
+			id = jsonID(&r.Fields[0])
 		}
-		n.places[byID][node.id], n.places[byName][node.alias] = len(n.list), len(n.list)
-		n.list = append(n.list, node)
+		return visit(r, id, label)
+	})
+}
+
+func (j *jsonGraph) readNodes(m jsonMember) (*jsonNodes, error) {
+	n := &jsonNodes{listed: m}
+	return n, j.eachNode(m, func(r *jsonscan.Record, id, _ []byte) error {
+		n.ids.add(id)
+		n.names.add(r.Text("name", "label"))
+		n.count++
 		return nil
 	})
 }
 
 // find returns the position of the node that text refers to in a way.
 func (n *jsonNodes) find(by jsonReference, text []byte) (int, bool) {
-	if by == byPosition {
-		position, ok := scan.Count(text)
-		return int(position), ok && position < int64(len(n.list))
+	switch by {
+	case byID:
+		return n.ids.find(text)
+	case byName:
+		return n.names.find(text)
 	}
-	position, ok := n.places[by][string(text)]
-	return position, ok
+	position, ok := scan.Count(text)
+	return int(position), ok && position < int64(n.count)
 }
 
 // id returns the id of the node that a link refers to.
@@ -86,8 +89,8 @@ func (n *jsonNodes) id(text []byte) []byte {
 	if n == nil || n.by == byID {
 		return text
 	}
-	if position, ok := n.find(n.by, text); ok && len(text) > 0 && n.list[position].id != "" {
-		return []byte(n.list[position].id)
+	if position, ok := n.find(n.by, text); ok && len(text) > 0 && len(n.ids.at(position)) > 0 {
+		return n.ids.at(position)
 	}
 	return text
 }
@@ -121,7 +124,7 @@ func (j *jsonGraph) readLinksAmong(nodes *jsonNodes, m jsonMember, first bool) e
 	if err != nil {
 		return err
 	}
-	if first && len(nodes.list) > 0 {
+	if first && nodes.count > 0 {
 		if err := j.chooseReference(nodes, l, ends); err != nil {
 			return err
 		}
@@ -157,12 +160,12 @@ func (j *jsonGraph) chooseReference(n *jsonNodes, l *jsonList, ends jsonEnds) er
 			})
 		}
 	}
-	switch hasIDs := n.list[0].id != ""; {
+	switch hasIDs := len(n.ids.at(0)) > 0; {
 	case len(ways) == 0 && hasIDs:
 		j.in.WarnAt(j.out.Line, "links have nodes that are not in the list of nodes, such as %s", report.Quote(unlisted))
 	case len(ways) == 0:
 		j.in.WarnAt(j.out.Line, "the list of nodes was passed over: they have no ids, and %s is not the position or the name of one", report.Quote(unlisted))
-		n.list = nil
+		n.count = 0
 	case ways[0] == byPosition && hasIDs:
 		j.in.Warn("links were taken to give their nodes' positions from 0, since some do not give ids")
 		n.by = byPosition
@@ -177,8 +180,8 @@ func (j *jsonGraph) chooseReference(n *jsonNodes, l *jsonList, ends jsonEnds) er
 
 // areNumbered reports whether each node's id is its position.
 func (n *jsonNodes) areNumbered() bool {
-	for i, node := range n.list {
-		if node.id != strconv.Itoa(i) {
+	for i := range n.count {
+		if string(n.ids.at(i)) != strconv.Itoa(i) {
 			return false
 		}
 	}
@@ -186,21 +189,31 @@ func (n *jsonNodes) areNumbered() bool {
 }
 
 func (j *jsonGraph) addNodes(n *jsonNodes) error {
-	for i, node := range n.list {
-		if n.by == byName {
-			node.id = cmp.Or(node.id, node.alias)
-		}
-		j.out.Line = node.line
-		if err := j.addNode([]byte(cmp.Or(node.id, strconv.Itoa(i))), []byte(node.label), node.others); err != nil {
-			return err
-		}
+	if n.ids, n.names = (textList{}), (textList{}); n.count == 0 {
+		return nil
 	}
-	return nil
+	position := int64(-1)
+	return j.eachNode(n.listed, func(r *jsonscan.Record, id, label []byte) error {
+		if position++; len(id) == 0 && n.by == byName {
+			id = r.Text("name", "label")
+		}
+		if j.out.Line = r.Line; len(id) == 0 {
+			id = strconv.AppendInt(nil, position, 10)
+		}
+		return j.addNode(r, id, label)
+	})
 }
 
-func (j *jsonGraph) addNode(id, label []byte, others []string) error {
-	for pair := range slices.Chunk(others, 2) {
-		j.out.Tell(id, pair[0], []byte(pair[1]))
+// addNode takes as attributes a record's plain fields other than its id and its name, and what says that it is a node.
+func (j *jsonGraph) addNode(r *jsonscan.Record, id, label []byte) error {
+	taken := []*jsonscan.Field{r.Find(jsonIDs...), r.Find("label", "name", "metadata.label"), nil}
+	if elementKind(r) != "" {
+		taken[2] = r.Find("group", "type")
+	}
+	for i := range r.Fields {
+		if f := &r.Fields[i]; len(f.Key) > 0 && !slices.Contains(taken, f) && string(f.Key) != "id" {
+			j.out.Tell(id, string(f.Key), f.Text)
+		}
 	}
 	return j.out.Reject(j.out.Node(id, label))
 }
@@ -229,21 +242,6 @@ func (j *jsonGraph) readGivenNodes(l *jsonList) error {
 	})
 }
 
-// jsonAttributes returns the names and values, in turn, of a node's plain fields
-// other than its id and its name, and what says that it is a node.
-func jsonAttributes(r *jsonscan.Record) (others []string) {
-	taken := []*jsonscan.Field{r.Find(jsonIDs...), r.Find("label", "name", "metadata.label")}
-	if elementKind(r) != "" {
-		taken = append(taken, r.Find("group", "type"))
-	}
-	for i := range r.Fields {
-		if f := &r.Fields[i]; len(f.Key) > 0 && len(f.Text) > 0 && !slices.Contains(taken, f) && string(f.Key) != "id" {
-			others = append(others, string(f.Key), string(f.Text))
-		}
-	}
-	return others
-}
-
 // readAdjacency reads networkx's list of nodes and, in the same order, of their neighbours.
 func (j *jsonGraph) readAdjacency(listed, lists jsonMember) error {
 	nodes, err := j.readNodes(listed)
@@ -252,13 +250,13 @@ func (j *jsonGraph) readAdjacency(listed, lists jsonMember) error {
 		return err
 	case lists.kind == jsonscan.Object:
 		return cmp.Or(j.readMembers([]jsonMember{lists}), j.addNodes(nodes))
-	case lists.items != int64(len(nodes.list)):
-		return report.At(lists.place.Line, "there are %d lists of neighbours for %d nodes", lists.items, len(nodes.list))
+	case lists.items != int64(nodes.count):
+		return report.At(lists.place.Line, "there are %d lists of neighbours for %d nodes", lists.items, nodes.count)
 	}
 	var r jsonscan.Record
 	s := j.inside(lists.place)
 	for i := 0; s.Next(); i++ {
-		u := []byte(cmp.Or(nodes.list[i].id, strconv.Itoa(i)))
+		u := []byte(cmp.Or(string(nodes.ids.at(i)), strconv.Itoa(i)))
 		for s.Enter(); s.Next(); {
 			r.Read(s)
 			v := r.Find(jsonIDs...)
