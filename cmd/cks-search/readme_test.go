@@ -34,7 +34,7 @@ func copyCheckout(t *testing.T) string {
 			return fs.SkipDir
 		case entry.IsDir():
 			return os.Mkdir(filepath.Join(clone, path), 0o755)
-		case !slices.Contains([]string{".go", ".s", ".mod", ".sum", ".csv", ".json", ".html", ".css", ".js", ".svg"}, filepath.Ext(path)):
+		case !slices.Contains([]string{".go", ".s", ".h", ".mod", ".sum", ".csv", ".json", ".html", ".css", ".js", ".svg"}, filepath.Ext(path)):
 			return nil
 		}
 		return os.WriteFile(filepath.Join(clone, path), []byte(readPage(t, filepath.Join(checkout, path))), 0o644)

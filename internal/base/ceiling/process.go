@@ -127,7 +127,9 @@ func (b *build) overrun(limit Limit, size int64) {
 	b.mu.Lock()
 	defer b.mu.Unlock()
 	err := &Error{Limit: limit, Basis: Reached, Need: size, Share: b.share}
-	if b.edges > 0 && limit != none {
+	if limit == none {
+		err.Share = 0 // most of the addresses are the runtime's, whatever the input
+	} else if b.edges > 0 {
 		err.Nodes, err.Edges, err.Share, err.Need = b.nodes, b.edges, 0, max(Roomy(b.nodes, b.edges), size+size/2)
 	}
 	b.stop(err)

@@ -2,6 +2,7 @@ package jsonscan
 
 import (
 	"bytes"
+	"slices"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 )
@@ -191,14 +192,13 @@ func (r *Record) Text(names ...string) []byte {
 
 // Clone returns a copy that lasts.
 func (r *Record) Clone() *Record {
-	c := &Record{Kind: r.Kind, Line: r.Line}
-	for _, f := range r.Fields {
-		items := f.Items
-		f.Key, f.Text, f.Items = bytes.Clone(f.Key), bytes.Clone(f.Text), nil
-		for _, item := range items {
-			f.Items = append(f.Items, Item{bytes.Clone(item.ID), bytes.Clone(item.Weight)})
+	c := &Record{Kind: r.Kind, Line: r.Line, Fields: slices.Clone(r.Fields)}
+	for i := range c.Fields {
+		f := &c.Fields[i]
+		f.Key, f.Text, f.Items = bytes.Clone(f.Key), bytes.Clone(f.Text), slices.Clone(f.Items)
+		for j, item := range f.Items {
+			f.Items[j] = Item{bytes.Clone(item.ID), bytes.Clone(item.Weight)}
 		}
-		c.Fields = append(c.Fields, f)
 	}
 	return c
 }
