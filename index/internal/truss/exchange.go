@@ -79,9 +79,8 @@ func (x *exchange) change(i int, edges []uint32) {
 	case x.active == 1:
 		x.apply(i, edges)
 	case len(x.slots) == 2:
-		s.others = s.shard.Others().Select(s.others, edges)
 		for piece := range slices.Chunk(edges, pieceSize) {
-			s.own = s.shard.Select(s.own[:0], piece)
+			s.own, s.others = s.shard.Split(s.own[:0], s.others, piece)
 			x.apply(i, s.own)
 		}
 	default:

@@ -14,10 +14,24 @@ func AtMost(values *[Block]uint32, limit uint32) uint64 {
 	return atMostPortable(values, limit)
 }
 
+// atMostPortable tests two values at once, in the halves of a word. In each, the top bit of
+// the difference says whether the value's other bits are at most the limit's.
 func atMostPortable(values *[Block]uint32, limit uint32) (mask uint64) {
-	passes := func(i int) uint64 { return (uint64(values[i%Block]) - uint64(limit) - 1) >> 63 }
-	for i := Block - 4; i >= 0; i -= 4 {
-		mask = mask<<4 + (passes(i) + 2*passes(i+1)) + 4*(passes(i+2)+2*passes(i+3))
+	const tops = 1<<63 | 1<<31
+	limits := uint64(limit)<<32 | uint64(limit) | tops
+	if limit >= 1<<31 { // which is rare
+		for i, v := range values {
+			mask |= uint64(bit(v <= limit)) << i
+		}
+		return mask
+	}
+	for half := range 2 {
+		var passed uint64 // the even values' bits in the low half, and the odd ones' in the high half
+		for pairs := values[half*Block/2:][:Block/2]; len(pairs) >= 2; pairs = pairs[2:] {
+			pair := uint64(pairs[0]) | uint64(pairs[1])<<32
+			passed = passed>>2 | (limits-pair&^tops)&^pair&tops
+		}
+		mask |= (uint64(uint32(passed)>>1) | passed>>32) << (half * Block / 2)
 	}
 	return mask
 }

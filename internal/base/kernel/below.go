@@ -12,8 +12,8 @@ func Below(table, positions []uint32, limit uint32, out []uint32) int {
 
 func belowPortable(table, positions []uint32, limit uint32, out []uint32) int {
 	n := 0
-	for _, at := range positions {
-		element := table[at]
+	for _, position := range positions {
+		element := table[position]
 		out[n] = element
 		n += bit(element < limit)
 	}

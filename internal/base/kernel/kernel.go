@@ -23,3 +23,6 @@ func bit(b bool) int {
 
 // data is the address of a slice that may be empty.
 func data(s []uint32) *uint32 { return unsafe.SliceData(s) }
+
+// at is &s[i] with no check. It is for the few loops that a check would slow by a third, whose callers have made room.
+func at(s []uint32, i int) *uint32 { return (*uint32)(unsafe.Add(unsafe.Pointer(data(s)), 4*i)) }

@@ -115,28 +115,19 @@ func TestMergeAndSearchEqualLookingUpEachKey(t *testing.T) {
 func TestShardsPartitionTheValues(t *testing.T) {
 	eachSet(t, func(t *testing.T, rng *rand.Rand) {
 		for range 500 {
-			values, shards := randomValues(rng, rng.IntN(200)), 1+rng.IntN(7)
-			var all []uint32
+			values, shards := randomValues(rng, rng.IntN(200)), 2+rng.IntN(7)
 			for i := range shards {
-				s := NewShard(i, shards)
-				got := s.Select(nil, values)
-				want := make([]uint32, len(values)+1)
-				if want = want[:selectPortable(values, s.first, s.span, want)]; !slices.Equal(got, want) {
-					t.Fatalf("shard %d of %d: got %v, want %v", i, shards, got, want)
+				s, want := NewShard(i, shards), [2][]uint32{{7}, {8}}
+				for _, v := range values {
+					if side := &want[bit(ShardOf(v, shards) != i)]; s.Holds(v) == (side == &want[0]) {
+						*side = append(*side, v)
+					} else {
+						t.Fatalf("shard %d of %d: Holds disagrees with ShardOf on %d", i, shards, v)
+					}
 				}
-				if slices.ContainsFunc(values, func(v uint32) bool {
-					return s.Holds(v) != slices.Contains(got, v) || s.Holds(v) != (ShardOf(v, shards) == i)
-				}) {
-					t.Fatalf("shard %d of %d: Holds disagrees with Select on %v", i, shards, values)
+				if own, others := s.Split([]uint32{7}, []uint32{8}, values); !slices.Equal(own, want[0]) || !slices.Equal(others, want[1]) {
+					t.Fatalf("shard %d of %d: got %v and %v, want %v", i, shards, own, others, want)
 				}
-				if others := s.Others().Select(nil, values); shards > 1 && (len(others)+len(got) != len(values) || len(s.Select(nil, others)) > 0) {
-					t.Fatalf("shard %d of %d: the others hold %v", i, shards, others)
-				}
-				all = append(all, got...)
-			}
-			slices.Sort(values)
-			if slices.Sort(all); !slices.Equal(all, values) {
-				t.Fatalf("%d shards hold %v, want %v", shards, all, values)
 			}
 		}
 	})

@@ -75,13 +75,13 @@ func findMarksPortable(t Marks, keys []uint32, runs []Run, last uint32, tallies 
 //go:noinline
 func (t Marks) findInRun(keys []uint32, name, last uint32, names, places []uint32) (lastName uint32, n int) {
 	low := len(t) - 1
-	_, places = t[low], places[:len(names)]
+	_ = t[low]
 	for _, key := range keys {
 		if key == last {
 			break
 		}
 		mark := t[int(key)&low] ^ key&^uint32(low)
-		names[n], places[n] = name, mark
+		*at(names, n), *at(places, n) = name, mark
 		n += bit(int(mark) <= low)
 		name++
 	}

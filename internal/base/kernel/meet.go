@@ -75,51 +75,61 @@ const (
 // and is followed by [Slack] larger keys that l lacks, such as [NoKey]; values
 // by as many of anything. The outputs need room for the results plus Slack.
 func (m *Meeting) Meet(l *List, keys, values []uint32) {
-	var at uint32
+	var position uint32
 	var next int
 	if useAVX2 {
-		at, next = meetAVX2(m, l, &keys[0], &values[0], len(keys))
+		position, next = meetAVX2(m, l, &keys[0], &values[0], len(keys))
 	} else {
-		at, next = meetPortable(m, l, keys, values)
+		position, next = meetPortable(m, l, keys, values)
 	}
-	if next < len(keys) && at < l.Len {
-		m.search(l, at, keys[next:], values[next:])
+	if next < len(keys) && position < l.Len {
+		m.search(l, position, keys[next:], values[next:])
 	}
 }
 
 // meetPortable probes the row, then merges. It returns how far it got in each. Its loops
-// note only positions, the list's and the run's, so that their variables stay in registers.
-func meetPortable(m *Meeting, l *List, keys, values []uint32) (at uint32, next int) {
+// are functions of their own, so that their variables stay in registers.
+func meetPortable(m *Meeting, l *List, keys, values []uint32) (position uint32, next int) {
 	names, found, n := m.Names[m.Found:], m.Values[m.Found:], 0
 	if l.RowLen > 0 {
 		row := m.Rows[l.Row:][:l.RowLen+1]
-		next, n = probe(row[:l.RowLen], keys, names)
-		for i, j := range names[:n] {
-			cell := row[keys[j]/RowKeys]
-			names[i], found[i] = l.name(cell>>RowKeys+uint32(bits.OnesCount32(cell<<(31-keys[j]%RowKeys)))-1), values[j]
-		}
-		at = row[l.RowLen] >> RowKeys
+		next, n = probe(row[:l.RowLen], keys, values, names, found)
+		position = row[l.RowLen] >> RowKeys
 	}
 	// Without vectors, a step of a merge costs as much as one of a search.
-	list := m.Keys[l.Start:][:min(int(l.Len), int(at)+4*(len(keys)-next))]
-	i, next, merged := mergeFrom(list, keys, int(at), next, names[n:], found[n:])
-	for end := n + merged; n < end; n++ {
-		names[n], found[n] = l.name(names[n]), values[found[n]]
+	list := m.Keys[l.Start:][:min(int(l.Len), int(position)+4*(len(keys)-next))]
+	i, next, merged := mergeFrom(list, keys, int(position), next, names[n:], found[n:])
+	for j, place := range found[n : n+merged] {
+		found[n+j] = values[place]
 	}
-	m.Found += n
+	naming := *l
+	for j, place := range names[:n+merged] {
+		names[j] = naming.name(place)
+	}
+	m.Found += n + merged
 	return uint32(i), next
 }
 
-// probe stores the positions of the keys that a row has. It stops at the first key past the row.
+// ones holds the number of bits in each byte. It beats an instruction that the compiler may not count on.
+var ones = func() (table [256]uint8) {
+	for b := range table {
+		table[b] = uint8(bits.OnesCount(uint(b)))
+	}
+	return table
+}()
+
+// probe stores the position in a row's list, and the value, of each key that it has. It stops at the first key past the row.
 //
 //go:noinline
-func probe(row, keys, out []uint32) (next, n int) {
+func probe(row, keys, values, positions, found []uint32) (next, n int) {
 	for j, key := range keys {
 		if int(key/RowKeys) >= len(row) {
 			return j, n
 		}
-		out[n] = uint32(j)
-		n += int(row[key/RowKeys] >> (key % RowKeys) & 1)
+		cell := row[key/RowKeys]
+		upTo := cell << (31 - key%RowKeys) // the key's own bit is now the top one
+		*at(positions, n), *at(found, n) = cell>>RowKeys+uint32(ones[upTo>>24]+ones[uint8(upTo>>16)])-1, *at(values, j)
+		n += int(upTo >> 31)
 	}
 	return len(keys), n
 }
@@ -128,18 +138,18 @@ func probe(row, keys, out []uint32) (next, n int) {
 //
 //go:noinline
 func mergeFrom(a, b []uint32, i, j int, aOut, bOut []uint32) (_, _, n int) {
-	for bOut = bOut[:len(aOut)]; uint(i) < uint(len(a)) && uint(j) < uint(len(b)); {
+	for uint(i) < uint(len(a)) && uint(j) < uint(len(b)) {
 		x, y := a[i], b[j]
-		aOut[n], bOut[n] = uint32(i), uint32(j)
+		*at(aOut, n), *at(bOut, n) = uint32(i), uint32(j)
 		n, i, j = n+bit(x == y), i+bit(x <= y), j+bit(y <= x)
 	}
 	return i, j, n
 }
 
-// search looks keys up in l from position at on.
-func (m *Meeting) search(l *List, at uint32, keys, values []uint32) {
+// search looks keys up in l from a position on.
+func (m *Meeting) search(l *List, from uint32, keys, values []uint32) {
 	names, places := m.Names[m.Found:], m.Values[m.Found:]
-	n := search(m.Keys[l.Start:][at:l.Len], keys, at, 0, names, places)
+	n := search(m.Keys[l.Start:][from:l.Len], keys, from, 0, names, places)
 	for i := range n {
 		names[i], places[i] = l.name(names[i]), values[places[i]]
 	}

@@ -29,25 +29,24 @@ func ShardOf(v uint32, n int) int {
 	return int((uint64(v>>shardShift*shardHash)*uint64(n) + uint64(n-1)) >> 32)
 }
 
-// Others returns the union of all the other shards, of which there must be some.
-func (s Shard) Others() Shard { return Shard{first: s.first + s.span + 1, span: ^s.span - 1} }
-
-// Select appends the values that are in the shard to out, in order.
-func (s Shard) Select(out, values []uint32) []uint32 {
-	out = slices.Grow(out, len(values)+Slack)
-	n, whole := len(out), 0
-	if out = out[:cap(out)]; useAVX2 && len(values) >= 8 {
-		whole = len(values) &^ 7
-		n += selectAVX2(&values[0], whole, s.first, s.span, &out[n])
+// Split appends the values that are in the shard to own, and the rest to others, in order.
+// The shard must not be the only one.
+func (s Shard) Split(own, others, values []uint32) (_, _ []uint32) {
+	own, others = slices.Grow(own, len(values)+Slack), slices.Grow(others, len(values)+Slack)
+	if whole := len(values) &^ 7; useAVX2 && whole > 0 {
+		own = own[:len(own)+selectAVX2(&values[0], whole, s.first, s.span, data(own[len(own):]))]
+		others = others[:len(others)+selectAVX2(&values[0], whole, s.first+s.span+1, ^s.span-1, data(others[len(others):]))]
+		values = values[whole:]
 	}
-	return out[:n+selectPortable(values[whole:], s.first, s.span, out[n:])]
+	n := s.splitPortable(values, own[len(own):][:len(values)], others[len(others):][:len(values)])
+	return own[:len(own)+n], others[:len(others)+len(values)-n]
 }
 
-func selectPortable(values []uint32, first, span uint32, out []uint32) int {
-	n := 0
-	for _, v := range values {
-		out[n] = v
-		n += bit(v>>shardShift*shardHash-first <= span)
+//go:noinline
+func (s Shard) splitPortable(values, own, others []uint32) (n int) {
+	for i, v := range values {
+		*at(own, n), *at(others, i-n) = v, v
+		n += bit(s.Holds(v))
 	}
 	return n
 }

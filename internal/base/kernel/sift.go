@@ -17,14 +17,13 @@ func (s Set) Sift(keys []uint32, first uint32, numbers, outKeys, outNumbers []ui
 
 func siftPortable(s Set, keys []uint32, first uint32, numbers, outKeys, outNumbers []uint32) int {
 	n, counted := 0, len(keys)-len(numbers)
-	outNumbers = outNumbers[:len(outKeys)]
 	for _, key := range keys[:counted] {
-		outKeys[n], outNumbers[n] = key, first
+		*at(outKeys, n), *at(outNumbers, n) = key, first
 		n += int(s.Lacks(first))
 		first++
 	}
 	for i, key := range keys[counted:][:len(numbers)] {
-		outKeys[n], outNumbers[n] = key, numbers[i]
+		*at(outKeys, n), *at(outNumbers, n) = key, numbers[i]
 		n += int(s.Lacks(numbers[i]))
 	}
 	Pad(outKeys[:n])

@@ -20,11 +20,14 @@ func (s *Spliced) Survivors(names, values, table, out []uint32) int {
 }
 
 func survivorsPortable(s *Spliced, names, values, table, out []uint32) int {
-	n, sets, cut := 0, [2]Set{s.Low, s.High}, s.Cut
-	for i, name := range names {
+	for i, name := range names { // two loops, so that the misses of the first overlap
 		indirect := -(name / Indirect)
-		number := table[name%Indirect&indirect]&indirect | name&^indirect
-		out[n+1], out[n] = values[i], number
+		out[2*i] = table[name%Indirect&indirect]&indirect | name&^indirect
+	}
+	n, sets, cut := 0, [2]Set{s.Low, s.High}, s.Cut
+	for i, value := range values {
+		number := *at(out, 2*i)
+		*at(out, n), *at(out, n+1) = number, value
 		n += 2 * int(sets[bit(number >= cut)&1].Lacks(number))
 	}
 	return n
