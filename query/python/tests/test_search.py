@@ -61,6 +61,7 @@ def test_every_search_flag_is_an_option() -> None:
     flags = set(re.findall(r"^  (?:-\w, )?--?([a-z-]+)", manual, re.MULTILINE))
     options = {*cks.SearchOptions.__annotations__, *cks.BuildOptions.__annotations__}
     methods = {"index", "graph", "added", "queries", "all", "top", "output", "json", "raw-csv"}
+    methods |= {"skip", "peak", "sample", "color"}  # of top and render
     rest = {"quiet", "help", "version", "serve"}
     assert {name.replace("_", "-") for name in cks.SearchOptions.__annotations__} <= flags
     assert flags - {name.replace("_", "-") for name in options} <= methods | rest
@@ -151,6 +152,9 @@ def test_outputs() -> None:
         answer = index.search(16)
         assert ElementTree.fromstring(answer._repr_svg_() or "").tag.endswith("svg")
         assert "16" in networkx.parse_graphml(answer.render("graphml"))
+        assert len(networkx.parse_graphml(answer.render("graphml", sample=9))) == 9
+        assert ">Officer<" in answer.render("svg", color="club")
+        assert index.top(1, skip=1, scope="cluster") == index.top(2, scope="cluster")[1:] != []
         assert edge_set(answer.edges()) == set(map(frozenset, networkx.k_truss(KARATE, 3).edges))
         assert pickle.loads(pickle.dumps(answer)) == copy.deepcopy(answer) == answer
     assert answer._repr_svg_() is None

@@ -6,7 +6,6 @@
 package gunzip
 
 import (
-	"bytes"
 	"compress/gzip"
 	"encoding/binary"
 	"errors"
@@ -116,7 +115,7 @@ func (r *Reader) take(n uint) uint32 {
 func (r *Reader) align() { r.at, r.bits, r.count = r.at-int(r.count/8), 0, 0 }
 
 func (r *Reader) header() error {
-	const hasChecksum, hasExtra, hasName, hasComment = 2, 4, 8, 16
+	const magic, hasChecksum, hasExtra, hasName, hasComment = 0x088b1f, 2, 4, 8, 16
 	var checksum uint32
 	read := func(n int) (value int) {
 		for i := range n {
@@ -125,10 +124,10 @@ func (r *Reader) header() error {
 		}
 		return value
 	}
-	if r.fill(); !bytes.HasPrefix([]byte("\x1f\x8b\x08"), r.input[r.at:min(r.at+3, r.end)]) {
+	if read(3) != magic {
 		return gzip.ErrHeader
 	}
-	flags := read(4) >> 24
+	flags := read(1)
 	if read(6); flags&hasExtra != 0 {
 		read(read(2))
 	}

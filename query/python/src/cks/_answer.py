@@ -25,7 +25,7 @@ class Answer(Fields):
     key_members: list[Any] = field(default_factory=list)
 
     # Asks the index for this answer in another output. It is not pickled.
-    _source: tuple[Callable[[str], str], Nodes] | None = field(default=None, init=False, compare=False)
+    _source: tuple[Callable[..., str], Nodes] | None = field(default=None, init=False, compare=False)
 
     def __bool__(self) -> bool:
         return self.status == "ok"
@@ -37,16 +37,18 @@ class Answer(Fields):
     def __getstate__(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in FIELDS}
 
-    def render(self, output: Literal["svg", "graphml", "text"]) -> str:
-        """Return the answer as cks-search prints it. The index must be open."""
-        return self._open_source()[0](output)
+    def render(
+        self, output: Literal["svg", "graphml", "text"], sample: int | None = None, color: str | None = None
+    ) -> str:
+        """Return the answer as cks-search prints it, with those flags. The index must be open."""
+        return self._open_source()[0](output, sample=sample, color=color)
 
     def edges(self) -> pandas.DataFrame:
         """Return all the community's edges, with their levels. The index must be open."""
         ask, nodes = self._open_source()
         return _frames.of_edge_text(ask("edges"), nodes)
 
-    def _open_source(self) -> tuple[Callable[[str], str], Nodes]:
+    def _open_source(self) -> tuple[Callable[..., str], Nodes]:
         if self._source is None:
             raise Error("a copy of an answer has no index to ask")
         return self._source

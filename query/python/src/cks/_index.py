@@ -97,10 +97,10 @@ class Index:
                 answers += [self._search(group, settings) for group in batch]
         return answers
 
-    def top(self, count: int = 10, **options: Unpack[SearchOptions]) -> list[Answer]:
+    def top(self, count: int = 10, skip: int = 0, **options: Unpack[SearchOptions]) -> list[Answer]:
         """Return the densest peaks of the graph, or with scope="cluster" its largest clusters."""
         settings = _checked(options)
-        records = _records(self._ask(settings, ["--json", f"--top={count}"]))
+        records = _records(self._ask(settings, ["--json", f"--top={count}", f"--skip={skip}"]))
         if settings.get("scope") == "cluster":
             return [self._parse(r, [], settings | {"cluster": r["cluster"]}) for r in records]
         peaks = [_answer.parse(r, self._nodes) for r in records]
@@ -174,7 +174,8 @@ class Index:
         answer._source = partial(self._render, query, settings), self._nodes
         return answer
 
-    def _render(self, query: list[Any], settings: dict[str, Any], output: str) -> str:
+    def _render(self, query: list[Any], settings: dict[str, Any], output: str, **drawing: object) -> str:
+        settings = settings | drawing
         if output != "text":
             settings = {name: value for name, value in settings.items() if name not in EXTRAS}
         raw = ["--raw-csv"] if output == "edges" else []
