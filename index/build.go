@@ -34,8 +34,9 @@ func Build(ctx context.Context, g *graph.Graph, opts Options) (*Index, error) {
 		{PhaseBounds, &b.Times.Bounds, b.deriveFeatures},
 		{PhaseBounds, &b.Times.Bounds, b.keepGraph},
 	}, []step{
-		{PhaseTrussness, &b.Times.Trussness, b.startCores},
+		{PhaseTrussness, &b.Times.Trussness, b.startCoresIfSpare},
 		{PhaseTrussness, &b.Times.Trussness, b.peel},
+		{PhaseForests, &b.Times.Forests, b.startCoresIfLong},
 		{PhaseForests, &b.Times.Forests, b.spreadLevels},
 		{PhaseForests, &b.Times.Forests, b.keepForests},
 		{PhaseTrees, &b.Times.Trees, b.growTrees},
@@ -213,14 +214,25 @@ func (b *builder) growCoreTree(pool parallel.Pool) error {
 	return err
 }
 
-// startCores has the tree of the cores grown beside the steps that follow, if there is a
-// thread to spare. It is one thread's work, as is the heart of each other tree.
-func (b *builder) startCores(pool parallel.Pool) error {
-	const spareFrom = 4
-	if pool.Threads >= spareFrom && !b.peeling.Lean {
+// The tree of the cores is one thread's work, as is the heart of each other tree. It is grown
+// beside the peeling if there is a thread to spare, beside the forests if it would outlast the
+// other trees, whose time follows the nodes and not the edges, and otherwise beside those.
+const spareThreadsFrom, longCoresFrom = 4, 6 // threads, and edges to a node
+
+func (b *builder) startCoresIfSpare(pool parallel.Pool) error {
+	b.startCores(pool, pool.Threads >= spareThreadsFrom)
+	return nil
+}
+
+func (b *builder) startCoresIfLong(pool parallel.Pool) error {
+	b.startCores(pool, pool.Threads > 1 && b.Stats.Edges >= longCoresFrom*b.Stats.Nodes)
+	return nil
+}
+
+func (b *builder) startCores(pool parallel.Pool, now bool) {
+	if now && b.awaitCores == nil && !b.peeling.Lean {
 		b.awaitCores = crew.Go(func() error { return b.growCoreTree(pool) })
 	}
-	return nil
 }
 
 func (b *builder) finishCores(pool parallel.Pool) error {

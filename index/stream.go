@@ -72,8 +72,9 @@ func Stream(ctx context.Context, g *graph.Graph, opts Options, sink Sink) (*Inde
 		{PhaseBounds, &b.Times.Bounds, s.sendSupports},
 	}, []step{
 		clustering,
-		{PhaseTrussness, &b.Times.Trussness, b.startCores},
+		{PhaseTrussness, &b.Times.Trussness, b.startCoresIfSpare},
 		{PhaseTrussness, &b.Times.Trussness, b.peel},
+		{PhaseForests, &b.Times.Forests, b.startCoresIfLong},
 		{PhaseForests, &b.Times.Forests, b.spreadLevels},
 		{PhaseForests, &b.Times.Forests, s.sendForests},
 		{PhaseTrees, &b.Times.Trees, b.growTrees},
