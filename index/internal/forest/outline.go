@@ -171,18 +171,6 @@ func (o *Outline) subtreeOf(x, entry uint32) uint32 {
 	return o.first[x] + uint32(o.subtree[entry]) - 1
 }
 
-// subtreeAt returns the subtree of the edge ux at u.
-func (o *Outline) subtreeAt(u, x uint32) uint32 {
-	if o.first[u+1]-o.first[u] == 1 {
-		return o.first[u]
-	}
-	at, targets := o.graph.Offsets[u], o.graph.Targets
-	for n := o.graph.Degree(u); n > 1; n -= n / 2 { // a binary search with no branch, so that the next can start beside it
-		at += n / 2 &^ uint32((int64(x)-int64(targets[at+n/2]))>>63)
-	}
-	return o.subtreeOf(u, at)
-}
-
 // Release gives back the outline's memory, and ends its use.
 func (o *Outline) Release() {
 	memory.Release(o.subtree)

@@ -1,6 +1,7 @@
 package truss
 
 import (
+	"cmp"
 	"math/bits"
 	"slices"
 
@@ -19,7 +20,10 @@ func Rank(pool parallel.Pool, g *graph.Graph, consume bool) (*Graph, error) {
 		g = &graph.Graph{Offsets: []uint32{0}}
 	}
 	pool = pool.Quiet()
-	r := orderByDegree(g)
+	r, err := orderByDegree(pool, g)
+	if err != nil {
+		return nil, err
+	}
 	r.Targets = memory.Touched(pool.Threads, padded(len(g.Targets)))
 	sorters := make([]upperSorter, pool.Threads)
 	if err := pool.Lists(r.Offsets, func(worker int, lo, hi uint32) { sorters[worker].write(r, g, lo, hi) }); err != nil {
@@ -43,34 +47,40 @@ func Rank(pool parallel.Pool, g *graph.Graph, consume bool) (*Graph, error) {
 	})
 }
 
-// orderByDegree is a counting sort of the nodes.
-func orderByDegree(g *graph.Graph) *Graph {
-	n := g.Nodes()
-	r := &Graph{Original: memory.Make[uint32](n), Node: memory.Make[uint32](n), FirstEdge: memory.Make[uint32](n + 1)}
-	r.Offsets = memory.Make[uint32](n + 1)
-	highest := uint32(0)
+// orderByDegree is a counting sort of the nodes. Each part of them has its own counters.
+func orderByDegree(pool parallel.Pool, g *graph.Graph) (*Graph, error) {
+	const leastPart = 1 << 14
+	n, highest := g.Nodes(), uint32(0)
 	for u := range uint32(n) {
 		highest = max(highest, g.Degree(u))
 	}
-	next := memory.Make[uint32](int(highest) + 1)
-	defer memory.Release(next)
-	for u := range uint32(n) {
-		next[g.Degree(u)]++
+	degrees := int(highest) + 1
+	parts := max(1, min(pool.Threads, n/max(leastPart, 4*degrees)))
+	counters := memory.Make[uint32](parts * degrees)
+	defer memory.Release(counters)
+	inParts := func(body func(next []uint32, lo, hi uint32)) error {
+		return pool.Parts(parts, func(p int) { body(counters[p*degrees:][:degrees], uint32(n*p/parts), uint32(n*(p+1)/parts)) })
 	}
-	v, offset := uint32(0), uint32(0)
-	for degree := int(highest); degree >= 0; degree-- {
-		end := v + next[degree]
-		for next[degree] = v; v < end; v++ {
-			offset += uint32(degree)
-			r.Offsets[v+1] = offset
+	err := inParts(func(count []uint32, lo, hi uint32) {
+		for u := lo; u < hi; u++ {
+			count[g.Degree(u)]++
+		}
+	})
+	for degree, placed := degrees-1, uint32(0); degree >= 0; degree-- {
+		for at := degree; at < len(counters); at += degrees {
+			counters[at], placed = placed, placed+counters[at]
 		}
 	}
-	for u := range uint32(n) {
-		v := next[g.Degree(u)]
-		next[g.Degree(u)]++
-		r.Node[u], r.Original[v] = v, u
-	}
-	return r
+	fresh := func(n int) []uint32 { return memory.Touched(pool.Threads, memory.Make[uint32](n)) }
+	r := &Graph{Graph: graph.Graph{Offsets: fresh(n + 1)}, Original: fresh(n), Node: fresh(n), FirstEdge: fresh(n + 1)}
+	return r, cmp.Or(err, inParts(func(next []uint32, lo, hi uint32) {
+		for u := lo; u < hi; u++ {
+			degree := g.Degree(u)
+			v := next[degree]
+			next[degree]++
+			r.Node[u], r.Original[v], r.Offsets[v+1] = v, u, degree
+		}
+	}), crew.RunningSum(pool.Ctx, pool.Threads, r.Offsets))
 }
 
 // lookahead is how many turns before its own a list is prefetched.

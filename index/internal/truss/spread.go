@@ -2,6 +2,7 @@ package truss
 
 import (
 	"math"
+	"sync/atomic"
 
 	"github.com/cks-graph/cks/index/internal/memory"
 	"github.com/cks-graph/cks/index/internal/parallel"
@@ -82,8 +83,8 @@ func (r *Graph) lowerEntry(v uint32) uint32 { return r.Offsets[v] + r.Uppers(v) 
 // u's first lower neighbour as start(u), and visit must add step to next[u].
 //
 // The nodes are cut into parts, each with its own cursors. Parts come in pairs,
-// of which one fills the lists forwards and the other backwards, so that only
-// the borders between pairs have to be counted.
+// of which one fills the lists forwards and the other backwards until they meet, so
+// that only the borders between pairs have to be counted.
 func (r *Graph) transpose(pool parallel.Pool, start func(u uint32) uint32, visit func(v uint32, next []uint32, step uint32)) error {
 	// A part has a cursor for every node, so sparse graphs get few parts.
 	parts := min(pool.Threads, 2+r.Edges()/(4*r.Nodes()+1)+ceiling.Copies(pool.Threads, 4*r.Nodes()), 1+r.Edges()/edgesPerThread)
@@ -96,18 +97,20 @@ func (r *Graph) transpose(pool parallel.Pool, start func(u uint32) uint32, visit
 	if err := r.placeCursors(pool, cursors, bounds, start); err != nil {
 		return err
 	}
-	const checkEvery = 1 << 12
+	const grain = 1 << 10
+	taken := make([]atomic.Int64, (parts+1)/2) // of each pair's nodes, from both ends
 	return pool.Parts(parts, func(p int) {
-		v, step := uint32(bounds[p]), uint32(1)
+		first, end := bounds[p&^1], bounds[min(p|1+1, parts)]
+		v, step := uint32(first), uint32(1)
 		if p%2 == 1 {
-			v, step = uint32(bounds[p+1]-1), math.MaxUint32
+			v, step = uint32(end-1), math.MaxUint32
 		}
-		for i := range bounds[p+1] - bounds[p] {
-			if i%checkEvery == 0 && pool.Ctx.Err() != nil {
-				return
+		for left := 1; left > 0 && pool.Ctx.Err() == nil; {
+			left = end - first + grain - int(taken[p/2].Add(grain))
+			for range min(left, grain) {
+				visit(v, cursors[p], step)
+				v += step
 			}
-			visit(v, cursors[p], step)
-			v += step
 		}
 	})
 }
