@@ -12,7 +12,13 @@ import (
 // This file words a result for people. Text, CSV notes and pictures share it.
 
 // label names a node as "name (id)", or by its id alone.
+// maxID is the most bytes that the readers allow an id or a name.
+const maxID = 8 << 10
+
 func label(id, name string) string {
+	if len(id) > maxID {
+		return Printable(strings.ToValidUTF8(id[:40], "")) + "..."
+	}
 	if name == "" || name == id {
 		return Printable(id)
 	}
@@ -185,8 +191,10 @@ func unknowns(r *query.Result) []string {
 		for j, c := range u.Candidates {
 			candidates[j] = label(c.ID, c.Name)
 		}
-		node, list := `"`+Printable(u.Node)+`"`, strings.Join(candidates, ", ")
+		node, list := `"`+label(u.Node, "")+`"`, strings.Join(candidates, ", ")
 		switch {
+		case len(u.Node) > maxID:
+			texts[i] = "unknown node " + node + ": it has " + count(len(u.Node), "byte") + ", and an id has at most " + grouped(maxID)
 		case u.More:
 			texts[i] = "more than " + count(len(candidates), "node") + " are named " + node + ", so give an id; the first are " + list
 		case u.Ambiguous:

@@ -2,30 +2,13 @@ package format
 
 import (
 	"bytes"
-	"errors"
 	"iter"
-	"regexp"
 	"slices"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/foreign"
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
 )
-
-const (
-	saveAsGraphML = "; save it as GraphML, GML or an edge list"
-	webPage       = "a web page, not a graph; the download may have failed"
-)
-
-// refusals holds the openings of text that is not read, with what it is.
-var refusals = [...]struct {
-	pattern func() *regexp.Regexp
-	what    string
-}{
-	{scan.Pattern(`(?i)^<(!doctype\s+html|(html|head|body)(\s|>\s*<))`), webPage},
-	{scan.Pattern(`(?i)^(\*node data|LEDA\.GRAPH|\(tlp )`), "VNA, LEDA or TLP, which are not read" + saveAsGraphML},
-	{scan.Pattern(`^version https://git-lfs`), "a Git LFS pointer, not the graph itself; fetch that with git lfs pull"},
-	{scan.Pattern(`^[45]\d\d:? [A-Z][a-z]+( [A-Z][a-z]+)*\s*$`), "a web server's error message, not a graph; the download may have failed"},
-}
 
 // Detect returns the format of a stream, which it decodes if that is text. It
 // returns [Table] for rows that nothing but their shape tells apart. A format
@@ -50,17 +33,14 @@ func Detect(in *source.Stream, given *Format) (*Format, error) {
 	if slices.ContainsFunc(o.Comments, isBanner) || isBanner(o.firstLine()) {
 		return matrixMarket, nil
 	}
-	if o.matches(refusals[0].pattern) { // HTML starts as XML does
-		return nil, errors.New("this is " + refusals[0].what)
+	if !o.isUsual() {
+		if err := foreign.ByText(o.Text); err != nil {
+			return nil, err
+		}
 	}
 	for _, f := range formats {
 		if f.Opens != nil && f.Opens(o) {
 			return f, nil
-		}
-	}
-	for _, r := range refusals[1:] {
-		if o.matches(r.pattern) {
-			return nil, errors.New("this is " + r.what)
 		}
 	}
 	if !o.Complete && countsUp(o) && opensTGF(opening(in, tgfSample)) {
@@ -114,13 +94,11 @@ func (o Opening) lines() iter.Seq[[]byte] {
 	}
 }
 
-// matches compiles no pattern for the usual case, a long text that starts with a digit.
-func (o Opening) matches(pattern func() *regexp.Regexp) bool {
-	return (len(o.Text) <= 2*source.HeadSize || o.Text[0]-'0' > 9) && pattern().Match(o.Text)
-}
+// isUsual is true of a long text that starts with a digit, for which no pattern need be compiled.
+func (o Opening) isUsual() bool { return len(o.Text) > 2*source.HeadSize && o.Text[0]-'0' <= 9 }
 
 // opensWith returns a test of the text after the comments.
 func opensWith(expr string) func(Opening) bool {
 	pattern := scan.Pattern(expr)
-	return func(o Opening) bool { return o.matches(pattern) }
+	return func(o Opening) bool { return !o.isUsual() && pattern().Match(o.Text) }
 }

@@ -30,6 +30,8 @@ type dl struct {
 	labelled bool
 	label    []byte
 	digits   [2][20]byte
+	// spellings holds each label under itself if the header lists it, and under a zero byte and its lower case.
+	spellings map[dlKey][]byte
 }
 
 func readDL(in *source.Stream, out *sink.Sink, opts *Options) error {
@@ -37,7 +39,7 @@ func readDL(in *source.Stream, out *sink.Sink, opts *Options) error {
 	if err != nil {
 		return err
 	}
-	d := dl{Sink: out}
+	d := dl{Sink: out, spellings: map[dlKey][]byte{}}
 	if d.dlHeader, err = parseDLHeader(words); err != nil {
 		return err
 	}
@@ -45,6 +47,12 @@ func readDL(in *source.Stream, out *sink.Sink, opts *Options) error {
 		side, err := reading{in, out, opts}.projectSide()
 		if d.kept = int(side) - 1; side == 0 {
 			return cmp.Or(err, report.At(d.line, "the rows and columns are two kinds of thing; %s", projectAdvice))
+		}
+	}
+	for side, labels := range d.labels {
+		for _, label := range labels {
+			d.spell(side, []byte(label))
+			d.spellings[d.key(side, label)] = []byte(label)
 		}
 	}
 	parse, isMatrix := d.listLine, d.layout == "fullmatrix" || d.layout == "upperhalf" || d.layout == "lowerhalf"
@@ -107,9 +115,28 @@ func (d *dl) number(side int, place int64) []byte {
 	return strconv.AppendInt(d.digits[side][:0], place+1, 10)
 }
 
+// spell returns a label as the header lists it, or else as it was first written: UCINET ignores case.
+func (d *dl) spell(side int, label []byte) []byte {
+	if listed, ok := d.spellings[d.key(side, string(label))]; ok {
+		return listed
+	}
+	key := d.key(side, "\x00"+strings.ToLower(string(label)))
+	if d.spellings[key] == nil {
+		d.spellings[key] = bytes.Clone(label)
+	}
+	return d.spellings[key]
+}
+
+type dlKey struct {
+	otherMode bool
+	label     string
+}
+
+func (d *dl) key(side int, label string) dlKey { return dlKey{d.twoMode && side == 1, label} }
+
 func (d *dl) endpoint(side int, field []byte) ([]byte, error) {
 	if d.embedded[0] {
-		return unquoteDL(field), nil
+		return d.spell(side, unquoteDL(field)), nil
 	}
 	u, err := sink.Numbering(d.size[side]).Node(field)
 	if err != nil && !scan.IsNumeric(string(field)) {
@@ -172,14 +199,14 @@ func (d *dl) matrixLine(line []byte) (bad error) {
 		case d.matrix == d.matrices:
 			return report.At(d.Line, "there are more cells than the header declares")
 		case d.embedded[1] && int64(len(d.heads)) < d.size[1]:
-			d.heads = append(d.heads, bytes.Clone(label))
-			bad = cmp.Or(bad, d.node(1, d.id(1, int64(len(d.heads))-1), label))
+			d.heads = append(d.heads, d.spell(1, label))
+			bad = cmp.Or(bad, d.node(1, d.id(1, int64(len(d.heads))-1), d.spell(1, label)))
 		case d.embedded[0] && !d.labelled:
 			if d.embedded[1] && !d.twoMode && !bytes.EqualFold(label, d.heads[d.row]) {
 				return report.At(d.Line, "row %d has the label %s, and column %[1]d has %[3]s; a cell may be missing", d.row+1, report.Quote(label), report.Quote(d.heads[d.row]))
 			}
-			d.labelled, d.label = true, append(d.label[:0], label...)
-			bad = cmp.Or(bad, d.node(0, d.id(0, d.row), label))
+			d.labelled, d.label = true, d.spell(0, label)
+			bad = cmp.Or(bad, d.node(0, d.id(0, d.row), d.label))
 		default:
 			bad = cmp.Or(bad, d.cell(field))
 		}

@@ -21,9 +21,7 @@ const maxDOTJoin = 10_000_000
 // whole file, and refuses Latin-1, lists of nodes and joined strings.
 type dot struct {
 	dotLexer
-	out *sink.Sink
-	// named holds the nodes of each subgraph that has a name.
-	named      map[string]map[string]bool
+	out        *sink.Sink
 	depth      int
 	weightName string
 }
@@ -32,15 +30,21 @@ type dot struct {
 type dotScope struct {
 	// nodes is nil for the whole graph, which cannot be an endpoint.
 	nodes map[string]bool
-	// weight is that of an edge that gives none.
-	weight string
+	// weight, unless it is nil, is that of an edge that gives none. Otherwise the outer scope's holds.
+	weight *string
+	outer  *dotScope
+	// named holds the subgraphs that have a name, which means nothing in another scope.
+	named map[string]*dotScope
 }
 
 // dotAttributes are those that matter here.
-type dotAttributes struct{ label, name, weight string }
+type dotAttributes struct {
+	label, name string
+	weight      *string
+}
 
 func readDOT(in *source.Stream, out *sink.Sink, opts *Options) error {
-	d := dot{dotLexer: dotLexer{in: in.Buffer, passed: in.Line}, out: out, weightName: opts.weightName(), named: map[string]map[string]bool{}}
+	d := dot{dotLexer: dotLexer{in: in.Buffer, passed: in.Line}, out: out, weightName: opts.weightName()}
 	if d.next(); d.is("strict") {
 		d.next()
 	}
@@ -107,7 +111,10 @@ func (d *dot) statement(scope *dotScope) {
 			d.check(d.out.Node([]byte(id), []byte(cmp.Or(strings.ReplaceAll(a.label, `\N`, id), a.name))))
 		}
 	}
-	weight := []byte(cmp.Or(a.weight, scope.weight))
+	for s := scope; s != nil; s = s.outer {
+		a.weight = cmp.Or(a.weight, s.weight)
+	}
+	weight := []byte(*cmp.Or(a.weight, new(string)))
 	for i, end := range ends {
 		for _, v := range end {
 			if scope.nodes != nil {
@@ -147,15 +154,16 @@ func (d *dot) end(outer *dotScope) (nodes []string) {
 }
 
 func (d *dot) subgraph(outer *dotScope) []string {
-	scope := dotScope{map[string]bool{}, outer.weight}
+	scope := &dotScope{nodes: map[string]bool{}, outer: outer}
 	if d.accept(dotWord) && d.isID() {
-		name := d.id()
-		if d.named[name] == nil {
-			d.named[name] = scope.nodes
+		if outer.named == nil {
+			outer.named = map[string]*dotScope{}
 		}
-		scope.nodes = d.named[name]
+		name := d.id()
+		scope = cmp.Or(outer.named[name], scope)
+		outer.named[name] = scope
 	}
-	d.block(&scope)
+	d.block(scope)
 	return slices.Sorted(maps.Keys(scope.nodes))
 }
 
@@ -169,7 +177,7 @@ func (d *dot) attributes() (a dotAttributes) {
 				isHTML := d.token == dotHTML
 				value := d.id()
 				if key == d.weightName {
-					a.weight = value
+					a.weight = &value
 				}
 				switch {
 				case key == "label" && isHTML:

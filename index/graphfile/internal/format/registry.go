@@ -22,7 +22,7 @@ var formats = []*Format{
 	shaped(layout.Transposed),
 	matrixMarket,
 	{Name: "metis", Read: readMETIS},
-	{Name: "graphml", Read: readXML, Opens: opensWith(`(?i)^<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf)[\s>])`)},
+	{Name: "graphml", Read: readXML, Opens: opensWith(`(?i)^<(\?xml|!--|!doctype|(\w+:)?(graphml|gexf|graph)[\s>])`)},
 	{Name: "gexf", Read: readXML},
 	{Name: "pajek", Read: readPajek, Opens: opensPajek},
 	{Name: "dimacs", Read: readDIMACS, Opens: opensWith(`^(c[^\n]*\n\s*)*p[ \t]+[a-zA-Z_]+[ \t]+\d+[ \t]+\d+\s`)},

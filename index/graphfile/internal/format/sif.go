@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
 	"strings"
 
@@ -17,15 +18,24 @@ func readSIF(in *source.Stream, out *sink.Sink, opts *Options) error {
 	if len(opts.Columns) > 0 && opts.Format == nil {
 		return Table.Read(in, out, opts)
 	}
-	sep := opts.Separator
-	if sep == 0 {
-		sep = sifSeparator(opening(in, source.SampleSize).Text)
-	}
+	sep := cmp.Or(opts.Separator, sifSeparator(opening(in, source.SampleSize).Text))
 	var fields [][]byte
+	// SIF has no comments, but people write them. A line that starts with # is a tie if other lines have its kind.
+	kinds := map[string]bool{}
+	for line := range bytes.Lines(in.Peek(source.SampleSize)) {
+		if fields = sifFields(fields, bytes.TrimSpace(line), sep); len(fields) > 2 && (fields[0][0] != '#' || bytes.HasPrefix(fields[2], []byte("#"))) {
+			kinds[string(fields[1])] = true
+		}
+	}
 	return out.EachLine(report.MaxList, func(line []byte) error {
 		line = bytes.TrimSpace(line)
 		switch fields = sifFields(fields, line, sep); {
-		case len(fields) == 0 || line[0] == '#':
+		case len(fields) == 0 || line[0] == '#' && (len(fields) < 3 || len(fields[0]) == 1 || line[1] == ' '):
+			return nil
+		case line[0] == '#' && !kinds[string(fields[1])]:
+			if out.Line > 1 { // which may name the columns
+				out.Commented.Add(out.Line, func() string { return report.Quote(line) })
+			}
 			return nil
 		case sep == ' ' && opts.Separator == 0 && bytes.IndexByte(line, '\t') >= 0:
 			return report.At(out.Line, "this line has a tab and the first lines have none; give --separator tab or --separator space")

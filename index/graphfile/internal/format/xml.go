@@ -2,12 +2,14 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
 	"io"
 	"strings"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/foreign"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/sink"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
@@ -84,10 +86,8 @@ func newXMLGraph(in *source.Stream, s *sink.Sink, weight, root string, second bo
 	case root == "gexf":
 		in.Format = "gexf"
 		return &gexf{Sink: s, weightName: weight, keys: map[string]int{}}, nil
-	case root == "html":
-		return nil, errors.New("this is " + webPage)
 	}
-	return nil, report.At(s.Line, "this is XML with the root %s, not GraphML or GEXF", report.Quote(root))
+	return nil, cmp.Or(foreign.ByRoot(root), report.At(s.Line, "this is XML with the root %s, not GraphML or GEXF", report.Quote(root)))
 }
 
 // xmlError words an error of the decoder. The end of the file is none.

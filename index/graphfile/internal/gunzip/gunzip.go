@@ -150,12 +150,14 @@ func (r *Reader) trailer() error {
 	if r.overrun() {
 		return io.ErrUnexpectedEOF
 	}
-	r.align()
-	if r.fill(); r.at == r.end {
-		return r.ended
+	for r.align(); ; r.at++ { // tapes and block devices pad a file with zeros
+		if r.fill(); r.at == r.end {
+			return r.ended
+		} else if r.input[r.at] != 0 {
+			r.next = r.header
+			return nil
+		}
 	}
-	r.next = r.header
-	return nil
 }
 
 // block starts the next block, if the member has one.

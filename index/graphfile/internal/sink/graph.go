@@ -118,8 +118,11 @@ func (s *Sink) Report() {
 		s.in.Encoding = source.LegacyName
 		s.in.WarnAt(t.Line, "text that is not UTF-8 was read as %s, such as %s; if that is wrong, give --encoding", source.LegacyName, t.Example)
 	}
-	if t := s.Commented; t.Count > 0 {
-		s.in.WarnAt(t.Line, "%s was read as a comment (%s of the kind); if it is an edge, put its first id in double quotes", t.Example, report.Counted(t.Count, "line"))
+	if t, advice := s.Commented, "put its first id in double quotes"; t.Count > 0 {
+		if s.in.Format == "sif" { // which has no quotes
+			advice = "save the ties as CSV"
+		}
+		s.in.WarnAt(t.Line, "%s was read as a comment (%s of the kind); if it is an edge, %s", t.Example, report.Counted(t.Count, "line"), advice)
 	}
 	if t := s.Joined; t.Count > 0 {
 		s.in.WarnAt(t.Line, "quotes join several lines into one row, with tabs inside a field (%s of the kind); if those quotes are plain text, edges were lost", report.Counted(t.Count, "row"))

@@ -12,6 +12,7 @@ import (
 
 	"github.com/klauspost/compress/flate"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/foreign"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 )
 
@@ -24,7 +25,9 @@ func (s Stream) readZip(r io.ReaderAt, size int64) error {
 	members := map[string]*zip.File{}
 	var names []string
 	for _, member := range archive.File {
-		switch {
+		switch err := foreign.ByMember(member.Name); {
+		case err != nil:
+			return err
 		case member.Name == "[Content_Types].xml" || member.Name == "mimetype":
 			s.Kind, s.whole = Workbook, io.NewSectionReader(r, 0, size)
 			s.Buffer, s.Compression = s.buffer(s.whole), strings.Join(s.wraps[:len(s.wraps)-1], "+")

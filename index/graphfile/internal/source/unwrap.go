@@ -2,7 +2,9 @@ package source
 
 import (
 	"bytes"
+	"cmp"
 	"compress/bzip2"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"io"
@@ -13,6 +15,7 @@ import (
 	"github.com/klauspost/compress/zstd"
 	"github.com/pierrec/lz4/v4"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/foreign"
 	"github.com/cks-graph/cks/index/graphfile/internal/gunzip"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
@@ -36,7 +39,6 @@ type signature struct {
 var wrappers = [...]signature{
 	{0, "\x1f\x8b", "gzip"},
 	{0, "\x28\xb5\x2f\xfd", "zstd"},
-	{0, "\x50\x2a\x4d\x18", "zstd"}, // pzstd starts with a skippable frame
 	{4, "\x31\x41\x59\x26\x53\x59", "bzip2"},
 	{4, "\x17\x72\x45\x38\x50\x90", "bzip2"}, // of nothing
 	{0, "\xfd7zXZ\x00", "xz"},
@@ -50,40 +52,14 @@ var wrappers = [...]signature{
 	{0, "PAR1\x19", Parquet},
 }
 
-const (
-	unpackFirst = "; unpack it first, or use gzip, zstd, xz or zip"
-	saveAsCSV   = "; save its edges as CSV"
-	workbook    = "an .xls workbook, an encrypted one or another office document; save its edges as .xlsx or CSV"
-)
-
-var refused = [...]signature{
-	{16, "\xed\xda\x0c\xed", "an index, not a graph; search it with cks-search -i, or export its edges with cks-index export"},
-	{0, "\xd0\xcf\x11\xe0", workbook},
-	{0, "\xff\x06\x00\x00sNaPpY", "compressed with snappy" + unpackFirst},
-	{0, "7z\xbc\xaf\x27\x1c", "a 7z archive" + unpackFirst},
-	{0, "Rar!\x1a\x07", "a RAR archive" + unpackFirst},
-	{0, "%PDF-", "a PDF document, not a graph"},
-	{0, "\x89PNG", "a picture, not a graph"},
-	{0, "\xff\xd8\xff", "a picture, not a graph"},
-	{0, "SQLite format 3\x00", "an SQLite database" + saveAsCSV},
-	{0, "\x93NUMPY", "a NumPy array" + saveAsCSV},
-	{0, "\x80\x04\x95", "a Python pickle" + saveAsCSV},
-	{0, "\x80\x05\x95", "a Python pickle" + saveAsCSV},
-	{0, "X\n\x00\x00\x00", "an R object" + saveAsCSV},
-	{0, "MATLAB 5.0 MAT", "a MATLAB file; use its Matrix Market form"},
-	{0, "\x89HDF", "an HDF5 file" + saveAsCSV},
-	{0, "ARROW1\x00", "an Arrow file; save it as Parquet or CSV"},
-	{0, "Obj\x01", "an Avro file; save it as Parquet or CSV"},
-}
-
 // lakeLog matches the logs of Delta Lake, Hudi and Iceberg, which a tar archive
 // may show only after the files that they speak of.
 var lakeLog = scan.Pattern(`(^|/)(_delta_log/|\.hoodie/|metadata/[^/]*\.metadata\.json)`)
 
 var errPackedLake = errors.New("this is a Delta Lake, Hudi or Iceberg table, whose files may hold deleted rows; unpack it first")
 
-func kindOf(head []byte, signatures []signature) string {
-	for _, s := range signatures {
+func kindOf(head []byte) string {
+	for _, s := range wrappers {
 		if len(head) > s.offset && bytes.HasPrefix(head[s.offset:], []byte(s.magic)) {
 			return s.kind
 		}
@@ -95,13 +71,17 @@ func kindOf(head []byte, signatures []signature) string {
 // to its reader.
 func (s Stream) unwrap(raw *Buffer) error {
 	head := raw.Peek(HeadSize)
-	if err := raw.Failure(); err != nil {
+	// zstd and lz4 share the skippable frame, so the first frame after those tells which this is.
+	for len(head) >= 8 && head[0]&0xf0 == 0x50 && string(head[1:4]) == "\x2a\x4d\x18" {
+		if _, err := io.CopyN(io.Discard, raw, 8+int64(binary.LittleEndian.Uint32(head[4:]))); err != nil {
+			return Damaged("zstd or lz4", err)
+		}
+		head, s.whole = raw.Peek(HeadSize), nil
+	}
+	if err := cmp.Or(raw.Failure(), foreign.ByBytes(head)); err != nil {
 		return err
 	}
-	if kind := kindOf(head, refused[:]); kind != "" {
-		return errors.New("this is " + kind)
-	}
-	kind := kindOf(head, wrappers[:])
+	kind := kindOf(head)
 	switch {
 	case kind == "" || kind == Parquet:
 		s.Buffer, s.Kind = raw, kind
@@ -143,9 +123,25 @@ func (s Stream) decompress(kind string, raw *Buffer) error {
 	case "lz4":
 		r = lz4.NewReader(raw)
 	default:
-		r = bzip2.NewReader(raw)
+		r = paddedBzip2{bzip2.NewReader(raw), raw}
 	}
 	return s.unwrapChecked(kind, r)
+}
+
+// paddedBzip2 accepts zeros after the last stream, as bzip2 itself does.
+type paddedBzip2 struct {
+	r   io.Reader
+	raw *Buffer
+}
+
+func (z paddedBzip2) Read(p []byte) (int, error) {
+	n, err := z.r.Read(p)
+	if errors.Is(err, bzip2.StructuralError("bad magic value in continuation file")) {
+		if rest := z.raw.Peek(report.MaxRow); len(rest) > 0 && len(rest) < report.MaxRow && len(bytes.TrimLeft(rest, "\x00")) == 0 {
+			err = io.EOF
+		}
+	}
+	return n, err
 }
 
 // unwrapChecked reads r to its end, where its checksum is.
@@ -180,6 +176,8 @@ func Damaged(kind string, err error) error {
 	switch {
 	case errors.As(err, new(damage)): // worded already, by the wrapper around this one
 		return err
+	case errors.Is(err, zstd.ErrWindowSizeExceeded), errors.Is(err, zstd.ErrDecoderSizeExceeded), errors.Is(err, zstd.ErrUnknownDictionary):
+		return damage{fmt.Errorf("its zstd data needs a dictionary, or a window past the limit of %d MiB; unpack it first", zstdWindow>>20)}
 	case errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF):
 		return damage{fmt.Errorf("the file is truncated: its %s data ends too early", kind)}
 	}

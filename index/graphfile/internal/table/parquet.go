@@ -247,6 +247,8 @@ func speller(t parquet.Type) func([]byte, parquet.Value) []byte {
 	switch logical := logical.(type) {
 	case *format.DecimalType:
 		return func(dst []byte, v parquet.Value) []byte { return spellDecimal(dst, v, logical.Scale) }
+	case *format.Float16Type:
+		return func(dst []byte, v parquet.Value) []byte { return spellFloat(dst, halfFloat(v.ByteArray()), 32) }
 	case *format.UUIDType:
 		return func(dst []byte, v parquet.Value) []byte {
 			b := v.ByteArray()
@@ -289,6 +291,20 @@ func spellFloat(dst []byte, x float64, bits int) []byte {
 		return dst
 	}
 	return strconv.AppendFloat(dst, x, 'f', -1, bits)
+}
+
+// halfFloat reads the 16 bits of IEEE 754, the low byte first.
+func halfFloat(b []byte) float64 {
+	exponent, x := int(b[1]>>2&31), float64(int(b[1]&3)<<8|int(b[0]))
+	switch {
+	case exponent == 31 && x > 0:
+		return math.NaN()
+	case exponent == 31:
+		x = math.Inf(1)
+	case exponent > 0:
+		x += 1024
+	}
+	return math.Ldexp(x, max(exponent, 1)-25) * (1 - 2*float64(b[1]>>7))
 }
 
 // spellDecimal writes the type in which warehouses keep their integers.
