@@ -75,14 +75,14 @@ func (f textTable) readAdjacencyList(t *layout.Sample) error {
 	}
 	// Lists of numbers may mix their marks, as in "1: [2, 3]".
 	const marks = ",;:[]"
-	numbers := len(names) <= 2 && len(f.opts.Columns) == 0 && table.Most(100, t.Rows, func(r table.Row) bool {
+	numbers := l.Node == 0 && len(names) <= 2 && len(f.opts.Columns) == 0 && table.Most(100, t.Rows, func(r table.Row) bool {
 		return table.AllFields(r, func(field string) bool { return strings.Trim(field, "0123456789 "+marks) == "" })
 	}) && (t.Sep == ' ' || bytes.IndexByte(t.Text[t.End:], '"') < 0)
 	colons := t.HasColons()
 	splitter := table.Splitter{Dialect: t.Dialect}
 	if numbers {
 		splitter.Sep, l.Lists = ' ', layout.Lists{}
-	} else if names == nil && len(f.opts.Columns) == 0 && l.Mark == 0 {
+	} else if names == nil && len(f.opts.Columns) == 0 && (l.Mark == 0 || colons && l.Node != 0) {
 		l.Lists = layout.Lists{}
 	}
 	var line []byte

@@ -28,73 +28,10 @@ func readPartition(in *source.Stream, out *sink.Sink, opts *Options, keys []part
 		weight, err := layout.GivenColumn("", opts.Weight, names) // a time that serves as a weight stays a number
 		p.SpellTimes(func(column int) bool { return opts.Weight != "" && err == nil && column == weight })
 		t := partition{p, slices.DeleteFunc(slices.Clone(keys), func(k partitionKey) bool { return slices.Contains(names, k.name) })}
-		index := p.Index()
-		if len(index) == 0 || opts.IsNode != nil || len(opts.Columns) > 0 || opts.Project != "" || isShape(opts.Format) && opts.Format.Name != "edgelist" ||
-			layout.IsEdgeHeader(t.Columns()) {
-			return readRecords(in, out, opts, t)
-		}
-		rows, err := t.Sample()
-		if err != nil {
-			return err
-		}
-		chosen := *opts
-		if chosen.Columns, err = indexedEnds(t.Columns(), rows, index, opts.Options); err != nil {
-			return err
-		}
-		return readRecords(in, out, &chosen, t)
+		indexed := *opts
+		indexed.Index = p.Index()
+		return readRecords(in, out, &indexed, t)
 	})
-}
-
-// indexedEnds names the endpoints' columns in a table that has the index of pandas
-// among its columns. That index is row labels, unless its levels overlap with each
-// other, as after groupby, or with a column, as after set_index. It returns nil
-// where the choice is better made from all the columns.
-func indexedEnds(names []string, rows []table.Row, index []int, opts layout.Options) ([]string, error) {
-	var data []int
-	for c := range min(len(names), table.MaxNamed) {
-		if !slices.Contains(index, c) {
-			data = append(data, c)
-		}
-	}
-	overlap := func(a, b int) float64 { return table.Overlap(table.Values(rows, a), table.Values(rows, b)) }
-	view, best, partners := data, 0.0, index[1:]
-	if len(data) >= 2 {
-		best = overlap(data[0], data[1]) / float64(min(len(index), 2))
-	}
-	if len(index) == 1 && (len(data) == 1 || len(table.Values(rows, index[0])) < len(rows) && !isRowLabel(names[index[0]])) {
-		partners = data
-	}
-	for _, a := range index {
-		for _, b := range partners {
-			if share := overlap(a, b); a != b && (share > best || len(view) < 2) {
-				view, best = []int{a, b}, share
-			}
-		}
-	}
-	var seen []string
-	cut := make([]table.Row, len(rows))
-	for _, c := range view {
-		seen = append(seen, names[c])
-		for i, row := range rows {
-			cut[i].Fields = append(cut[i].Fields, row.Field(c))
-		}
-	}
-	if len(view) < 2 || len(rows) == 0 {
-		return nil, nil
-	}
-	choice, err := layout.Choose(seen, cut, layout.NoColumn, layout.Options{Edges: opts.Edges})
-	switch {
-	case err == nil:
-		return []string{seen[choice.Ends[0]], seen[choice.Ends[1]]}, nil
-	case len(view) == 2 || view[0] == 0:
-		return nil, err
-	}
-	return nil, nil // the question must count the columns as the flags do
-}
-
-// isRowLabel is true of the names that writers give to an index that has none.
-func isRowLabel(name string) bool {
-	return name == "index" || strings.HasPrefix(name, "__index_level_")
 }
 
 // partitionKey is a column that has one value in a whole file, and is not stored in it.

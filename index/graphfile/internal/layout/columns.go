@@ -1,7 +1,6 @@
 package layout
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -65,57 +64,55 @@ func flagValue(column int, header []string) string {
 	return name
 }
 
-// guessColumns chooses the endpoints' columns by the header, which may be nil,
-// and by a sample of the rows.
-// skip is a column that holds no endpoint, or -1.
-func guessColumns(header []string, rows []table.Row, skip int) ([2]int, error) {
-	header = withoutSpans(header, rows)
-	named, rank := namedPair(header)
-	if rank == certainPair {
-		return named, nil
-	}
-	candidates := candidateColumns(header, rows, skip)
-	first := [2]int{candidates[0], candidates[1]}
-	if rank != noPair && (named == first || rank == likelyPair && sharesMore(rows, named, first) >= 0 || sharesMore(rows, named, first) > 0) {
-		return named, nil
-	}
-	if rank != noPair && len(candidates) > 2 && named == [2]int{candidates[1], candidates[2]} && isKeyName(header[first[0]]) && isCounter(rows, first[0]) {
-		return named, nil
-	}
-	if isMeasure(nameAt(header, first[0])) || isMeasure(nameAt(header, first[1])) {
-		return first, fmt.Errorf("the columns %s do not seem to hold two endpoints; give --columns", report.QuoteAll(header))
-	}
-	if isGrid(rows) || header == nil && isGrid(pastFirst(rows)) {
-		return first, errors.New("this looks like an adjacency matrix, but its first row and first column do not hold the same ids; correct that, or give --columns if the rows are edges")
-	}
-	if isNodeHeader(header, rows, first) {
-		return first, ErrNodeTable(header)
-	}
-	rival, found := rivalColumns(rows, candidates)
-	if len(header) > first[0] && len(candidates) > 2 && isKeyName(header[first[0]]) && len(table.Values(rows, first[0])) == len(rows) {
-		if found && rival[0] == first[1] {
-			return rival, nil
-		}
-		if !found && table.Overlap(table.Values(rows, first[0]), table.Values(rows, first[1])) == 0 && rank == noPair {
-			rival, found = [2]int{candidates[1], candidates[2]}, true
+// guessColumns returns the columns that are named as endpoints are, or else the first two that may be.
+func guessColumns(names []string, rows []table.Row, candidates []int) [2]int {
+	first := [2]int(candidates)
+	switch named, rank := namedPair(names); {
+	case rank == certainPair, rank != noPair && named == first:
+		return named
+	case rank != noPair:
+		own, other := readingOf(rows, named), readingOf(rows, first)
+		switch {
+		case isSpan(names, rows, named) && other.isPlausible() && areAlike(rows, first):
+		case own.agreesByChance() && (rank == possiblePair && !own.isPlausible() || hasWord(names[named[0]], traitWords)):
+		case own.overlap > other.overlap && (rank == likelyPair || other.overlap < 0.3 || own.merit() > other.merit()),
+			own.overlap == other.overlap && rank == likelyPair, named[0] == first[1] && isKeyName(names[first[0]]) && isCounter(rows, first[0]):
+			return named
 		}
 	}
-	if better, ok := betterReading(rows, candidates); ok {
-		rival, found = better, true
-	}
-	if !found {
-		return first, nil
-	}
-	if isDate(rows, first[0]) && rival == [2]int(candidates[1:3]) && table.Overlap(table.Values(rows, rival[0]), table.Values(rows, rival[1])) > 0 {
-		return rival, nil
-	}
-	return first, fmt.Errorf("the endpoints may be in columns %d and %d, or in %d and %d; give --columns %[1]d,%[2]d or --columns %[3]d,%[4]d",
-		first[0]+1, first[1]+1, rival[0]+1, rival[1]+1)
+	return first
 }
 
-func sharesMore(rows []table.Row, a, b [2]int) int {
-	return cmp.Compare(table.Overlap(table.Values(rows, a[0]), table.Values(rows, a[1])), table.Overlap(table.Values(rows, b[0]), table.Values(rows, b[1])))
+// withoutSpans renames pairs of columns such as "from" and "to" that hold dates or years.
+func withoutSpans(names []string, rows []table.Row) []string {
+	for len(names) >= 4 {
+		pair, rank := namedPair(names)
+		if rank == noPair || !isSpanName(names[pair[0]]) {
+			break
+		}
+		rest := slices.Clone(names)
+		rest[pair[0]], rest[pair[1]] = "time", "time"
+		// Ids may look like years, but then the other columns do not look like endpoints.
+		others := guessColumns(rest, rows, candidateColumns(rest, rows, NoColumn))
+		if !isDate(rows, pair[0]) && (!isYear(rows, pair[0]) || slices.Contains(pair[:], others[0]) || slices.Contains(pair[:], others[1]) ||
+			!areAlike(rows, others) || readingOf(rows, others).loops > max(1, len(rows)/8)) {
+			break
+		}
+		names = rest
+	}
+	return names
 }
+
+// isSpan reports whether two columns are named as the ends of a span are, and hold numbers in that order.
+func isSpan(names []string, rows []table.Row, columns [2]int) bool {
+	return isSpanName(nameAt(names, columns[0])) && table.Most(100, rows, func(r table.Row) bool {
+		start, err := strconv.ParseFloat(r.Field(columns[0]), 64)
+		end, _ := strconv.ParseFloat(r.Field(columns[1]), 64)
+		return err == nil && (start <= end || scan.IsNull(r.Field(columns[1])))
+	})
+}
+
+func isSpanName(name string) bool { return hasWord(name, " start from ") }
 
 // isKeyName is true of the name of a column that numbers the rows.
 func isKeyName(name string) bool {
@@ -180,63 +177,6 @@ func isNodeHeader(header []string, rows []table.Row, columns [2]int) bool {
 			!slices.ContainsFunc(header[columns[1]+1:], func(h string) bool { return scan.IsAmong(strings.ToLower(h), " parent manager friend ") })
 }
 
-// rivalColumns returns two columns that look more like endpoints than the first
-// two candidates do.
-func rivalColumns(rows []table.Row, candidates []int) (rival [2]int, found bool) {
-	const fewest, enough = 3, 0.05
-	if len(candidates) < 3 || len(rows) < fewest {
-		return rival, false
-	}
-	var sets []map[string]bool
-	for _, c := range candidates[:min(len(candidates), 12)] {
-		sets = append(sets, table.Values(rows, c))
-	}
-	usual := table.Overlap(sets[0], sets[1])
-	if isCounter(rows, candidates[0]) && len(sets[1]) >= fewest && len(sets[2]) >= fewest {
-		// Row numbers overlap with small ids by chance.
-		integers := table.Most(100, rows, func(r table.Row) bool { return scan.IsInteger(r.Field(candidates[2])) })
-		if table.Overlap(sets[1], sets[2]) > usual || integers && len(rows) >= table.TopRows && 8*len(sets[2]) >= len(rows) {
-			return [2]int{candidates[1], candidates[2]}, true
-		}
-	}
-	numeric := func(i int) bool {
-		return table.Most(90, rows, func(r table.Row) bool { return scan.IsNumeric(r.Field(candidates[i])) })
-	}
-	if numeric(0) && numeric(1) && numeric(2) {
-		// Weights overlap with small ids by chance too. Times before the ids are
-		// larger than those, or there is much overlap.
-		timed := table.Most(100, rows, func(r table.Row) bool { return len(r.Field(candidates[0])) > 1+len(r.Field(candidates[1])) })
-		share, many := table.Overlap(sets[1], sets[2]), min(len(sets[1]), len(sets[2])) >= table.TopRows
-		return [2]int{candidates[1], candidates[2]}, share > max(0.2, 5*usual) && (timed || many)
-	}
-	if usual > 0 {
-		return rival, false
-	}
-	best := enough
-	for j := 2; j < len(sets); j++ {
-		for i := range j {
-			if min(len(sets[i]), len(sets[j])) < min(fewest, len(rows)-1) || numeric(j) && j > i+1 {
-				continue
-			}
-			if share := table.Overlap(sets[i], sets[j]); share > best {
-				rival, found, best = [2]int{candidates[i], candidates[j]}, true, share
-			}
-		}
-	}
-	return rival, found
-}
-
-// isCounter reports whether a column counts up by one in every row.
-func isCounter(rows []table.Row, column int) bool {
-	for i := 1; i < len(rows); i++ {
-		before, ok := scan.Count(rows[i-1].Field(column))
-		if now, _ := scan.Count(rows[i].Field(column)); !ok || now != before+1 {
-			return false
-		}
-	}
-	return true
-}
-
 // IsUnnamed is true of the header of row numbers, as pandas and R write it.
 func IsUnnamed(name string) bool { return name == "" || strings.HasPrefix(name, "Unnamed: ") }
 
@@ -251,4 +191,28 @@ func ColumnName(c int, header []string) string {
 // ColumnNames is [ColumnName] for two.
 func ColumnNames(columns [2]int, header []string) []string {
 	return []string{ColumnName(columns[0], header), ColumnName(columns[1], header)}
+}
+
+// Describe names a column within a sentence.
+func Describe(c int, header []string) string {
+	if name := nameAt(header, c); name != "" {
+		return "the column " + report.Quote(name)
+	}
+	return fmt.Sprintf("column %d", c+1)
+}
+
+// withIndex puts the index of pandas first among the candidates if it holds endpoints, as after
+// groupby or set_index, and otherwise last.
+func withIndex(candidates []int, rows []table.Row, index []int) []int {
+	data := slices.DeleteFunc(slices.Clone(candidates), func(c int) bool { return slices.Contains(index, c) })
+	first := slices.Concat(index, data)
+	switch {
+	case len(data) < 2:
+		return first
+	case len(index) == 1 && isUnique(rows, index[0]): // the rows' labels
+		return data
+	case len(index) > 0 && float64(len(index))*overlap(rows, first[0], first[1]) > overlap(rows, data[0], data[1]), len(index) > 1 && readingOf(rows, [2]int(data)).agreesByChance():
+		return first
+	}
+	return slices.Concat(data, index)
 }

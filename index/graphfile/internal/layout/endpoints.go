@@ -60,17 +60,22 @@ func Choose(names []string, rows []table.Row, skip int, opts Options) (c Choice,
 	return c, err
 }
 
+// guess chooses the endpoints' columns, and then checks that choice.
 func guess(names []string, rows []table.Row, skip int, opts Options) (c Choice, err error) {
+	g := guessed{names: withoutSpans(names, rows), rows: rows, index: opts.Index}
+	g.candidates = withIndex(candidateColumns(g.names, rows, skip), rows, opts.Index)
+	g.ends = guessColumns(g.names, rows, g.candidates)
 	if !opts.Edges && skip == NoColumn {
-		if l, found := findLists(names, rows); found {
-			return c, l.question(names, rows)
+		if err := g.checkLists(); err != nil {
+			return c, err
 		}
 	}
 	if opts.Project != "" {
 		c.Ends, err = guessSides(names, rows, skip, opts.Project)
 		return c, err
 	}
-	if c.Ends, err = guessColumns(names, rows, skip); err != nil || opts.Edges {
+	err = g.check()
+	if c.Ends = g.ends; err != nil || opts.Edges {
 		return c, err
 	}
 	switch judgeKinds(names, rows, c.Ends) {

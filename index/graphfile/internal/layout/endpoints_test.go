@@ -50,7 +50,7 @@ func TestChoose(t *testing.T) {
 		{name: "one layer", rows: clique("1,U,V"), want: "--columns 2,3"},
 		{name: "a layer with an unknown name", header: "floor,p,q", rows: clique("L,U,V"), want: "--columns 2,3"},
 		{name: "a date first", header: "when,user,friend", rows: clique("2024-05-01,U,V"), want: "2 3"},
-		{name: "a date and a clock first", rows: clique("2024-05-01,10:3L,U,V"), want: "--columns 3,4"},
+		{name: "a date and a clock first", rows: clique("2024-05-01,10:3L,U,V"), want: "3 4"},
 		{name: "Unix times before ids that never recur", rows: "1700000001,11,12 1700000007,13,14 1700000003,15,16", want: "--columns 2,3"},
 		{name: "a relation between numbers", rows: clique("U,rL,V"), want: "--columns 1,3"},
 		{name: "the endpoints' groups", rows: clique("U,V,L,L"), want: "1 2 3"},

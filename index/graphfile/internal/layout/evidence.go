@@ -2,10 +2,7 @@ package layout
 
 import (
 	"math"
-	"slices"
-	"strconv"
 
-	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
 )
 
@@ -19,9 +16,8 @@ type reading struct {
 	// there would be if the columns had nothing to do with each other.
 	loops       int
 	chanceLoops float64
-	// repeats counts the rows whose pair has come before, in the same order.
-	repeats   int
-	triangles int
+	// edges counts the other rows, but for those whose pair has come before in the same order.
+	edges, triangles int
 }
 
 func readingOf(rows []table.Row, columns [2]int) reading {
@@ -42,15 +38,13 @@ func readingOf(rows []table.Row, columns [2]int) reading {
 			pair[side] = n
 			counts[n][side]++
 		}
-		switch {
-		case pair[0] == pair[1]:
+		if pair[0] == pair[1] {
 			r.loops++
-		case pairs[pair]:
-			r.repeats++
-		default:
+		} else {
 			pairs[pair] = true
 		}
 	}
+	r.edges = len(pairs)
 	for _, count := range counts {
 		r.values[0], r.values[1] = r.values[0]+min(1, count[0]), r.values[1]+min(1, count[1])
 		r.chanceLoops += float64(count[0]*count[1]) / float64(len(rows))
@@ -85,163 +79,28 @@ func countTriangles(nodes int, pairs map[[2]int]bool) (triangles int) {
 	return triangles
 }
 
-// flaws counts the rows that add nothing to a simple graph.
-func (r reading) flaws() int { return r.loops + r.repeats }
-
-// beats reports whether r is clearly more like a graph than first is. Weights
-// overlap with small ids by chance, and then make a few triangles too, so no
-// single sign is enough.
-func (r reading) beats(first reading, rows int) bool {
-	switch {
-	case min(r.values[0], r.values[1]) < 3 || r.overlap == 0 || r.loops > first.loops && 2*float64(r.loops) >= r.chanceLoops:
-		return false
-	case r.loops == 0 && r.triangles > 0 && first.loops > 0 && first.flaws() >= 3*r.flaws()+2:
-		// Real endpoints differ, where unrelated columns agree by chance.
-		return true
-	case r.loops == 0 && r.flaws() <= first.flaws() && r.triangles > 3*first.triangles+3:
-		return true
-	case first.flaws() >= 2*r.flaws()+max(2, rows/20):
-		// A layer or a time is listed with the same node again and again.
-		return r.overlap >= first.overlap && (r.triangles > 0 || r.overlap > 0.2 && first.triangles == 0) &&
-			(r.triangles > first.triangles || r.overlap > 1.5*first.overlap || first.loops > r.loops)
-	}
-	return r.overlap > max(0.3, 3*first.overlap) && r.triangles > 2*first.triangles+min(2, int(10*first.overlap))
+// merit rates how much a reading is like a graph. Endpoints come from one set of nodes, so their
+// columns share values; they make triangles and many edges; and unlike unrelated columns they
+// hardly ever agree within a row.
+func (r reading) merit() float64 {
+	avoided := 1 - min(1, float64(r.loops)/(r.chanceLoops+1))
+	return math.Log1p(float64(r.edges)) + (2*r.overlap+math.Log1p(float64(r.triangles)))*(1+avoided)/2 + math.Log1p(avoided*r.chanceLoops)/2
 }
 
-// betterReading returns two columns that make a better graph than the first two
-// candidates do. Each column that they displace must look like a layer, a
-// relation or a time.
-func betterReading(rows []table.Row, candidates []int) (columns [2]int, found bool) {
-	const widest, fewValues = 8, 8
-	if candidates = candidates[:min(len(candidates), widest)]; len(candidates) < 3 || len(rows) < 3 {
-		return columns, false
-	}
-	var values []int
-	for _, c := range candidates {
-		values = append(values, len(table.Values(rows, c)))
-	}
-	timed := [2]bool{isTime(rows, candidates[0]), isTime(rows, candidates[1])}
-	ordered := [2]bool{rises(rows, candidates[0]), rises(rows, candidates[1])}
-	var first, best *reading
-	for j := 2; j < len(candidates); j++ {
-		for i := range j {
-			displaces := func(k int) bool {
-				return k == i || timed[k] || ordered[k] || 3*values[k] <= 2*min(values[i], values[j]) ||
-					values[k] <= fewValues && values[k] < max(values[i], values[j])
-			}
-			pair := [2]int{candidates[i], candidates[j]}
-			if !displaces(0) || !displaces(1) || !areAlike(rows, pair) {
-				continue
-			}
-			if first == nil {
-				first = new(readingOf(rows, [2]int{candidates[0], candidates[1]}))
-			}
-			r := readingOf(rows, pair)
-			// A sample of a large graph has no overlap to show.
-			afterTime := timed[0] && j == i+1 && (i == 1 && !timed[1] || i == 2 && timed[1]) && !isTime(rows, pair[1]) &&
-				first.overlap == 0 && 4*values[j] >= values[i] && values[j] >= 3
-			if (afterTime || r.beats(*first, len(rows))) && (best == nil || r.flaws() <= best.flaws() && r.triangles > best.triangles) {
-				best = &r
-			}
-		}
-	}
-	if best == nil {
-		return columns, false
-	}
-	return best.columns, true
+// beats reports whether r is clearly more like a graph than another reading is.
+func (r reading) beats(other reading) bool {
+	const margin = 1.2
+	return r.overlap > 0 && r.isPlausible() && r.merit() > other.merit()+margin
 }
 
-// areAlike reports whether two columns are filled, and both hold integers or neither does.
-func areAlike(rows []table.Row, columns [2]int) bool {
-	return table.Most(90, rows, func(r table.Row) bool {
-		u, v := r.Field(columns[0]), r.Field(columns[1])
-		return u != "" && v != "" && scan.IsInteger(u) == scan.IsInteger(v)
-	})
+// isPlausible is false of two columns that have few values, or too many self-loops for a graph.
+func (r reading) isPlausible() bool {
+	fewer := min(r.values[0], r.values[1])
+	return fewer >= 2 && r.edges >= 3 && (!r.agreesByChance() || 4*r.loops < r.edges && 2*r.loops < fewer)
 }
 
-// rises reports whether a column holds numbers that never fall.
-func rises(rows []table.Row, column int) bool {
-	before := math.Inf(-1)
-	for _, r := range rows {
-		now, err := strconv.ParseFloat(r.Field(column), 64)
-		if err != nil || now < before {
-			return false
-		}
-		before = now
-	}
-	return true
-}
+// agreesByChance reports whether the columns agree about as often as attributes would.
+func (r reading) agreesByChance() bool { return 2*float64(r.loops) > r.chanceLoops }
 
-var dateOrClock = scan.Pattern(`^(\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4}|\d\d?/\d\d?/\d\d|\d\d?:\d\d)($|[ T]|:\d\d($|[ .Z+-]))`)
-
-// isTime reports whether a column holds dates, times of day, or Unix times from
-// 1985 to 2040 in seconds or milliseconds.
-func isTime(rows []table.Row, column int) bool {
-	return table.Most(90, rows, func(r table.Row) bool {
-		field := r.Field(column)
-		if len(field) < len("0:00") || !scan.IsNumeric(field) {
-			return false
-		}
-		x, err := strconv.ParseFloat(field, 64)
-		if err != nil {
-			return dateOrClock().MatchString(field)
-		}
-		return 4.8e8 < x && x < 2.2e9 || 4.8e11 < x && x < 2.2e12
-	})
-}
-
-// isDate is [isTime] for a column that cannot as well hold numeric ids.
-func isDate(rows []table.Row, column int) bool {
-	return table.Most(90, rows, func(r table.Row) bool {
-		return scan.IsNumeric(r.Field(column)) && dateOrClock().MatchString(r.Field(column))
-	})
-}
-
-// withoutSpans renames a pair of columns such as "start" and "end" or "from"
-// and "to" if it holds spans of time, and two other columns look like endpoints.
-func withoutSpans(names []string, rows []table.Row) []string {
-	for len(names) >= 4 && len(rows) > 0 {
-		pair, rank := namedPair(names)
-		if rank == noPair || !hasWord(names[pair[0]], " start from ") {
-			break
-		}
-		rest := slices.Clone(names)
-		rest[pair[0]], rest[pair[1]] = "time", "time"
-		if !isSpan(rest, rows, pair, rank) {
-			break
-		}
-		names = rest
-	}
-	return names
-}
-
-func isSpan(rest []string, rows []table.Row, pair [2]int, rank pairRank) bool {
-	others, otherRank := namedPair(rest)
-	if otherRank == noPair {
-		candidates := candidateColumns(rest, rows, NoColumn)
-		others = [2]int{candidates[0], candidates[1]}
-	}
-	if slices.Contains(pair[:], others[0]) || slices.Contains(pair[:], others[1]) {
-		return false
-	}
-	years := true
-	forward := table.Most(100, rows, func(r table.Row) bool {
-		start, err := strconv.ParseFloat(r.Field(pair[0]), 64)
-		end, err2 := strconv.ParseFloat(r.Field(pair[1]), 64)
-		years = years && 1000 <= start && start <= 2100
-		return err == nil && (err2 == nil && start <= end || scan.IsNull(r.Field(pair[1])))
-	})
-	dates := isDate(rows, pair[0])
-	if !forward || dates {
-		return dates
-	}
-	// An undirected edge is often written with its smaller id first, too.
-	own, other := readingOf(rows, pair), readingOf(rows, others)
-	if rank == certainPair && !years && !isTime(rows, pair[0]) {
-		return other.triangles > own.triangles && others[0] < pair[0] && other.flaws() <= own.flaws()
-	}
-	if rank == certainPair || others[0] > pair[0] {
-		return other.triangles > own.triangles || rank == certainPair && other.overlap > 0 && other.flaws() < own.flaws()
-	}
-	return other.triangles > own.triangles || other.overlap > 0 && other.flaws() <= own.flaws() || own.loops > other.loops && other.flaws() < own.flaws()
-}
+// avoidsLoops reports whether they never agree, where chance would give that once in a thousand tables.
+func (r reading) avoidsLoops() bool { return r.loops == 0 && r.chanceLoops >= 7 }

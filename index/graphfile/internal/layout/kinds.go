@@ -78,16 +78,13 @@ func judgeKinds(names []string, rows []table.Row, columns [2]int) kinds {
 		return oneKind
 	}
 	r := readingOf(rows, columns)
-	// With this many expected, chance gives none once in a thousand tables.
-	const manyLoops = 7
-	avoidsLoops := r.loops == 0 && r.chanceLoops >= manyLoops
 	byChance := r.loops > 0 && math.Abs(float64(r.loops)-r.chanceLoops) <= 1+3*math.Sqrt(r.chanceLoops) &&
 		(r.loops > 1 || 4*min(r.values[0], r.values[1]) < 3*max(r.values[0], r.values[1]) && max(r.values[0], r.values[1]) < len(rows)-1) && !isOrdered(rows, columns)
 	rated := slices.ContainsFunc(names, func(name string) bool { return hasWord(name, " rating star quantity qty play grade ") })
 	bothIDs := hasWord(a, " id ") && hasWord(b, " id ")
 	oneKnown := first != noKind || second != noKind
 	switch {
-	case avoidsLoops:
+	case r.avoidsLoops():
 		return oneKind
 	case first != noKind && second != noKind, (oneKnown || bothIDs) && rated:
 		if r.overlap == 0 {

@@ -28,6 +28,8 @@ type Options struct {
 	NoWeight bool
 	// Edges says that each row is one edge between nodes of one kind.
 	Edges bool
+	// Index holds the columns that pandas has kept as a table's index.
+	Index []int
 }
 
 // Shape is a way of laying a graph out in rows. Its value is the format's name.

@@ -87,7 +87,7 @@ func NodeTable(names []string, rows []table.Row, path string) (n NodeColumns, ok
 			unknown = append(unknown, c)
 		}
 	}
-	if len(unknown) > 1 && !described && readingOf(rows, [2]int(unknown)).beats(readingOf(rows, [2]int{n.ID, unknown[0]}), len(rows)) {
+	if len(unknown) > 1 && !described && readingOf(rows, [2]int(unknown)).beats(readingOf(rows, [2]int{n.ID, unknown[0]})) {
 		return n, false // edges, each with a key
 	}
 	if names == nil {

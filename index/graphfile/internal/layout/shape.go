@@ -159,7 +159,8 @@ func (t *Sample) listShape(named bool) (Shape, error) {
 		return "", report.At(odd.Line, "the rows have from %d to %d fields, as in %s, so ids may hold spaces; quote those ids, or give --columns 1,2 or --format adjlist",
 			slices.Min(widths), width, report.Quote(strings.Join(odd.Fields, " ")))
 	case t.Sep == ' ' && len(rows) > 1 && !t.sharesIDs() && table.Most(50, rows, func(r table.Row) bool { return hasStrayWord(r) && !isArrow(r.Fields[1]) }):
-		if _, found := betterReading(rows, candidateColumns(nil, rows, NoColumn)); found && !ragged {
+		g := guessed{rows: rows, candidates: candidateColumns(nil, rows, NoColumn), ends: [2]int{0, 1}}
+		if _, found := g.rival(); found && !ragged {
 			return EdgeList, nil // whose columns will be asked about
 		}
 		return "", report.At(rows[0].Line, "the rows hold more than two words, as in %s, so ids may hold spaces; quote those ids, or give --columns",
