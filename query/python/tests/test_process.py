@@ -59,11 +59,11 @@ def test_closing_or_dropping_leaves_nothing() -> None:
 
 
 @linux
-def test_child_ends_with_a_killed_owner(tmp_path: Path) -> None:
+def test_child_and_folder_end_with_a_killed_owner(tmp_path: Path) -> None:
     code = f"import cks, os; i = cks.build({TRIANGLE}); print(i._child._process._popen.pid, flush=True)"
     child = int(python(code + "; os.kill(os.getpid(), 9)", tmp_path))
     deadline = time.monotonic() + 60
-    while running(child):
+    while running(child) or any(tmp_path.iterdir()):
         assert time.monotonic() < deadline
         time.sleep(0.01)
 
@@ -82,6 +82,55 @@ print(index.search(1).query, index._child._process is before, index.path.exists(
 """
     assert python(code, tmp_path) == "[2] False\n[1] True True\n"
     assert list(tmp_path.iterdir()) == []
+
+
+WORKERS = f"""
+import multiprocessing, os, sys
+import cks
+
+kept = []
+
+def work(_=None):
+    kept.append(cks.build({TRIANGLE}))
+    return kept[-1].search(1).k
+
+if __name__ == "__main__":
+    context, use = multiprocessing.get_context(sys.argv[1]), sys.argv[2]
+    work()
+    if use == "process":
+        worker = context.Process(target=work)
+        worker.start()
+        worker.join()
+        assert worker.exitcode == 0
+    else:
+        with context.Pool(2) as pool:
+            assert pool.map(work, range(4)) == [3] * 4
+            if use == "joined pool":
+                pool.close()
+                pool.join()
+    if use != "terminated pool":
+        folders = [name for name in os.listdir(os.environ["TMPDIR"]) if name.startswith("cks-")]
+        assert folders == [kept[0].path.parent.name], folders
+    print(kept[0].path.exists())
+"""
+
+
+@linux
+@pytest.mark.parametrize("use", ["process", "joined pool", "terminated pool"])
+@pytest.mark.parametrize("start", ["fork", "spawn", "forkserver"])
+def test_workers_leave_no_folder_and_spare_the_parents(start: str, use: str, tmp_path: Path) -> None:
+    script, folder = tmp_path / "workers.py", tmp_path / "tmp"
+    script.write_text(WORKERS)
+    folder.mkdir()
+    # Standard error stays open until the last folder has been removed.
+    done = subprocess.run(
+        [sys.executable, script, start, use],
+        env=os.environ | {"TMPDIR": str(folder)},
+        capture_output=True,
+        text=True,
+    )
+    assert (done.stdout, done.stderr) == ("True\n", "")
+    assert list(folder.iterdir()) == []
 
 
 def test_no_optional_library_is_imported(tmp_path: Path) -> None:

@@ -2,8 +2,6 @@
 
 import json
 import os
-import shutil
-import tempfile
 from collections.abc import Callable, Hashable, Iterable
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -16,6 +14,7 @@ from ._index import Index
 from ._nodes import Nodes, ObjectNodes, TextNodes
 from ._options import BuildOptions, IndexOptions, StrPath
 from ._programs import run
+from ._scratch import Scratch
 
 
 def build(
@@ -51,19 +50,17 @@ def build(
         described, settings["nodes"] = _attributes.of_table(table), None
 
     with ExitStack() as undo:
-        scratch = None
-        if path is None:
-            scratch = tempfile.mkdtemp(prefix="cks-")
-            undo.callback(shutil.rmtree, scratch)
-            path = os.path.join(scratch, "graph.cks")
-        target = Path(path).absolute()
-        with tempfile.TemporaryDirectory(prefix="cks-") as folder:
-            table = Path(folder, "nodes.json")
-            if settings.get("nodes") is None and _attributes.write(table, described, nodes):
-                settings["nodes"] = table
-            read = _run_build([f"--output={target}", *_options.flags(settings), *source], lines)["nodes"]
+        scratch = Scratch()
+        undo.callback(scratch.remove)
+        target = scratch.path / "graph.cks" if path is None else Path(path).absolute()
+        table = scratch.path / "nodes.json"
+        if settings.get("nodes") is None and _attributes.write(table, described, nodes):
+            settings["nodes"] = table
+        read = _run_build([f"--output={target}", *_options.flags(settings), *source], lines)["nodes"]
         if isinstance(nodes, ObjectNodes) and read != len(nodes.ids) and not settings.get("keep"):
             raise Error(f"cks-index read {read} nodes where the graph has {len(nodes.ids)}")
+        if path is not None:
+            return Index(target, nodes)
         index = Index(target, nodes, scratch=scratch)
         undo.pop_all()
         return index

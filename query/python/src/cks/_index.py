@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import json
 import os
-import shutil
 import tempfile
 import weakref
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
@@ -20,6 +19,7 @@ from ._errors import Error, UnknownNodeError, message, warn
 from ._nodes import Nodes, fits_a_line
 from ._options import StrPath
 from ._programs import Process, run
+from ._scratch import Scratch
 from ._tables import EXTRAS, SearchOptions
 
 if TYPE_CHECKING:
@@ -36,13 +36,13 @@ class Index:
     """
 
     def __init__(
-        self, path: Path, nodes: Nodes, *, added: StrPath | None = None, scratch: str | None = None
+        self, path: Path, nodes: Nodes, *, added: StrPath | None = None, scratch: Scratch | None = None
     ) -> None:
         self.path = path
         self._nodes = nodes
         self._source = _options.flags({"index": path, "added": added and os.path.abspath(added)})
         self._child = Child(self._source)
-        self._finalize = weakref.finalize(self, _release, self._child, scratch, os.getpid())
+        self._finalize = weakref.finalize(self, _release, self._child, scratch)
 
     def __enter__(self) -> Self:
         return self
@@ -219,7 +219,7 @@ def _records(output: str) -> list[dict[str, Any]]:
     return [json.loads(line) for line in output.split("\n")[:-1]]
 
 
-def _release(child: Child, scratch: str | None, owner: int) -> None:
+def _release(child: Child, scratch: Scratch | None) -> None:
     child.close()
-    if scratch and os.getpid() == owner:
-        shutil.rmtree(scratch, ignore_errors=True)
+    if scratch:
+        scratch.remove()
