@@ -11,7 +11,7 @@ from ._answer import Answer
 from ._build import build, open
 from ._errors import CKSWarning, Error, UnknownNodeError
 from ._index import Index
-from ._options import BuildOptions
+from ._options import BuildOptions, ExportOptions
 from ._tables import Class, ClusterSummary, Explanation, Level, SearchOptions
 
 __all__ = [
@@ -22,6 +22,7 @@ __all__ = [
     "ClusterSummary",
     "Error",
     "Explanation",
+    "ExportOptions",
     "Index",
     "Level",
     "SearchOptions",

@@ -2,16 +2,19 @@
 
 from __future__ import annotations
 
+import io
+import json
 from collections.abc import Callable
 from dataclasses import dataclass, field, fields, replace
 from typing import TYPE_CHECKING, Any, Literal
 
-from . import _frames
+from . import _frames, _networkx
 from ._errors import Error
 from ._nodes import Nodes
 from ._tables import CLASSES, IDS, Fields
 
 if TYPE_CHECKING:
+    import networkx
     import pandas
 
 
@@ -46,7 +49,17 @@ class Answer(Fields):
     def edges(self) -> pandas.DataFrame:
         """Return all the community's edges, with their levels. The index must be open."""
         ask, nodes = self._open_source()
-        return _frames.of_edge_text(ask("edges"), nodes)
+        return _frames.of_edges(io.BytesIO(ask("edges").encode()), nodes)
+
+    def to_networkx(self) -> networkx.Graph:
+        """Return the community as a graph. The index must be open.
+
+        Its edges have their level and any weight, and its nodes key_member and any name and attributes.
+        """
+        ask, nodes = self._open_source()
+        edges = ask("edges")
+        listed = parse(json.loads(ask("json", community=True, attributes=True, n=None)), nodes)
+        return _networkx.of_community(listed, edges, nodes)
 
     def _open_source(self) -> tuple[Callable[..., str], Nodes]:
         if self._source is None:

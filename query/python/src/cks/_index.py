@@ -7,17 +7,17 @@ import os
 import tempfile
 import weakref
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, Self, Unpack
+from typing import TYPE_CHECKING, Any, Self, Unpack
 
 from . import _answer, _frames, _options
 from ._answer import Answer
 from ._child import Child
 from ._errors import Error, UnknownNodeError, message, warn
 from ._nodes import Nodes, fits_a_line
-from ._options import StrPath
+from ._options import ExportOptions, StrPath
 from ._programs import Process, run
 from ._scratch import Scratch
 from ._tables import EXTRAS, SearchOptions
@@ -27,6 +27,14 @@ if TYPE_CHECKING:
 
 # Queries in one request: enough to keep all cores busy, and few enough for a small reply.
 _BATCH = 1000
+
+# Under these settings, a node's answer is one community that the index stores.
+_STORED = {
+    "model": ("truss", "core"),
+    "connectivity": ("edge",),
+    "scope": ("graph",),
+    "method": ("auto", "exact"),
+}
 
 
 class Index:
@@ -40,6 +48,7 @@ class Index:
     ) -> None:
         self.path = path
         self._nodes = nodes
+        self._added = bool(added)
         self._source = _options.flags({"index": path, "added": added and os.path.abspath(added)})
         self._child = Child(self._source)
         self._finalize = weakref.finalize(self, _release, self._child, scratch)
@@ -110,22 +119,36 @@ class Index:
             peak._source = partial(self._render, query, settings | {"k": peak.key_k, "n": None}), self._nodes
         return peaks
 
-    def clusters(self, model: Literal["truss", "core"] = "truss") -> pandas.DataFrame:
+    def nodes(self, **options: Unpack[ExportOptions]) -> pandas.DataFrame:
+        """Return each node's degree, trussness, coreness, community and so on, and any attributes."""
+        with self._export("nodes", options) as process:
+            return _frames.of_nodes(process.stdout, self._nodes, self.info)
+
+    def communities(self, **options: Unpack[ExportOptions]) -> pandas.DataFrame:
+        """Return community, parent, k, key_k, size, key_members and group_key of each community."""
+        with self._export("communities", options) as process:
+            return _frames.of_communities(process.stdout, self._nodes)
+
+    def clusters(self, **options: Unpack[ExportOptions]) -> pandas.DataFrame:
         """Return cluster, node, main and key_member for each membership of a cluster."""
-        flags = ["--what=clusters", "--raw-csv", f"--model={model}"]
-        with self._scan("cks-index", ["export", *flags, str(self.path)]) as process:
+        with self._export("clusters", options) as process:
             return _frames.of_memberships(process.stdout, self._nodes)
 
     def trussness(self, min_k: int | None = None) -> pandas.DataFrame:
         """Return source, target, support, trussness and any weight of each edge, or of the min_k-truss's."""
-        flags = ["--what=edges", "--raw-csv", f"--min-k={2 if min_k is None else min_k}"]
-        with self._scan("cks-index", ["export", *flags, str(self.path)]) as process:
+        with self._export("edges", {"min_k": 2 if min_k is None else min_k}) as process:
             return _frames.of_edges(process.stdout, self._nodes)
 
     def answers(self, **options: Unpack[SearchOptions]) -> pandas.DataFrame:
         """Return every node's answer, a row each. Rows with the same key-members share one tuple."""
+        settings = _checked(options)
+        # An index with coreness has the trees of both models.
+        if "max_coreness" in self.info and not self._added and _are_stored(settings):
+            model = options.get("model") or "truss"
+            with self._export("nodes", {"model": model}) as process:
+                return _frames.of_join(process.stdout, self.communities(model=model), model, self._nodes)
         with (
-            self._flags(_checked(options)) as flags,
+            self._flags(settings) as flags,
             self._scan("cks-search", [*self._source, *flags, "--quiet", "--json", "--all"]) as process,
         ):
             return _frames.of_rows(self._rows(process.stdout))
@@ -141,6 +164,11 @@ class Index:
             row = {k: v for k, v in vars(_answer.parse(record, self._nodes)).items() if v is not None}
             row["node"], row["key_members"] = row.pop("query")[0], shared[key]
             yield row
+
+    def _export(self, table: str, options: ExportOptions) -> AbstractContextManager[Process]:
+        _options.check(options, ExportOptions.__annotations__, table)
+        flags = [f"--what={table}", "--raw-csv", *_options.flags(options)]
+        return self._scan("cks-index", ["export", *flags, str(self.path)])
 
     @contextmanager
     def _scan(self, program: str, args: Sequence[str]) -> Iterator[Process]:
@@ -174,10 +202,12 @@ class Index:
         answer._source = partial(self._render, query, settings), self._nodes
         return answer
 
-    def _render(self, query: list[Any], settings: dict[str, Any], output: str, **drawing: object) -> str:
-        settings = settings | drawing
+    def _render(self, query: list[Any], settings: dict[str, Any], output: str, **added: object) -> str:
         if output != "text":
             settings = {name: value for name, value in settings.items() if name not in EXTRAS}
+        settings = settings | added
+        if "attributes" not in self.info:
+            settings.pop("attributes", None)
         raw = ["--raw-csv"] if output == "edges" else []
         return self._ask(settings, [f"--output={output}", *raw, "--", *map(self._nodes.id_of, query)])
 
@@ -213,6 +243,13 @@ def _checked(options: SearchOptions) -> dict[str, Any]:
             raise TypeError("within takes the nodes themselves, as a list or a set")
         settings["within"] = list(within)  # a picture reads it again
     return settings
+
+
+def _are_stored(settings: Mapping[str, object]) -> bool:
+    return all(
+        value is None or value in _STORED.get(name, ()) or (value is False and name in EXTRAS)
+        for name, value in settings.items()
+    )
 
 
 def _records(output: str) -> list[dict[str, Any]]:

@@ -44,6 +44,14 @@ class BuildOptions(IndexOptions, total=False):
     max_shared: int | None
 
 
+class ExportOptions(TypedDict, total=False):
+    """The flags of cks-index export that choose a table's rows."""
+
+    model: Literal["truss", "core"]
+    connectivity: Literal["edge", "triangle"]
+    min_k: int | None
+
+
 def check(options: Mapping[str, object], known: Iterable[str], where: str) -> None:
     """Refuse a keyword that is not known."""
     for name in options:
