@@ -50,6 +50,8 @@ type Info struct {
 	Sources     []Source `json:"sources"`
 	NamesSource *Source  `json:"names_source,omitempty"`
 	NodesSource *Source  `json:"nodes_source,omitempty"`
+	// Reading is how the sources were read: see [graphfile.Input]. It is nil in files that do not record it.
+	Reading []string `json:"reading,omitempty"`
 	// MinWeight and Keep are the threshold and the conditions of the last full build.
 	MinWeight *float64 `json:"min_weight,omitempty"`
 	Keep      []string `json:"keep,omitempty"`
@@ -156,6 +158,7 @@ func describe(in *graphfile.Input, idx *index.Index, now time.Time) Info {
 		Light:            in.Light,
 		LeftOut:          in.LeftOut,
 		Keep:             in.Keep,
+		Reading:          in.Reading,
 	}
 	if in.MinWeight != nil && !math.IsInf(*in.MinWeight, 0) {
 		info.MinWeight = in.MinWeight

@@ -22,7 +22,7 @@ func (info *Info) recordLineage(target string, parent *Info, digest string) {
 	}
 	info.inheritAge(parent)
 	info.ParentBuildID, info.Updates = parent.BuildID, parent.Updates+1
-	info.ChangeFiles, info.Sources = info.Sources, parent.Sources
+	info.ChangeFiles, info.Sources, info.Reading = info.Sources, parent.Sources, parent.Reading
 	info.MinWeight, info.Keep, info.NodesSource = parent.MinWeight, parent.Keep, cmp.Or(info.NodesSource, parent.NodesSource)
 	if info.NamesSource == nil && info.Named {
 		info.NamesSource = parent.NamesSource

@@ -30,7 +30,8 @@ func runBuild(c *call) error {
 			ceiling.NoteProgress(ctx, done, total)
 			b.progress.Read(done, total)
 		}
-		return graphfile.Read(ctx, b.graphs, b.read)
+		in, err := graphfile.Read(ctx, b.graphs, b.read)
+		return in, cli.PointToPreview(err)
 	})
 	switch {
 	case err != nil:

@@ -27,8 +27,8 @@ Flags:
   --json                print the summary as JSON, with each phase's seconds
   -q, --quiet           show no progress
 
-How a graph is read is told from its content, and stated in the summary. To
-override that:
+How a graph is read is told from its content, and stated in the summary;
+cks-index preview shows it without a build. To override that:
 ` + cli.InputHelp + `
 Examples:
   cks-index build edges.txt.gz -o graph.cks

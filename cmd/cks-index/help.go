@@ -4,6 +4,7 @@ const mainHelp = `cks-index builds the index that cks-search finds key-members i
 
 Usage:
   cks-index build GRAPH... -o INDEX   index a graph
+  cks-index preview GRAPH...          show how a graph would be read
   cks-index update INDEX --changes F  add and remove edges
   cks-index diff OLD NEW              say what changed between two indexes
   cks-index info INDEX                show its counts, and how it was built

@@ -26,12 +26,13 @@ type command struct {
 }
 
 var commands = map[string]command{
-	"build":  {buildHelp, runBuild},
-	"update": {updateHelp, runUpdate},
-	"diff":   {diffHelp, runDiff},
-	"info":   {infoHelp, runInfo},
-	"verify": {verifyHelp, runVerify},
-	"export": {exportHelp, runExport},
+	"build":   {buildHelp, runBuild},
+	"preview": {previewHelp, runPreview},
+	"update":  {updateHelp, runUpdate},
+	"diff":    {diffHelp, runDiff},
+	"info":    {infoHelp, runInfo},
+	"verify":  {verifyHelp, runVerify},
+	"export":  {exportHelp, runExport},
 }
 
 // call is one run of a subcommand.
@@ -76,7 +77,7 @@ func run(args []string, stdout, stderr io.Writer) error {
 	case name == "version" || name == "--version":
 		err = errVersion
 	default:
-		return fmt.Errorf("%q is not a command: start with build, update, diff, info, verify or export (see %s --help)", name, program)
+		return fmt.Errorf("%q is not a command: start with build, preview, update, diff, info, verify or export (see %s --help)", name, program)
 	}
 	switch {
 	case errors.Is(err, pflag.ErrHelp):

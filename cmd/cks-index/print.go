@@ -5,11 +5,13 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/internal/base/decimal"
 	"github.com/cks-graph/cks/query/render"
 	"github.com/cks-graph/cks/store"
@@ -18,7 +20,7 @@ import (
 // maxListed is the number of files, read the same way, that a summary names.
 const maxListed = 3
 
-func printJSON[T buildReport | updateReport | diffReport | store.Info](out io.Writer, value T) error {
+func printJSON[T buildReport | updateReport | diffReport | graphfile.Outlook | store.Info](out io.Writer, value T) error {
 	return json.NewEncoder(out).Encode(value)
 }
 
@@ -43,6 +45,7 @@ func printSummary(out io.Writer, path string, report *buildReport) error {
 	s.title("Built %s in %.2f s (%s)", path, report.Seconds.Total, size(report.Size))
 	s.graph(&report.Info)
 	s.sources(report.Sources)
+	s.unread(report.Unread)
 	s.side("names", report.NamesSource)
 	s.side("nodes", report.NodesSource)
 	s.dropped(&report.Info)
@@ -60,21 +63,40 @@ func (s *sheet) sources(sources []store.Source) {
 		if files[source.ReadAs] == nil {
 			guesses = append(guesses, source.ReadAs)
 		}
-		files[source.ReadAs] = append(files[source.ReadAs], sourceName(source))
+		files[source.ReadAs] = append(files[source.ReadAs], sourceName(source.Name))
 	}
 	for _, guess := range guesses {
-		names := files[guess]
-		if len(names) > maxListed {
-			names = append(slices.Clip(names[:maxListed-1]), "and "+count(len(names)-maxListed+1, "more file"))
+		s.line("read", "%s: %s", some(files[guess], maxListed, "more file"), guess)
+	}
+}
+
+// some lists items, or the first few and a count of the rest.
+func some(items []string, most int, more string) string {
+	if len(items) > most {
+		items = append(slices.Clip(items[:most-1]), "and "+count(len(items)-most+1, more))
+	}
+	return strings.Join(items, ", ")
+}
+
+// unread names the columns that the reading has not explained.
+func (s *sheet) unread(columns []string) {
+	const most = 12
+	var names []string
+	for _, name := range columns {
+		if _, err := strconv.Atoi(name); err != nil {
+			name = fmt.Sprintf("%.60q", name)
 		}
-		s.line("read", "%s: %s", strings.Join(names, ", "), guess)
+		names = append(names, "column "+name)
+	}
+	if names != nil {
+		s.line("unread", "%s", some(names, most, "more column"))
 	}
 }
 
 // side says how a table of names or of nodes was read.
 func (s *sheet) side(label string, source *store.Source) {
 	if source != nil {
-		s.line(label, "%s: %s", sourceName(*source), source.ReadAs)
+		s.line(label, "%s: %s", sourceName(source.Name), source.ReadAs)
 	}
 }
 
@@ -88,7 +110,7 @@ func printInfo(out io.Writer, path string, info store.Info) error {
 		s.line("content", "%s, last changed %s", info.ContentDigest, info.ContentChangedAt.Format(time.RFC3339))
 	}
 	source := func(label string, source store.Source) {
-		s.line(label, "%s (%s): %s", sourceName(source), size(source.Size), source.ReadAs)
+		s.line(label, "%s (%s): %s", sourceName(source.Name), size(source.Size), source.ReadAs)
 		s.line("", "sha256 %s", source.SHA256)
 	}
 	for _, graph := range info.Sources {
@@ -99,6 +121,9 @@ func printInfo(out io.Writer, path string, info store.Info) error {
 	}
 	if info.NodesSource != nil {
 		source("nodes", *info.NodesSource)
+	}
+	for _, reading := range info.Reading {
+		s.line("reading", "%s", reading)
 	}
 	if info.MinWeight != nil {
 		s.line("kept", "the edges of weight %s or more", decimal.Text(*info.MinWeight))
@@ -181,11 +206,11 @@ func (s *sheet) dropped(info *store.Info) {
 	s.line("dropped", "%s, %s%s", count(info.Loops, "self-loop"), count(info.Repeats, "repeated edge"), skipped)
 }
 
-func sourceName(source store.Source) string {
-	if source.Name == "-" {
+func sourceName(path string) string {
+	if path == "-" {
 		return "standard input"
 	}
-	return source.Name
+	return path
 }
 
 // grouped writes a count with thousands separators.

@@ -164,6 +164,7 @@ func (u *updateCall) print(out io.Writer, r updateReport) error {
 	}
 	s.line(label, "%s already present, %s already absent", count(r.AlreadyPresent, "edge"), grouped(r.AlreadyAbsent))
 	s.sources(r.ChangeFiles)
+	s.unread(r.Unread)
 	if u.read.NamesFile != "" {
 		s.side("names", r.NamesSource)
 	}

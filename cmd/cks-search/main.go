@@ -111,7 +111,10 @@ func openGraph(ctx context.Context, o *options, stdin io.Reader, stderr io.Write
 	patience, giveUp := context.WithCancel(context.WithoutCancel(ctx))
 	defer giveUp()
 	defer context.AfterFunc(ctx, func() { time.AfterFunc(cleanUpTime, giveUp) })()
-	e, err := await.Result(patience, func() (*query.Engine, error) { return query.OpenGraph(ctx, o.graphs, options) })
+	e, err := await.Result(patience, func() (*query.Engine, error) {
+		e, err := query.OpenGraph(ctx, o.graphs, options)
+		return e, cli.PointToPreview(err)
+	})
 	if err == nil && ctx.Err() != nil {
 		return nil, errors.Join(ctx.Err(), e.Close())
 	}

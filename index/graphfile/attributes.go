@@ -1,6 +1,8 @@
 package graphfile
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -66,29 +68,54 @@ func (r *reader) readNodes() error {
 	if path == "" {
 		return nil
 	}
-	// Only the encoding and the handling of bad lines are as for the edges.
-	found := sink.Graph{Edges: r.newCollector(), SkipBadLines: r.opts.SkipBadLines, Weighing: sink.Weighing{Ignored: true}, Room: attributes.Room{Bytes: math.MaxInt64}}
-	opts := format.Options{Options: layout.Options{Header: layout.HeaderAuto}, Threads: 1, IsNode: func(id string) bool {
+	found, account, err := r.readNodeTable(path, format.Options{IsNode: func(id string) bool {
 		_, ok := r.findNode(id)
 		return ok
-	}}
-	r.opener.Claim = nil
-	account, err := r.opener.Read(source.Part{Name: path}, func(in *source.Stream) error {
-		out := found.Open(in)
-		if err := format.Read(in, out, &opts); err != nil {
-			return err
-		}
-		out.Close()
-		return nil
-	})
+	}})
 	if err != nil {
 		return err
 	}
 	r.found.SkippedLines, r.input.NodesSource = r.found.SkippedLines+found.SkippedLines, new(sourceOf(account))
-	if err := r.applyGivenNodes(&found); err != nil {
+	if err := r.applyGivenNodes(found); err != nil {
 		return report.InFile(path, err)
 	}
 	return nil
+}
+
+// readNodeTable reads a file that is known to be a table of nodes. Only the encoding and
+// the handling of bad lines are as for the edges.
+func (r *reader) readNodeTable(path string, opts format.Options) (*sink.Graph, *report.Account, error) {
+	found := &sink.Graph{Edges: r.newCollector(), SkipBadLines: r.opts.SkipBadLines, Weighing: sink.Weighing{Ignored: true}, Room: attributes.Room{Bytes: math.MaxInt64}}
+	r.opener.Claim, opts.Header, opts.Threads = nil, layout.HeaderAuto, 1
+	account, err := r.open(source.Part{Name: path}, func(in *source.Stream) error {
+		out := found.Open(in)
+		defer out.Close()
+		return format.Read(in, out, &opts)
+	})
+	return found, account, err
+}
+
+// ReadNodeIDs returns the ids in a table of nodes, which is read as Options.NodesFile is, and
+// says how. isNode knows the graph's ids, by which their column is found. Of the options, only
+// Encoding, SkipBadLines and Stdin apply.
+func ReadNodeIDs(ctx context.Context, path string, isNode func(id string) bool, opts Options) (ids []string, from Source, err error) {
+	r, err := newReader(ctx, Options{Encoding: opts.Encoding, SkipBadLines: opts.SkipBadLines, Stdin: opts.Stdin, Threads: 1})
+	if err != nil {
+		return nil, from, err
+	}
+	spelled := func(id string) string { return names.Spelled(id, isNode) }
+	found, account, err := r.readNodeTable(path, format.Options{OnlyIDs: true, IsNode: func(id string) bool { return spelled(id) != "" }})
+	if err != nil {
+		return nil, from, err
+	}
+	all, err := found.Edges.Finish()
+	if err != nil {
+		return nil, from, report.InFile(path, err)
+	}
+	for node := range uint32(all.IDs.Len()) {
+		ids = append(ids, cmp.Or(spelled(all.IDs.At(node)), all.IDs.At(node)))
+	}
+	return ids, sourceOf(account), nil
 }
 
 func (r *reader) applyGivenNodes(found *sink.Graph) error {
@@ -112,7 +139,7 @@ func (r *reader) applyGivenNodes(found *sink.Graph) error {
 		return fmt.Errorf("no id in the file is a node of the graph%s; the first is %s", r.afterKeep(), unknown.Example)
 	case all.Found+named == 0:
 		return errors.New("it describes no node: --nodes takes a table with a column of ids, and one for each attribute")
-	case unknown.Count > 0 && r.found.LeftOut == 0:
+	case unknown.Count > 0 && !r.lacksNodes():
 		r.log.Warn("%s: %s is no node of the graph (%s of the kind)", report.DisplayName(r.opts.NodesFile), unknown.Example, report.Counted(unknown.Count, "row"))
 	}
 	return nil

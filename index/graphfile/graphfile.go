@@ -142,6 +142,10 @@ type Input struct {
 	Attributes []graph.Attribute
 	// Sources describes the graph's files in the order read.
 	Sources []Source
+	// Reading holds each different way in which they were read, as the flags that say so, in rising order.
+	Reading []string
+	// Unread names the columns of the tables of edges that were read for nothing.
+	Unread []string
 	// NamesSource and NodesSource describe Options.NamesFile and Options.NodesFile, if there were any.
 	NamesSource, NodesSource *Source
 	// MinWeight and Keep are those of the Options. Light counts the edges that the one

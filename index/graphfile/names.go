@@ -78,13 +78,16 @@ func (r *reader) readSideTables() error {
 	return r.readNames()
 }
 
+// lacksNodes reports whether rows were left out of the graph, so that an unknown id is no surprise.
+func (r *reader) lacksNodes() bool { return r.found.LeftOut > 0 || r.cut }
+
 // readNames reads Options.NamesFile, if there is one.
 func (r *reader) readNames() error {
 	if r.opts.NamesFile == "" {
 		return nil
 	}
 	r.opener.Claim = nil
-	account, err := r.opener.Read(source.Part{Name: r.opts.NamesFile}, func(in *source.Stream) error {
+	account, err := r.open(source.Part{Name: r.opts.NamesFile}, func(in *source.Stream) error {
 		f, err := format.Detect(in, nil)
 		if err != nil {
 			return err
@@ -92,7 +95,7 @@ func (r *reader) readNames() error {
 		if f != format.Table {
 			return fmt.Errorf("--names takes a text table of ids and names, such as CSV, not %s", f.Name)
 		}
-		return names.Read(in, r.found.Open(in), r.input.IDs, r.names(), r.found.LeftOut > 0)
+		return names.Read(in, r.found.Open(in), r.input.IDs, r.names(), r.lacksNodes())
 	})
 	if err == nil {
 		r.input.NamesSource = new(sourceOf(account))

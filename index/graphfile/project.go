@@ -2,7 +2,6 @@ package graphfile
 
 import (
 	"fmt"
-	"slices"
 
 	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/graphfile/internal/collect"
@@ -47,37 +46,4 @@ func (p projection) Shared(u, v []byte, things int) {
 		p.Weigh(float64(things))
 	}
 	p.Edge(u, v)
-}
-
-// settleKinds refuses tables that are all of two kinds of thing, if some id is
-// of both kinds. A sample cannot show that none is.
-func (r *reader) settleKinds() error {
-	doubts := r.found.TwoKinds
-	if len(doubts) == 0 || slices.Contains(doubts, nil) || r.input.Loops == 0 && isBipartite(r.input.Graph) {
-		return nil
-	}
-	return doubts[0]
-}
-
-func isBipartite(g *graph.Graph) bool {
-	sides := make([]int8, g.Nodes())
-	var stack []uint32
-	for start := range sides {
-		if sides[start] == 0 {
-			sides[start], stack = 1, append(stack, uint32(start))
-		}
-		for len(stack) > 0 {
-			u := stack[len(stack)-1]
-			stack = stack[:len(stack)-1]
-			for _, v := range g.Neighbors(u) {
-				switch sides[v] {
-				case sides[u]:
-					return false
-				case 0:
-					sides[v], stack = -sides[u], append(stack, v)
-				}
-			}
-		}
-	}
-	return true
 }

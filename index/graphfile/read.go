@@ -11,6 +11,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/audit"
 	"github.com/cks-graph/cks/index/graphfile/internal/collect"
 	"github.com/cks-graph/cks/index/graphfile/internal/format"
 	"github.com/cks-graph/cks/index/graphfile/internal/oplog"
@@ -49,6 +50,11 @@ type reader struct {
 	input  *Input
 	// nodeFiles holds the files that were tables of nodes.
 	nodeFiles []string
+	// open reads a file, and cut says that it has stopped short of some file's end, as it does for [Preview].
+	open func(source.Part, func(*source.Stream) error) (*report.Account, error)
+	cut  bool
+	// accounts holds those of the graph's files that gave anything.
+	accounts []*report.Account
 }
 
 func newReader(ctx context.Context, opts Options) (*reader, error) {
@@ -63,6 +69,7 @@ func newReader(ctx context.Context, opts Options) (*reader, error) {
 	r := &reader{opts: opts, format: forFormats, input: &Input{}}
 	r.format.Ops = &oplog.Guard{Only: oplog.Add, EndsChosen: len(opts.Columns) > 0}
 	r.opener = source.Opener{Ctx: ctx, Log: &r.log, Stdin: opts.Stdin, Encoding: opts.Encoding, Progress: opts.Progress, Claim: r.claim}
+	r.open = r.opener.Read
 	r.found = sink.Graph{Edges: r.newCollector(), SkipBadLines: opts.SkipBadLines, Weighing: opts.ofRows(), Keeping: sink.Keeping{Keep: r.format.Keep}}
 	if r.found.Room.Bytes = r.roomForAttributes(); opts.Project == "" {
 		r.found.Edges.Weigh(opts.ofPairs())
@@ -79,18 +86,30 @@ func (r *reader) readAll(paths []string) error {
 	if err != nil {
 		return err
 	}
+	if err := r.readPaths(paths, groups); err != nil {
+		return err
+	}
+	return r.finish(paths)
+}
+
+func (r *reader) readPaths(paths []string, groups [][]source.Part) error {
 	for i, parts := range groups {
 		if err := r.readPath(paths[i], parts); err != nil {
 			return err
 		}
 	}
+	return nil
+}
+
+// finish makes the graph of what the files gave, checks it and describes its nodes.
+func (r *reader) finish(paths []string) error {
 	if err := r.buildGraph(); err != nil {
 		return report.InFile(strings.Join(paths, ", "), err)
 	}
 	if err := r.checkUse(); err != nil {
 		return report.InFile(strings.Join(paths, ", "), err)
 	}
-	if err := cmp.Or(r.settleDoubts(), r.settleKinds()); err != nil {
+	if err := r.found.Ledger.Settle(r.whole(), &r.log); err != nil {
 		return err
 	}
 	r.applyNodeTables()
@@ -99,8 +118,14 @@ func (r *reader) readAll(paths []string) error {
 		return err
 	}
 	r.warnOfIDs()
+	r.input.Reading, r.input.Unread = r.readings(), r.unread()
 	r.input.SkippedLines, r.input.Warnings = r.found.SkippedLines, r.log.Lines()
 	return nil
+}
+
+func (r *reader) whole() *audit.Whole {
+	in := r.input
+	return &audit.Whole{Graph: in.Graph, IDs: in.IDs, Loops: in.Loops, Light: in.Light, LeftOut: in.LeftOut, Fragment: r.opts.AllowEmpty}
 }
 
 // plan returns the files of each path, and finds missing ones before any work.
@@ -166,6 +191,9 @@ func (r *reader) visitor(read format.Reader) func(*source.Stream) error {
 	return func(in *source.Stream) error {
 		out := r.found.Open(in)
 		if err := read(in, out, &r.format); err != nil {
+			if in.Context().Err() != nil { // a preview has a use for the edges so far
+				out.Close()
+			}
 			return err
 		}
 		if r.opts.Project != "" && out.Unsided() {
@@ -186,14 +214,16 @@ func (r *reader) readPath(path string, parts []source.Part) error {
 	shared := true
 	r.format.StartPath()
 	for _, part := range parts {
-		account, err := r.opener.Read(part, r.visitor(format.Read))
+		account, err := r.open(part, r.visitor(format.Read))
 		if err != nil && part.Role == source.Spare {
 			passed = append(passed, part.Within())
 			continue
 		} else if err != nil {
 			return err
 		}
-		r.input.Sources = append(r.input.Sources, sourceOf(account))
+		if r.input.Sources = append(r.input.Sources, sourceOf(account)); account.Edges > 0 || account.NodeTables > 0 {
+			r.accounts = append(r.accounts, account)
+		}
 		if account.NodeTables > 0 && account.Columns == nil {
 			r.nodeFiles = append(r.nodeFiles, cmp.Or(part.Within(), part.Name))
 			continue
@@ -248,26 +278,4 @@ func (r *reader) buildGraph() error {
 		return fmt.Errorf("there are no edges, only %s%s", report.Counted(in.Loops, "self-loop"), r.afterKeep())
 	}
 	return errors.New("there are no edges")
-}
-
-// settleDoubts refuses a doubtful row whose ids are on no other edge, in a graph
-// where that is unusual.
-func (r *reader) settleDoubts() error {
-	g, table := r.input.Graph, r.input.IDs
-	for _, d := range r.found.Doubts {
-		u, okU := table.Find(d.IDs[0])
-		v, okV := table.Find(d.IDs[1])
-		// A row that has met a threshold is no header, and the threshold may be why it stands alone.
-		if !okU || !okV || g.Degree(u) > 1 || g.Degree(v) > 1 || r.input.Light > 0 {
-			continue
-		}
-		err := report.InFile(d.File, report.At(d.Line, "%s and %s are on no other edge, so this may be a header or an edge; give --header yes or --header no",
-			report.Quote(d.IDs[0]), report.Quote(d.IDs[1])))
-		// Edges to add to another graph need not touch each other.
-		if (g.Nodes() < 2*g.Edges() || d.Lone) && !r.opts.AllowEmpty && r.input.LeftOut == 0 {
-			return err
-		}
-		r.log.Warn("%v (it was read as an edge%s)", err, r.afterKeep())
-	}
-	return nil
 }

@@ -1,14 +1,14 @@
 package graphfile
 
 import (
+	"math"
+	"slices"
 	"strconv"
 	"strings"
-	"unicode/utf8"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
+	"github.com/cks-graph/cks/internal/base/spelling"
 )
 
 // warnOfIDs looks for ids that are probably not what the user means.
@@ -17,54 +17,59 @@ func (r *reader) warnOfIDs() {
 		r.warnOfTwins()
 		r.warnOfStrays()
 	}
+	r.warnOfRounding()
 	r.warnOfHiddenNames()
 }
 
-// warnOfTwins looks for one node spelled twice. Only an id in an unusual
-// spelling costs a look-up, and only so many of those are looked up.
 func (r *reader) warnOfTwins() {
-	const lookups = 1 << 16
-	ids, left := r.input.IDs, lookups
-	var twins report.Tally
-	for node := uint32(0); int(node) < ids.Len() && left > 0; node++ {
-		id := ids.At(node)
-		for _, usual := range usualSpellings(id) {
-			if usual == id || usual == "" {
+	ids := r.input.IDs
+	twins := spelling.Twins{Has: func(id string) bool {
+		_, ok := ids.Find(id)
+		return ok
+	}}
+	if twins.Scan(ids.Len(), func(i int) string { return ids.At(uint32(i)) }); twins.Warning() != "" {
+		r.log.Warn("%s", twins.Warning())
+	}
+}
+
+// warnOfRounding looks for integers that have passed through a floating-point type too narrow
+// for them. Every id past that type's exact range is then one of the few that it can hold.
+func (r *reader) warnOfRounding() {
+	ids := r.input.IDs
+	has := func(f Format) bool {
+		return slices.ContainsFunc(r.input.Sources, func(s Source) bool { return s.Format == f })
+	}
+	// Few ids may fit by chance, and only Parquet has single precision.
+	for _, float := range []struct{ bits, digits, least int }{{64, 53, 3}, {32, 24, 2}} {
+		if has(XLSX) || float.bits == 32 && !has(Parquet) { // a workbook has its own warning
+			return
+		}
+		exact, rounded := math.Ldexp(1, float.digits), report.Tally{}
+		for node := ids.Len() - 1; node >= 0; node-- {
+			id := ids.At(uint32(node))
+			if len(id) < float.bits/4 && !ids.Numeric() && !strings.Contains(id, "+") || !scan.IsNumeric(id) {
 				continue
 			}
-			left--
-			if _, ok := ids.Find(usual); ok {
-				twins.Add(0, func() string { return quoteExactly(usual) + " and " + quoteExactly(id) })
+			x, err := strconv.ParseFloat(id, float.bits)
+			if err != nil || x < exact {
+				if ids.Numeric() { // the rest are smaller
+					break
+				}
+				continue
+			}
+			digits := strings.TrimSuffix(id, ".0")
+			if !strings.Contains(id, "+") && digits != strconv.FormatFloat(x, 'f', -1, float.bits) && digits != strconv.FormatFloat(x, 'f', 0, float.bits) {
+				rounded.Count = 0
 				break
 			}
+			rounded.Add(0, func() string { return report.Quote(id) })
+		}
+		if rounded.Count >= int64(float.least) {
+			r.log.Warn("the ids seem to have been rounded, as %s is: they are too large for a floating-point number of %d bits, so different nodes may have merged (%s of the kind); save them as text or as integers",
+				rounded.Example, float.bits, report.Counted(rounded.Count, "id"))
+			return
 		}
 	}
-	if twins.Count > 0 {
-		r.log.Warn("the ids %s are different nodes, but look like one node spelled twice (%s found)", twins.Example, report.Counted(twins.Count, "such pair"))
-	}
-}
-
-// quoteExactly also tells a letter and its accent from the two composed.
-func quoteExactly(id string) string {
-	if !norm.NFC.IsNormalString(id) {
-		return strconv.QuoteToASCII(id[:min(len(id), 60)])
-	}
-	return report.Quote(id)
-}
-
-// usualSpellings returns what id may stand for: the integer in "12.0", "012" or
-// "1.2e1", or the text without padding, in lower case or with its accents composed.
-func usualSpellings(id string) [2]string {
-	bare := strings.Trim(id, " \t'\",;")
-	if scan.IsNumeric(bare) && len(bare) < 32 && (bare[0] == '0' || strings.ContainsAny(bare, ".+eE")) {
-		if x, err := strconv.ParseFloat(bare, 64); err == nil && x == float64(int64(x)) && (x < 1<<53 || !scan.IsInteger(bare)) {
-			return [2]string{strconv.FormatInt(int64(x), 10)}
-		}
-	}
-	if strings.ContainsFunc(bare, func(r rune) bool { return r >= utf8.RuneSelf }) {
-		bare = norm.NFC.String(bare)
-	}
-	return [2]string{bare, strings.ToLower(bare)}
 }
 
 // warnOfStrays looks for what is no id at all: a missing value, a row of totals

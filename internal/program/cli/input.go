@@ -3,13 +3,16 @@ package cli
 import (
 	"encoding/csv"
 	"errors"
+	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/spf13/pflag"
 
 	"github.com/cks-graph/cks/index/graphfile"
+	"github.com/cks-graph/cks/internal/base/ceiling"
 )
 
 // InputHelp describes the flags of [InputFlags], for a manual.
@@ -78,6 +81,15 @@ func InputFlags(flags *pflag.FlagSet, options *graphfile.Options) *pflag.FlagSet
 	own.BoolVar(&options.SkipBadLines, "skip-bad-lines", false, "")
 	flags.AddFlagSet(own)
 	return own
+}
+
+// PointToPreview adds to a reader's refusal the command that shows what the reader saw.
+// A refusal is an error that advises a flag, or that names a line or a row.
+func PointToPreview(err error) error {
+	if err == nil || errors.As(err, new(*ceiling.Error)) || !slices.ContainsFunc([]string{" give ", ": line ", ": row "}, func(sign string) bool { return strings.Contains(err.Error(), sign) }) {
+		return err
+	}
+	return fmt.Errorf("%w (see cks-index preview)", err)
 }
 
 // parseColumns reads a CSV record, so that a name may hold a comma.

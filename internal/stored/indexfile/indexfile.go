@@ -58,6 +58,8 @@ type Report struct {
 	Seconds  Seconds  `json:"seconds"`
 	Warnings []string `json:"warnings"`
 	Hints    []string `json:"hints,omitempty"`
+	// Unread names the columns of the tables of edges that were read for nothing.
+	Unread []string `json:"unread_columns,omitempty"`
 }
 
 // Seconds holds the wall time of each part of a build.
@@ -132,11 +134,13 @@ func (j *job) run(ctx context.Context, path string, load Load) error {
 	}
 	seconds.Read = time.Since(start).Seconds()
 	j.report.Warnings = append(j.report.Warnings, in.Warnings...)
-	j.report.Hints = in.Hints
+	j.report.Hints, j.report.Unread = in.Hints, in.Unread
 	build := index.Options{Level: j.Level, Threads: j.Threads, Consume: true, Progress: j.BuildProgress}
 	if j.Parent != nil {
 		w.SetParent(*j.Parent)
 		build.Level, build.NoClusters = cmp.Or(j.Level, j.Parent.Level), j.Parent.NoClusters
+	} else {
+		j.compareReadings(path, in)
 	}
 	if j.NoClusters != nil {
 		build.NoClusters = *j.NoClusters

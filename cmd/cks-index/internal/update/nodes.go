@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/internal/base/spelling"
 	"github.com/cks-graph/cks/store"
 )
 
@@ -49,15 +50,19 @@ func loadNodes(v *store.View, info store.Info) *nodes {
 	return n
 }
 
+// oldOrder returns an id's place among the old ones.
+func (n *nodes) oldOrder(id string) (order int, found bool) {
+	if n.numbers == nil {
+		return slices.BinarySearchFunc(n.texts, id, func(a, b string) int { return graph.CompareIDs(a, b, n.numeric) })
+	} else if number, ok := graph.ParseNumber(id); ok {
+		return slices.BinarySearch(n.numbers, number)
+	}
+	return 0, false
+}
+
 // node returns the node that has an id, and makes one if there is none.
 func (n *nodes) node(id string) uint32 {
-	order, found := 0, false
-	if n.numbers == nil {
-		order, found = slices.BinarySearchFunc(n.texts, id, func(a, b string) int { return graph.CompareIDs(a, b, n.numeric) })
-	} else if number, ok := graph.ParseNumber(id); ok {
-		order, found = slices.BinarySearch(n.numbers, number)
-	}
-	if found {
+	if order, found := n.oldOrder(id); found {
 		return n.byOrder[order]
 	}
 	node, found := n.newNodes[id]
@@ -85,6 +90,7 @@ func (u *updater) renumber(v *store.View) {
 			}
 		}
 	}
+	u.warnOfTwins()
 	if u.numbers != nil && odd == "" {
 		u.mergeNumbers(added)
 	} else {
@@ -103,6 +109,27 @@ func (u *updater) renumber(v *store.View) {
 				u.out.Names[order] = v.Name(node)
 			}
 		}
+	}
+}
+
+// warnOfTwins looks for old nodes that the changes spell in another way. A removal then misses its edge.
+func (u *updater) warnOfTwins() {
+	var twins spelling.Twins
+	see := twins.Note
+	if u.numbers != nil { // which have one spelling each, and so can be looked up
+		see, twins.Has = twins.Match, func(id string) bool {
+			_, found := u.oldOrder(id)
+			return found
+		}
+	}
+	for _, id := range u.newIDs {
+		see(id)
+	}
+	for i := 0; i < len(u.texts) && len(u.newIDs) > 0; i++ {
+		twins.Match(u.texts[i])
+	}
+	if warning := twins.Warning(); warning != "" {
+		u.out.Warnings = append(u.out.Warnings, warning)
 	}
 }
 

@@ -65,6 +65,11 @@ func (u *updater) take(batch *graphfile.Changes) {
 	}
 	out := u.out
 	out.Sources, out.Warnings = append(out.Sources, batch.Sources...), append(out.Warnings, batch.Warnings...)
+	for _, name := range batch.Unread {
+		if !slices.Contains(out.Unread, name) {
+			out.Unread = append(out.Unread, name)
+		}
+	}
 	out.Loops, out.Repeats, out.SkippedLines = out.Loops+batch.Loops, out.Repeats+batch.Repeats, out.SkippedLines+batch.SkippedLines
 	out.Light, out.LeftOut = out.Light+batch.Light, out.LeftOut+batch.LeftOut
 }

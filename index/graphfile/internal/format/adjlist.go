@@ -30,6 +30,9 @@ func (f reading) chooseLists(names []string, rows []table.Row) (*lister, error) 
 		return nil, err
 	}
 	l := &lister{Lists: lists, out: f.out, padded: names != nil}
+	if lists.Columns != nil {
+		f.show(names, rows, cast{}.with(report.ID, lists.Node).with(report.Neighbours, lists.Columns...))
+	}
 	var sides []string
 	if names != nil && lists.Columns != nil {
 		sides = layout.ColumnNames([2]int{lists.Node, lists.Columns[0]}, names)

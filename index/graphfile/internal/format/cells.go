@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 )
 
@@ -19,10 +20,12 @@ func (f reading) readCells(opts Options, more func(dst []byte) ([]byte, error)) 
 	if isShape(opts.Format) {
 		read = opts.Format.Read
 	}
-	opts.Separator = '\t'
+	opts.Separator, opts.cells, opts.Index = '\t', true, nil
 	err := read(in, out, &opts)
-	if in.Format != name && in.Format != "" && in.Format != "edgelist" && opts.IsNode == nil {
-		in.Note("read as %s", in.Format)
+	if isShape(&Format{Name: in.Format}) {
+		if in.Shape = in.Format; in.Shape != string(layout.EdgeList) {
+			in.Note("read as %s", in.Shape)
+		}
 	}
 	in.Format, in.Separator = name, ""
 	if bad := new(report.LineError); errors.As(err, &bad) && in.Failure() == nil {
@@ -30,6 +33,9 @@ func (f reading) readCells(opts Options, more func(dst []byte) ([]byte, error)) 
 	}
 	return err
 }
+
+// textMarks holds the first letters of comments, a fence and "sep=".
+const textMarks = "#%/`s"
 
 // appendRow appends a line of tab-separated cells. It quotes those that start
 // with one of marks, and any that could not be read back otherwise.

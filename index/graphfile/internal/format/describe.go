@@ -40,17 +40,25 @@ func (f reading) newDescriber(names []string, rows []table.Row, nodes layout.Nod
 		f.in.Warn("its %d columns were not taken for attributes; to store up to %d, give it with --nodes", len(d.columns), attributes.Most)
 		d.columns = nil
 	}
+	if f.in.Columns == nil {
+		f.show(names, rows, cast{}.with(report.ID, nodes.ID).with(report.Name, nodes.Name).with(report.Attribute, d.columns...))
+	}
 	return d
 }
 
 // isUseless reports whether the table gives neither names nor attributes.
-func (d *describer) isUseless() bool { return d.Name == layout.NoColumn && len(d.columns) == 0 }
+func (d *describer) isUseless() bool {
+	return d.Name == layout.NoColumn && len(d.columns) == 0 && !d.opts.OnlyIDs
+}
 
 // describe takes a row's attributes. Its error is a bad line, and comes only in the table of --nodes.
 func (d *describer) describe(fields [][]byte) (err error) {
 	id := cell(fields, d.ID)
 	if len(fields) > len(d.names) && len(d.columns) > 0 {
 		return d.fault(fmt.Errorf("the row of %s has %d fields, not %d; quote values that hold the separator", report.Quote(id), len(fields), len(d.names)))
+	}
+	if d.opts.OnlyIDs {
+		return d.out.Node(id, nil)
 	}
 	for _, c := range d.columns {
 		if d.opts.IsNode == nil {
@@ -83,6 +91,7 @@ func (d *describer) end(names []string) {
 		d.in.Note("ids in column %s", report.Quote(layout.ColumnName(d.ID, names)))
 	}
 	switch named := d.Name != layout.NoColumn; {
+	case d.opts.OnlyIDs:
 	case d.isUseless():
 		d.in.Note("%s with no names, passed over", what)
 	case named && len(d.columns) == 0:

@@ -8,11 +8,13 @@ import (
 	"sync"
 
 	"github.com/cks-graph/cks/index/graph"
+	"github.com/cks-graph/cks/index/graphfile/internal/audit"
 	"github.com/cks-graph/cks/index/graphfile/internal/collect"
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/sink"
+	"github.com/cks-graph/cks/index/graphfile/internal/source"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
 	"github.com/cks-graph/cks/internal/base/crew"
 )
@@ -34,6 +36,8 @@ type plan struct {
 	guessed bool
 	// complex says that an imaginary part follows the weight.
 	complex bool
+	// foot holds the last lines, once the rows have been read.
+	foot []byte
 }
 
 // newPlan returns the plan of rows that start with their endpoints.
@@ -59,6 +63,8 @@ func (f textTable) readEdgeList(t *layout.Sample) error {
 		return err
 	}
 	f.in.Skip(t.End)
+	l.audited.Complete = t.Complete
+	defer f.out.Audit(l.audited)
 	rows, err := f.readRows(l)
 	if err != nil && len(t.Rows) == 0 && !t.Complete {
 		return fmt.Errorf("%w; if it holds all sources and the next all targets, give --format columns", err)
@@ -71,7 +77,20 @@ func (f textTable) readEdgeList(t *layout.Sample) error {
 		}
 	}
 	f.compareWithComments(t, rows)
+	if !t.Complete {
+		l.audited.Last = layout.NewSample(table.Head{Text: l.foot, Line: f.in.Line + 1 - source.CountLines(l.foot), Complete: true, Dialect: l.Dialect}).Rows
+	}
 	return nil
+}
+
+// lastLines returns the lines at a block's end that the audit has a use for.
+func lastLines(block []byte) []byte {
+	const blank = 4 // lines that may lie among them
+	start := len(block)
+	for n := 0; n < audit.FootRows+blank && start > 0; n++ {
+		start = bytes.LastIndexByte(block[:start-1], '\n') + 1
+	}
+	return block[start:]
 }
 
 // readRows reads the rest of the file as edges, and returns the number of rows.
@@ -102,6 +121,7 @@ func (f textTable) readRows(l *plan) (rows int64, err error) {
 			if block = f.in.NextBlock(block, p.splitter.WholeRows); len(block) == 0 {
 				break
 			}
+			l.foot = append(l.foot[:0], lastLines(block)...)
 			if first && f.in.Err == nil && len(sinks) < f.opts.Threads && l.ops == nil && !crew.Rehearsing() {
 				wg.Go(work)
 			}
@@ -124,16 +144,13 @@ func (f textTable) readRows(l *plan) (rows int64, err error) {
 	}
 	work()
 	wg.Wait()
-	if failure != nil {
-		return 0, failure
-	}
-	if err := f.in.Failure(); err != nil {
-		return 0, err
-	}
 	for _, fork := range sinks {
 		f.out.Join(fork)
 	}
-	return rows, nil
+	if failure != nil {
+		return 0, failure
+	}
+	return rows, f.in.Failure()
 }
 
 // rowParser turns blocks of rows into edges, on one thread.

@@ -51,6 +51,8 @@ type Options struct {
 	InOrder bool
 	// IsNode, if set, says that the stream is a table of nodes, and knows the graph's ids.
 	IsNode func(id string) bool
+	// OnlyIDs says that all that is wanted of that table is its ids, as nodes.
+	OnlyIDs bool
 	// Ops, if set, is shown the tables.
 	Ops Ops
 
@@ -58,6 +60,8 @@ type Options struct {
 	// that have none.
 	earlier *layout.Sample
 	chosen  *chosen
+	// cells says that the text has been made from rows of cells.
+	cells bool
 }
 
 // StartPath says that the streams to come are no parts of the table read before.

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/audit"
 	"github.com/cks-graph/cks/index/graphfile/internal/jsonscan"
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
@@ -145,6 +146,7 @@ func (j *jsonGraph) readLinks(l *jsonList, ends jsonEnds, nodes *jsonNodes) (err
 	if err != nil {
 		return err
 	}
+	j.auditLinks(l, ends)
 	return l.each(func(r *jsonscan.Record) error {
 		j.out.Line = r.Line
 		if ok, err := keeps(r); !ok {
@@ -164,6 +166,33 @@ func (j *jsonGraph) readLinks(l *jsonList, ends jsonEnds, nodes *jsonNodes) (err
 		}
 		return j.out.Reject(j.link(r, ends, nodes))
 	})
+}
+
+// auditLinks accounts for the keys of a list of links, as for the columns of any table.
+func (j *jsonGraph) auditLinks(l *jsonList, ends jsonEnds) {
+	column := func(keys ...string) int {
+		for _, r := range l.sample {
+			if f := r.Find(keys...); f != nil && len(f.Key) > 0 {
+				return slices.Index(l.names, string(f.Key))
+			}
+		}
+		return layout.NoColumn
+	}
+	r := layout.Choice{Ends: [2]int{column(ends[0]), column(ends[1])}}
+	if min(r.Ends[0], r.Ends[1]) < 0 {
+		return
+	}
+	rows, _ := l.Sample() // which has been read
+	roles := cast{}.with(report.Endpoint, r.Ends[:]...)
+	if !j.opts.NoWeight {
+		roles.with(report.Weight, column(j.weightKeys()...))
+	}
+	for _, c := range j.opts.Keep {
+		roles.with(report.Condition, column(c.Name))
+	}
+	t := &audit.Table{Choice: r, Options: j.opts.Options, File: j.in.Label, Unit: "row", Names: l.names, Rows: rows}
+	t.Unread = j.show(l.names, rows, roles)
+	j.out.Audit(t)
 }
 
 // keeper returns the test of --keep for a list's records, whose keys are its columns.
@@ -192,12 +221,14 @@ func (j *jsonGraph) owner(side sink.Side, id, name []byte) error {
 	return j.out.Node(id, name)
 }
 
-func (j *jsonGraph) weight(r *jsonscan.Record) []byte {
+func (j *jsonGraph) weightKeys() []string {
 	if j.opts.Weight != "" {
-		return r.Text(j.opts.Weight)
+		return []string{j.opts.Weight}
 	}
-	return r.Text(jsonWeights...)
+	return jsonWeights
 }
+
+func (j *jsonGraph) weight(r *jsonscan.Record) []byte { return r.Text(j.weightKeys()...) }
 
 func (j *jsonGraph) link(r *jsonscan.Record, ends jsonEnds, nodes *jsonNodes) error {
 	u, v := ends.of(r)

@@ -69,7 +69,7 @@ func (l *jsonList) look() error {
 		}
 		l.sample = append(l.sample, l.record.Clone())
 		for _, f := range l.record.Fields {
-			if len(f.Key) > 0 && len(l.names) < table.MaxNamed && !slices.Contains(l.names, string(f.Key)) {
+			if len(f.Key) > 0 && (len(l.names) < table.MaxNamed || len(l.sample) == 1) && !slices.Contains(l.names, string(f.Key)) {
 				l.names = append(l.names, string(f.Key))
 			}
 		}
@@ -106,6 +106,14 @@ func (l *jsonList) each(visit func(*jsonscan.Record) error) error {
 	}
 }
 
+// cell saves the search for a key in a table as wide as a matrix.
+func (l *jsonList) cell(r *jsonscan.Record, column int) []byte {
+	if len(l.names) > table.MaxNamed && column < len(r.Fields) && string(r.Fields[column].Key) == l.names[column] {
+		return r.Fields[column].Text
+	}
+	return r.Text(l.names[column])
+}
+
 // Columns implements [table.Reader].
 func (l *jsonList) Columns() []string { return l.names }
 
@@ -113,8 +121,8 @@ func (l *jsonList) Columns() []string { return l.names }
 func (l *jsonList) Sample() (rows []table.Row, _ error) {
 	for i, r := range l.sample {
 		row := table.Row{Line: int64(i + 1)}
-		for _, name := range l.names {
-			row.Fields = append(row.Fields, string(r.Text(name)))
+		for c := range min(len(l.names), table.MaxNamed) {
+			row.Fields = append(row.Fields, string(l.cell(r, c)))
 		}
 		rows = append(rows, row)
 	}
@@ -126,7 +134,7 @@ func (l *jsonList) Each(columns []int, visit func(row int64, cells [][]byte) err
 	row, cells := int64(0), make([][]byte, len(columns))
 	return l.each(func(r *jsonscan.Record) error {
 		for i, column := range columns {
-			cells[i] = r.Text(l.names[column])
+			cells[i] = l.cell(r, column)
 		}
 		row++
 		return visit(row, cells)
@@ -139,8 +147,13 @@ func (j *jsonGraph) readList(l *jsonList) error {
 		return err
 	}
 	switch first := l.sample[0]; {
-	case first.Kind == jsonscan.Scalar:
+	case first.Kind == jsonscan.Scalar && !j.opts.OnlyIDs:
 		return report.At(first.Line, "this JSON lists plain values, such as %s, and no edges", report.Quote(first.Fields[0].Text))
+	case first.Kind == jsonscan.Scalar:
+		return l.each(func(r *jsonscan.Record) error {
+			j.out.Line = r.Line
+			return j.out.Reject(j.out.Node(r.Text(""), nil))
+		})
 	case first.Kind == jsonscan.Object && j.opts.IsNode != nil:
 		return j.readGivenNodes(l)
 	case first.Kind == jsonscan.Array && slices.ContainsFunc(l.sample, isNestedRow):
@@ -155,7 +168,15 @@ func (j *jsonGraph) readList(l *jsonList) error {
 	if ends, ok := j.listEnds(l); ok {
 		return j.readLinks(l, ends, nil)
 	}
-	return readRecords(j.in, j.out, j.opts, l)
+	return j.readRecords(l)
+}
+
+func (j *jsonGraph) readRecords(l *jsonList) error {
+	if index := slices.Index(l.names, pandasIndex); index >= 0 {
+		j.opts.Index = []int{index}
+		defer func() { j.opts.Index = nil }()
+	}
+	return records{reading: j.reading, table: l}.read()
 }
 
 func isNestedRow(r *jsonscan.Record) bool {
@@ -194,7 +215,7 @@ func (j *jsonGraph) readRows(l *jsonList) error {
 		if cells = cellsOf(cells[:0], r); r.Kind != jsonscan.Array || slices.ContainsFunc(r.Fields[:min(2, len(cells))], func(f jsonscan.Field) bool { return f.IsList }) {
 			return dst, report.At(r.Line, "this is not an array of plain values, as the first ones are")
 		}
-		return appendRow(dst, cells, "#%/`s"), nil // comments, a fence and "sep="
+		return appendRow(dst, cells, textMarks), nil
 	})
 }
 

@@ -228,7 +228,9 @@ func (j *jsonGraph) readGivenNodes(l *jsonList) error {
 	defer d.end(l.names)
 	return l.each(func(r *jsonscan.Record) (err error) {
 		id := r.Text(l.names[d.ID])
-		if j.out.Line = r.Line; d.Name != layout.NoColumn {
+		if j.out.Line = r.Line; j.opts.OnlyIDs {
+			return j.out.Reject(j.out.Node(id, nil))
+		} else if d.Name != layout.NoColumn {
 			j.out.Label(id, r.Text(l.names[d.Name]))
 		}
 		for _, f := range r.Fields {

@@ -102,7 +102,7 @@ func (j *jsonGraph) readObject(o jsonOutline) error {
 	case len(edges) == 0 && len(nodes) > 0 && len(o.named(" adjacency ")) > 0:
 		return j.readAdjacency(nodes[0], o.named(" adjacency ")[0])
 	case len(o.named(" columns ")) > 0 && len(o.named(" data ")) > 0:
-		return j.readList(j.splitTable(o.named(" columns ")[0], o.named(" data ")[0]))
+		return j.readList(j.splitTable(o.named(" columns ")[0], o.named(" data ")[0], o.named(" index ")))
 	}
 	if len(edges) == 0 {
 		edges = o.having(func(m jsonMember) bool { return !slices.Contains(nodes, m) && j.listsEdges(m, len(nodes) > 0) })
@@ -232,10 +232,16 @@ func (j *jsonGraph) columnTable(o jsonOutline) *jsonList {
 	}}
 }
 
-// splitTable returns the rows of a table that has its columns' names apart.
-func (j *jsonGraph) splitTable(columns, data jsonMember) *jsonList {
-	var names, row jsonscan.Record
-	names.Read(j.at(columns.place))
+// pandasIndex is the name that pandas gives to the labels of a table's rows.
+const pandasIndex = "__index_level_0__"
+
+// splitTable returns the rows of a table that has its columns' names apart. A square
+// one may be a matrix, and so gets its rows' labels for a last column.
+func (j *jsonGraph) splitTable(columns, data jsonMember, index []jsonMember) *jsonList {
+	var names, labels, row jsonscan.Record
+	if names.Read(j.at(columns.place)); len(index) > 0 && index[0].items == columns.items {
+		labels.Read(j.at(index[0].place))
+	}
 	s := j.inside(data.place)
 	return &jsonList{read: func(r *jsonscan.Record) (bool, error) {
 		if !s.Next() {
@@ -247,6 +253,10 @@ func (j *jsonGraph) splitTable(columns, data jsonMember) *jsonList {
 		}
 		for i, f := range row.Fields {
 			r.Add(string(names.Fields[i].Text), f.Text)
+		}
+		if len(labels.Fields) > 0 {
+			r.Add(pandasIndex, labels.Fields[0].Text)
+			labels.Fields = labels.Fields[1:]
 		}
 		return true, s.Err()
 	}}

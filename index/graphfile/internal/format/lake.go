@@ -91,18 +91,18 @@ func deltaParts(dir fs.FS, root string) ([]Part, error) {
 	}
 	parts := []Part{}
 	for _, key := range slices.Sorted(maps.Keys(d.files)) {
-		name, file := unescapePath(key), d.files[key]
+		name, file := table.UnescapePath(key), d.files[key]
 		switch {
 		case file.DeletionVector != nil:
 			return nil, errors.New("this Delta Lake table marks deleted rows in deletion vectors, which are not read" + exportTable)
 		case !fs.ValidPath(name) || strings.Contains(name, ":/"):
 			return nil, fmt.Errorf("this Delta Lake table has a file outside its folder, %s%s", report.Quote(name), exportTable)
 		}
-		keys := hiveKeys(name)
+		keys := table.HiveKeys(name)
 		if file.PartitionValues != nil {
 			keys = nil
 			for _, column := range slices.Sorted(maps.Keys(file.PartitionValues)) {
-				keys = append(keys, newPartitionKey(column, file.PartitionValues[column]))
+				keys = append(keys, table.NewKey(column, file.PartitionValues[column]))
 			}
 		}
 		parts = append(parts, Part{path.Join(root, name), func(in *source.Stream, out *sink.Sink, opts *Options) error {

@@ -19,6 +19,16 @@ func (f textTable) readMatrix(t *layout.Sample) error {
 	if f.opts.Project != "" {
 		m = t.IncidenceLayout()
 	}
+	if m.Header == nil && f.opts.cells && f.opts.Header == layout.HeaderYes && len(t.Rows) > 0 { // names that are numbers
+		m.Header = t.Rows[0].Fields
+	}
+	if last := len(m.Header) - 1; last > 0 && layout.IsTotal(m.Header[last]) {
+		err := fmt.Errorf("the last column, %s, seems to hold totals; remove it and its row, or give --format matrix if it is a node", report.Quote(m.Header[last]))
+		if f.opts.Format == nil {
+			return err
+		}
+		f.in.Warn("%v", err)
+	}
 	var corner []string
 	if m.RowLabels && m.Header != nil && len(t.Rows[0].Fields) > m.Size {
 		corner = t.Rows[0].Fields[:1]

@@ -69,6 +69,9 @@ func (f textTable) readIfNodes(sample *layout.Sample) (done bool, err error) {
 	edges, err := f.readNodeRows(&t, names, d)
 	switch {
 	case err != nil:
+		if f.in.Context().Err() != nil { // as in a preview
+			d.end(names)
+		}
 		return true, err
 	case edges == nil && f.in.Role == source.Alone:
 		return true, report.At(sample.Rows[0].Line, "%w", layout.ErrNodeTable(names))

@@ -33,10 +33,10 @@ func (f textTable) planEdgeList(t *layout.Sample) (*plan, *layout.CountLine, err
 	}
 	if l.header != nil {
 		t.Names, f.opts.earlier = names, t
-	} else if f.opts.Header == layout.HeaderAuto && counts == nil && f.opts.Project == "" && (t.DoubtsFirstRow(l.Ends) || t.IsLoneDoubt()) {
-		first := t.Rows[0]
-		f.out.Doubt(first.Line, first.Field(l.Ends[0]), first.Field(l.Ends[1]), t.IsLoneDoubt())
 	}
+	l.audited.Rows, f.in.Titled = t.Rows, counts != nil || len(t.Titles) > 0
+	l.audited.MayBeHeader = l.header == nil && f.opts.Header == layout.HeaderAuto && counts == nil && f.opts.Project == "" &&
+		(t.DoubtsFirstRow(l.Ends) || t.IsLoneDoubt())
 	if l.header != nil && len(t.Rows) == 0 && t.Complete {
 		f.in.Note("no rows below the header")
 	}
@@ -45,11 +45,11 @@ func (f textTable) planEdgeList(t *layout.Sample) (*plan, *layout.CountLine, err
 
 func (f textTable) chooseColumns(t *layout.Sample, l *plan, names []string) (err error) {
 	if l.attributes = t.Attributes && names == nil && f.opts.weightName() == "weight"; l.attributes && len(f.opts.Columns) == 0 {
-		l.width, f.in.Columns = 2, layout.ColumnNames(l.Ends, nil)
+		l.width, l.audited = 2, f.account(nil, t.Rows, &l.roles, f.unit())
 		_, err := f.projectSide()
 		return err
 	}
-	if l.roles, err = f.chooseRoles(names, t.Rows); err != nil && len(t.Rows) > 0 {
+	if l.roles, err = f.chooseRoles(names, t.Rows, f.unit()); err != nil && len(t.Rows) > 0 {
 		return &report.LineError{Line: t.Rows[0].Line, Cause: err}
 	}
 	if err != nil || len(t.Rows) == 0 || len(f.opts.Columns) > 0 {
@@ -99,4 +99,12 @@ func (f textTable) settleCounts(l *plan, c *layout.CountLine, rows *int64) error
 		fields = append(fields, []byte(field))
 	}
 	return s.Reject(l.edge(s, fields, cell(fields, l.Weight)))
+}
+
+// unit returns what the numbers of the text's lines count.
+func (f textTable) unit() string {
+	if f.opts.cells {
+		return "row"
+	}
+	return "line"
 }

@@ -1,13 +1,15 @@
 package format
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"io"
+	"iter"
 	"slices"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
-	"github.com/cks-graph/cks/index/graphfile/internal/sink"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
 )
@@ -16,32 +18,45 @@ import (
 type records struct {
 	reading
 	table table.Reader
+	// lists counts the last columns, whose type says that they hold lists.
+	lists int
 	names []string
 	rows  []table.Row
 }
 
-// readRecords reads a table that is not text: its edges, or its names if it is
-// a table of nodes beside others.
-func readRecords(in *source.Stream, out *sink.Sink, opts *Options, t table.Reader) (err error) {
-	r := records{reading: reading{in, out, opts}, table: t, names: t.Columns()}
-	if r.rows, err = t.Sample(); err != nil {
+// read reads the table's edges, or its names if it is a table of nodes beside others.
+func (r records) read() (err error) {
+	r.names = r.table.Columns()
+	if r.rows, err = r.table.Sample(); err != nil {
 		return err
 	}
-	if opts.IsNode != nil {
-		return r.readNodes(layout.GivenNodeTable(r.names, r.rows, opts.IsNode))
+	plain := r.withoutLists()
+	if r.opts.IsNode != nil {
+		return plain.readNodes(layout.GivenNodeTable(plain.names, plain.rows, r.opts.IsNode))
 	}
-	if nodes, ok := r.nodeTable(r.names, r.rows); ok {
-		return r.readNodes(nodes)
+	labels, isMatrix := layout.MatrixLabels(plain.names, plain.rows, r.opts.Index)
+	if nodes, ok := r.nodeTable(plain.names, plain.rows); ok && !isMatrix {
+		return plain.readNodes(nodes)
 	}
 	switch width := r.width(); {
-	case in.Role == source.Spare:
+	case r.in.Role == source.Spare:
 		return source.ErrPassedOver
 	case width < 2:
 		return fmt.Errorf("an edge needs two columns of plain values, and the table has %d", width)
-	case opts.Format != nil && opts.Format.Name == string(layout.AdjacencyList):
+	case r.opts.isGiven(layout.AdjacencyList):
 		return r.readLists()
+	case r.opts.isGiven(layout.AdjacencyMatrix), isMatrix && !isShape(r.opts.Format) && len(r.opts.Columns) == 0:
+		return plain.readMatrix(labels)
 	}
 	return r.readEdges()
+}
+
+func (r records) withoutLists() records {
+	r.names, r.rows = r.names[:len(r.names)-r.lists], slices.Clone(r.rows)
+	for i, row := range r.rows {
+		r.rows[i].Fields = row.Fields[:min(len(row.Fields), len(r.names))]
+	}
+	return r
 }
 
 func (r records) width() int { return max(len(r.names), table.Widest(r.rows)) }
@@ -75,9 +90,11 @@ func (r records) each(columns []int, visit func(fields [][]byte) error) error {
 }
 
 func (r records) readEdges() error {
-	roles, err := r.chooseRoles(r.names, r.rows)
+	roles, err := r.chooseRoles(r.names, r.rows, "row")
 	if err != nil {
 		return err
+	} else if last := slices.Max(roles.Ends[:]); r.lists > 0 && last >= len(r.names)-r.lists {
+		return fmt.Errorf("%s holds lists; give --format adjlist to read them as neighbours", layout.Describe(last, r.names))
 	}
 	nodes := layout.NodeColumns{ID: layout.NoColumn, Name: layout.NoColumn}
 	if roles.Nodes != nil {
@@ -87,11 +104,64 @@ func (r records) readEdges() error {
 	for _, t := range roles.keep {
 		columns = append(columns, t.Column)
 	}
-	return r.each(columns, func(fields [][]byte) error {
+	defer r.out.Audit(roles.audited)
+	last := make([][]byte, r.width())
+	err = r.each(columns, func(fields [][]byte) error {
 		if roles.labels(r.out, fields) {
 			return nil
 		}
+		for _, c := range columns[:3] {
+			if c != layout.NoColumn {
+				last[c] = append(last[c][:0], fields[c]...)
+			}
+		}
 		return roles.edge(r.out, fields, cell(fields, roles.Weight))
+	})
+	if t := roles.audited; err == nil {
+		t.Complete, t.Last = r.out.Line == int64(len(r.rows)), []table.Row{{Fields: table.Texts(last), Line: r.out.Line}}
+	}
+	return err
+}
+
+// readMatrix hands the rows to the reader of text, with their labels first.
+func (r records) readMatrix(labels int) error {
+	var columns []int
+	for c := range r.names {
+		if columns = append(columns, c); c == labels {
+			columns = append([]int{c}, columns[:c]...)
+		}
+	}
+	var header [][]byte
+	for _, c := range columns {
+		if header = append(header, []byte(r.names[c])); c == labels {
+			header[0] = nil
+		}
+	}
+	var failure error
+	next, stop := iter.Pull(func(yield func([][]byte) bool) {
+		if yield(header) {
+			failure = r.table.Each(columns, func(_ int64, cells [][]byte) error {
+				if !yield(cells) {
+					return io.EOF
+				}
+				return nil
+			})
+		}
+	})
+	defer stop()
+	opts := *r.opts
+	opts.Format, opts.Header = shaped(layout.AdjacencyMatrix), layout.HeaderYes
+	return r.readCells(opts, func(dst []byte) ([]byte, error) {
+		cells, more := next()
+		if !more {
+			return dst, cmp.Or(failure, io.EOF)
+		}
+		for i, cell := range cells {
+			if len(cell) == 0 && (i > 0 || labels == layout.NoColumn) {
+				cells[i] = []byte{'0'} // or a row of nulls would be no row
+			}
+		}
+		return appendRow(dst, cells, textMarks), nil
 	})
 }
 
@@ -108,6 +178,7 @@ func (r records) readNodes(nodes layout.NodeColumns) error {
 }
 
 func (r records) readLists() error {
+	r.in.Shape = string(layout.AdjacencyList)
 	l, err := r.chooseLists(r.names, r.rows)
 	if err != nil {
 		return err

@@ -48,5 +48,9 @@ func isShape(f *Format) bool {
 	return f != nil && scan.IsAmong(f.Name, " edgelist adjlist matrix columns ")
 }
 
+func (o *Options) isGiven(shape layout.Shape) bool {
+	return o.Format != nil && o.Format.Name == string(shape)
+}
+
 // weightName returns the name of the attribute that holds an edge's weight.
 func (o *Options) weightName() string { return cmp.Or(o.Weight, "weight") }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/audit"
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/sink"
@@ -38,10 +39,13 @@ type roles struct {
 	ops Ops
 	// keep holds the tests of a row.
 	keep []condition.Test
+	// audited is the table as it is audited, once it has been read.
+	audited *audit.Table
 }
 
 // chooseRoles chooses the columns, and tells the account and the sink of them.
-func (f reading) chooseRoles(names []string, rows []table.Row) (r roles, err error) {
+func (f reading) chooseRoles(names []string, rows []table.Row, unit string) (r roles, err error) {
+	f.show(names, rows, nil)
 	if r.op = layout.NoColumn; f.opts.Ops != nil {
 		if column := f.opts.Ops.Column(names, table.FieldsOf(rows)); column >= 0 {
 			r.op, r.ops = column, f.opts.Ops
@@ -53,23 +57,18 @@ func (f reading) chooseRoles(names []string, rows []table.Row) (r roles, err err
 	if slices.Contains(r.Ends[:], r.op) {
 		r.op, r.ops = layout.NoColumn, nil
 	}
-	f.in.Columns = layout.ColumnNames(r.Ends, names)
+	if r.keep, err = f.bindKeep(names, rows); err != nil {
+		return r, err
+	}
 	if f.opts.Project != "" {
 		f.out.Project(sink.First)
-		f.in.Note("projected on column %s", report.Quote(f.in.Columns[0]))
+		f.in.Note("projected on column %s", report.Quote(layout.ColumnName(r.Ends[0], names)))
 	}
-	if r.Weight != layout.NoColumn {
-		column := layout.ColumnName(r.Weight, names)
-		if f.out.WeightColumn(column, r.NamedWeight); f.out.Stores() || f.opts.NeedsWeight != "" {
-			f.in.Note("weights in column %s", report.Quote(column))
-		}
-	}
+	r.audited = f.account(names, rows, &r, unit)
 	if r.Nodes != nil && slices.ContainsFunc(rows, func(row table.Row) bool { return row.Field(r.Ends[0]) == "" }) {
 		f.in.Note("rows of nodes read for their names")
 	}
-	f.out.DoubtKinds(r.TwoKinds)
-	r.keep, err = f.bindKeep(names, rows)
-	return r, err
+	return r, nil
 }
 
 // chosen is the choice for a table with a full sample.

@@ -42,6 +42,9 @@ func (f textTable) read(shape layout.Shape) error {
 		head.Sep = layout.NewSample(table.Head{Text: source.EndLine(bytes.Clone(f.in.Peek(source.SampleSize)))}).Sep
 	}
 	t := layout.NewSample(head)
+	if f.in.Role != source.Spare {
+		f.show(nil, t.Rows, nil)
+	}
 	if done, err := f.readIfNodes(t); done {
 		return err
 	}
@@ -56,7 +59,7 @@ func (f textTable) read(shape layout.Shape) error {
 			return err
 		}
 	}
-	if f.in.Format = string(shape); shape == metisShape {
+	if f.in.Format, f.in.Table = string(shape), nil; shape == metisShape {
 		return readMETIS(f.in, f.out, f.opts)
 	}
 	f.in.Separator = table.SeparatorName(t.Sep)

@@ -2,6 +2,7 @@ package format
 
 import (
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -10,6 +11,7 @@ import (
 
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/sink"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
@@ -30,28 +32,36 @@ func readWorkbook(in *source.Stream, out *sink.Sink, opts *Options) error {
 		if err != nil {
 			return err
 		}
-		f := reading{in, out, opts}
+		read := reading{in, out, opts}.readBook
 		if opts.IsNode != nil {
-			return f.readGivenSheet(book)
+			read = reading{in, out, opts}.readGivenSheet
 		}
-		sheets, err := f.rateSheets(book)
-		if err != nil || len(sheets) == 0 && opts.Sheet == "" {
+		if err := read(book); err != nil {
 			return err
 		}
-		chosen, err := chooseSheet(book, sheets, opts.Sheet)
-		if err != nil {
-			return err
-		}
-		others := slices.DeleteFunc(sheets, func(s sheet) bool { return s.Sheet == chosen })
-		if len(others) > 0 {
-			in.Role = source.Alone
-		}
-		if err := f.readNodeSheets(book, others); err != nil {
-			return err
-		}
-		in.Note("sheet %s", report.Quote(chosen.Name))
-		return f.readSheet(book, chosen)
+		return book.Check()
 	})
+}
+
+func (f reading) readBook(book *workbook.Book) error {
+	sheets, err := f.rateSheets(book)
+	if err != nil || len(sheets) == 0 && f.opts.Sheet == "" {
+		return err
+	}
+	chosen, err := chooseSheet(book, sheets, f.opts.Sheet)
+	if err != nil {
+		return err
+	}
+	others := slices.DeleteFunc(sheets, func(s sheet) bool { return s.Sheet == chosen })
+	if len(others) > 0 {
+		f.in.Role = source.Alone
+	}
+	f.in.Sheet = chosen.Name
+	f.in.Note("sheet %s", report.Quote(chosen.Name))
+	if err := f.readSheet(book, chosen); err != nil {
+		return err
+	}
+	return f.readNodeSheets(book, others)
 }
 
 // readGivenSheet reads the first of the sheets, but for those of edges, that have the most ids of nodes.
@@ -123,11 +133,15 @@ func sheetHead(book *workbook.Book, s workbook.Sheet) (table.Head, error) {
 }
 
 // appendSheetRow keeps a row on one line, so that lines have their rows' numbers.
+// An id such as #golang starts no comment, though a remark that was pasted in may.
 func appendSheetRow(dst []byte, cells [][]byte) []byte {
 	for i, cell := range cells {
 		if bytes.ContainsAny(cell, "\r\n") {
 			cells[i] = bytes.Join(bytes.Fields(cell), []byte{' '})
 		}
+	}
+	if first := cells[0]; len(cells) > 1 && (len(first) == 0 || len(first) > 1 && !scan.IsBlank(first[1])) {
+		return appendRow(dst, cells, table.CommentMarks)
 	}
 	return appendRow(dst, cells, "")
 }
@@ -158,18 +172,19 @@ func chooseSheet(book *workbook.Book, sheets []sheet, asked string) (workbook.Sh
 // readNodeSheets takes names from the sheets that are tables of nodes, and tells of the rest.
 func (f reading) readNodeSheets(book *workbook.Book, sheets []sheet) error {
 	var passed []string
-	tables, plain := f.in.NodeTables, Options{Options: layout.Options{Header: layout.HeaderAuto}, Threads: 1}
+	plain := Options{Options: layout.Options{Header: layout.HeaderAuto}, Threads: 1}
 	for _, s := range sheets {
 		in := *f.in
+		in.Account = new(*f.in.Account) // of which only the notes are kept
 		in.Role, in.Base, in.Within, in.Label = source.Spare, s.Name, s.Name, f.in.Label+": "+s.Name
 		err := reading{&in, f.out, &plain}.readSheet(book, s.Sheet)
-		if errors.Is(err, source.ErrPassedOver) {
+		if f.in.Notes = in.Notes; errors.Is(err, source.ErrPassedOver) {
 			passed = append(passed, s.Name)
 		} else if err != nil {
 			return err
 		}
 	}
-	if f.in.NodeTables = tables; len(passed) > 0 && f.opts.Sheet == "" {
+	if len(passed) > 0 && f.opts.Sheet == "" {
 		f.in.Warn("passed over %s, %s; to read another, give --sheet", report.Counted(len(passed), "sheet"), report.QuoteAll(passed))
 	}
 	return nil
@@ -197,7 +212,23 @@ func (f reading) readSheet(book *workbook.Book, s workbook.Sheet) error {
 		f.in.Warn("row %d: Excel keeps 15 digits of a number, and %s has more (%s of the kind); if those are ids, they may have been merged: store them as text",
 			t.Line, t.Example, report.Counted(t.Count, "cell"))
 	}
-	return inSheet(s, err)
+	return inSheet(s, cmp.Or(f.checkFormulas(rows.Uncomputed, err), err))
+}
+
+// checkFormulas refuses formulas without values in a column that is read, or where the reading has failed.
+func (f reading) checkFormulas(cells []workbook.Cell, failure error) error {
+	optional := []report.Role{"", report.Unread, report.Name, report.Attribute}
+	for _, cell := range cells {
+		err := fmt.Errorf("the cell %v has a formula that no program has computed; open the workbook in a spreadsheet program and save it", cell)
+		switch columns := f.in.Table; {
+		case errors.Is(failure, source.ErrPassedOver), f.in.Context().Err() != nil:
+		case failure == nil && (f.in.Role == source.Spare || len(columns) > 0 && (cell.Column >= len(columns) || slices.Contains(optional, columns[cell.Column].Role))):
+			f.in.Warn("%v", err)
+		default:
+			return err
+		}
+	}
+	return nil
 }
 
 func inSheet(s workbook.Sheet, err error) error {

@@ -23,9 +23,25 @@ type guessed struct {
 	stamps map[int]bool
 }
 
+func newGuess(names []string, rows []table.Row, skip int, index []int) *guessed {
+	g := &guessed{names: withoutSpans(names, rows), rows: rows, index: index}
+	g.candidates = withIndex(candidateColumns(g.names, rows, skip), rows, index)
+	g.ends = guessColumns(g.names, rows, g.candidates)
+	return g
+}
+
+// BestEnds returns the likeliest endpoints, even where [Choose] would ask.
+func BestEnds(names []string, rows []table.Row, opts Options) [2]int {
+	g := newGuess(names, rows, NoColumn, opts.Index)
+	if rival, found := g.rival(); found {
+		return rival
+	}
+	return g.ends
+}
+
 // check asks of every kind of table whether what the guess leaves unexplained
-// suggests another graph. If so, its error names the flag that settles it.
-func (g *guessed) check() error {
+// suggests another graph. If so, its error names the flag that settles it, by the columns' own names.
+func (g *guessed) check(names []string) error {
 	if _, rank := namedPair(g.names); rank != certainPair {
 		switch {
 		case isMeasure(nameAt(g.names, g.ends[0])) || isMeasure(nameAt(g.names, g.ends[1])):
@@ -38,8 +54,12 @@ func (g *guessed) check() error {
 	}
 	rival, found := g.rival()
 	if found && !g.explainsAway(rival) {
-		return fmt.Errorf("the endpoints may be in columns %d and %d, or in %d and %d; give --columns %[1]d,%[2]d or --columns %[3]d,%[4]d",
+		err := fmt.Errorf("the endpoints may be in columns %d and %d, or in %d and %d; give --columns %[1]d,%[2]d or --columns %[3]d,%[4]d",
 			g.ends[0]+1, g.ends[1]+1, rival[0]+1, rival[1]+1)
+		if names != nil {
+			err = fmt.Errorf("%w (by name, %s or %s)", err, EndsFlag(g.ends, names), EndsFlag(rival, names))
+		}
+		return err
 	} else if found {
 		g.ends = rival
 	}

@@ -51,9 +51,9 @@ func GivenColumn(flag, name string, header []string) (int, error) {
 	return 0, fmt.Errorf("%s names %s, but the columns are %s", flag, report.Quote(name), report.QuoteAll(header))
 }
 
-// flagValue spells a column for advice: by its name where a shell takes that as
+// FlagValue spells a column for advice: by its name where a shell takes that as
 // it is, or else by its number.
-func flagValue(column int, header []string) string {
+func FlagValue(column int, header []string) string {
 	name := nameAt(header, column)
 	if name == "" || len(name) > 40 || name[0] == '-' || slices.Index(header, name) != column ||
 		strings.ContainsFunc(name, func(r rune) bool {
@@ -62,6 +62,11 @@ func flagValue(column int, header []string) string {
 		return strconv.Itoa(column + 1)
 	}
 	return name
+}
+
+// EndsFlag returns the flag that gives two columns as the endpoints.
+func EndsFlag(ends [2]int, header []string) string {
+	return "--columns " + FlagValue(ends[0], header) + "," + FlagValue(ends[1], header)
 }
 
 // guessColumns returns the columns that are named as endpoints are, or else the first two that may be.
@@ -190,6 +195,9 @@ func ColumnName(c int, header []string) string {
 
 // ColumnNames is [ColumnName] for two.
 func ColumnNames(columns [2]int, header []string) []string {
+	if nameAt(header, columns[0]) == nameAt(header, columns[1]) {
+		header = nil
+	}
 	return []string{ColumnName(columns[0], header), ColumnName(columns[1], header)}
 }
 

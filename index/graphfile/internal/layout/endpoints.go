@@ -62,9 +62,7 @@ func Choose(names []string, rows []table.Row, skip int, opts Options) (c Choice,
 
 // guess chooses the endpoints' columns, and then checks that choice.
 func guess(names []string, rows []table.Row, skip int, opts Options) (c Choice, err error) {
-	g := guessed{names: withoutSpans(names, rows), rows: rows, index: opts.Index}
-	g.candidates = withIndex(candidateColumns(g.names, rows, skip), rows, opts.Index)
-	g.ends = guessColumns(g.names, rows, g.candidates)
+	g := newGuess(names, rows, skip, opts.Index)
 	if !opts.Edges && skip == NoColumn {
 		if err := g.checkLists(); err != nil {
 			return c, err
@@ -74,7 +72,7 @@ func guess(names []string, rows []table.Row, skip int, opts Options) (c Choice, 
 		c.Ends, err = guessSides(names, rows, skip, opts.Project)
 		return c, err
 	}
-	err = g.check()
+	err = g.check(names)
 	if c.Ends = g.ends; err != nil || opts.Edges {
 		return c, err
 	}
@@ -110,9 +108,9 @@ func guessSides(names []string, rows []table.Row, skip int, project string) ([2]
 	}
 	second := "B"
 	if len(others) > 0 {
-		second = flagValue(others[0], names)
+		second = FlagValue(others[0], names)
 	}
-	return [2]int{}, fmt.Errorf("it is not clear which column holds what the values of column %d share; give both, such as --columns %s,%s", own+1, flagValue(own, names), second)
+	return [2]int{}, fmt.Errorf("it is not clear which column holds what the values of column %d share; give both, such as --columns %s,%s", own+1, FlagValue(own, names), second)
 }
 
 // namesAThing reports whether one of the columns is named for a kind of thing.
@@ -135,11 +133,13 @@ func projected(ends [2]int, names []string, project string) ([2]int, error) {
 // EdgeScore rates how much a table looks like one of edges, for choosing among
 // several. It is 0 for a table of nodes and for one with no two columns.
 func EdgeScore(names []string, rows []table.Row) int {
-	if len(rows) == 0 || table.Widest(rows) < 2 || IsNodeTable(names, rows) {
-		return 0
-	}
-	if _, rank := namedPair(withoutSpans(names, rows)); rank >= likelyPair {
+	switch _, rank := namedPair(withoutSpans(names, rows)); {
+	case rank >= likelyPair && len(rows) == 0: // a template, which outranks only what shows no graph
+		return 2
+	case rank >= likelyPair:
 		return 2 + int(rank)
+	case table.Widest(rows) < 2 || IsNodeTable(names, rows):
+		return 0
 	}
 	c, err := Choose(names, rows, NoColumn, Options{})
 	if err != nil {

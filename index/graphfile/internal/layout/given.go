@@ -3,6 +3,7 @@ package layout
 import (
 	"bytes"
 	"slices"
+	"strings"
 
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
@@ -44,6 +45,9 @@ func headerSeparator(head table.Head) byte {
 func isUsualOfNodes(name string) bool { return Key(name) == "id" || NameScore(name) > 1 }
 
 func isGivenHeader(first table.Row, isNode func(string) bool) bool {
+	if len(first.Fields) == 1 {
+		return !isNode(first.Fields[0]) && !strings.ContainsAny(first.Fields[0], "0123456789") && usualNames(first.Fields) > 0
+	}
 	return len(first.Fields) > 1 && (isUsualOfNodes(first.Fields[0]) && isUsualOfNodes(first.Fields[1]) ||
 		isNodeKey(first.Fields[0]) && !isNode(first.Fields[0]) ||
 		!slices.ContainsFunc(first.Fields, isNode) && !slices.ContainsFunc(first.Fields, scan.IsNumeric))

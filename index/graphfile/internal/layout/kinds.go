@@ -123,5 +123,5 @@ func mayNameTwoKinds(a, b string) bool {
 func errTwoKinds(names []string, columns [2]int) error {
 	return fmt.Errorf("the columns %s and %s seem to hold two kinds of thing, whose ids overlap; "+
 		"give --project %s or --project %s to join those of one kind that share one of the other, or --columns %[3]s,%[4]s if an id means the same in both",
-		report.Quote(names[columns[0]]), report.Quote(names[columns[1]]), flagValue(columns[0], names), flagValue(columns[1], names))
+		report.Quote(names[columns[0]]), report.Quote(names[columns[1]]), FlagValue(columns[0], names), FlagValue(columns[1], names))
 }

@@ -100,3 +100,38 @@ func (t *Sample) MatrixLayout() Matrix {
 	}
 	return m
 }
+
+// MatrixLabels reports whether a table with named columns is an adjacency matrix, as pandas
+// makes of a graph. It returns the column of the rows' labels, or NoColumn.
+func MatrixLabels(names []string, rows []table.Row, index []int) (labels int, ok bool) {
+	const least = 3
+	labels = slices.IndexFunc(names, func(name string) bool { return name == "index" })
+	if len(index) == 1 {
+		labels = index[0]
+	} else if len(names) == len(rows)+1 && labels < 0 || len(rows) > 0 && !isNumber(rows, 0) {
+		labels = 0
+	}
+	var columns []int
+	for c := range names {
+		if c != labels {
+			columns = append(columns, c)
+		}
+	}
+	if _, rank := namedPair(names); len(columns) < least || len(rows) != len(columns) && (len(rows) < least || len(rows) > len(columns) || len(columns) < table.MaxNamed) {
+		return labels, false
+	} else if labels == NoColumn && rank >= likelyPair && len(columns) < table.MaxNamed/4 {
+		return labels, false
+	}
+	loopless, symmetric, labelled := true, true, labels != NoColumn
+	for i, r := range rows[:min(len(rows), table.MaxNamed-1)] {
+		labelled = labelled && slices.Contains(names, r.Field(labels))
+		for j, c := range columns[:min(len(rows), table.MaxNamed-1)] {
+			zero, err := scan.IsZero([]byte(r.Field(c)))
+			if err != nil {
+				return labels, false
+			}
+			loopless, symmetric = loopless && (zero || i != j), symmetric && r.Field(c) == rows[j].Field(columns[i])
+		}
+	}
+	return labels, labelled || (labels == NoColumn || labels >= table.MaxNamed) && (symmetric || loopless && len(columns) > least)
+}

@@ -64,7 +64,7 @@ func weightColumn(names []string, rows []table.Row, ends [2]int, opts Options) (
 		return NoColumn, fmt.Errorf("%s was given, but no column seems to hold weights; name one with --weight, or give --repeats count to count rows, or leave the flag out", opts.NeedsWeight)
 	}
 	return NoColumn, fmt.Errorf("the weights may be in %s; give --weight %s or --weight %s",
-		report.Counted(len(numeric), "column"), flagValue(numeric[0], names), flagValue(numeric[1], names))
+		report.Counted(len(numeric), "column"), FlagValue(numeric[0], names), FlagValue(numeric[1], names))
 }
 
 // usualWeight returns the column of Options.UsualWeight, or NoColumn. A number fits only a table with no header.

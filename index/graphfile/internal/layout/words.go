@@ -128,6 +128,25 @@ func namedPair(names []string) (pair [2]int, best pairRank) {
 	return pair, best
 }
 
+// NamesEndpoints reports whether two columns' names say that the second holds another node.
+func NamesEndpoints(names []string, ends [2]int) bool {
+	a, b := nameAt(names, ends[0]), nameAt(names, ends[1])
+	_, rank := namedPair([]string{a, b})
+	return rank != noPair || hasWord(b, tieWords) || kindOf(a) != noKind && kindOf(a) == kindOf(b)
+}
+
+// NamesATie is true of the name of a column that says whether a pair is joined.
+func NamesATie(name string) bool {
+	return hasWord(name, " tie tied edge link linked connected connection adjacent exist present friend friendship know related interact nominated ")
+}
+
+var totalWord = scan.Pattern(`(?i)^(\(?((grand|sub)[ -]?)?(totals?|totale|totaal|totalt|sum|summe|summa|suma|somme|soma|gesamt(summe|ergebnis)?|razem|всего|итого|[合总總][计計]|average|mean|count|all)( (of|général|general|rows|edges)\b.*)?[:)]?|.*\btotal:?)$`)
+
+// IsTotal is true of the label of a row that sums a table up.
+func IsTotal(label string) bool {
+	return len(label) < 60 && !scan.IsNumeric(label) && totalWord().MatchString(label)
+}
+
 // Key returns a column's name in lower case, without punctuation.
 func Key(name string) string { return strings.Join(Words(name[:min(len(name), source.HeadSize)]), "") }
 

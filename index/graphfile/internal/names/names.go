@@ -66,21 +66,31 @@ func Read(in *source.Stream, out *sink.Sink, ids *graph.IDs, names []string, par
 	return nil
 }
 
-// Find returns the node with an id. A spreadsheet or pandas may have written
-// either side's 1001 as 1001.0.
+// Find returns the node with an id, as [Spelled] finds it.
 func Find(ids *graph.IDs, id string) (node uint32, ok bool) {
-	if node, ok = ids.Find(id); ok || !scan.IsNumeric(id) {
-		return node, ok
+	Spelled(id, func(id string) bool {
+		node, ok = ids.Find(id)
+		return ok
+	})
+	return node, ok
+}
+
+// Spelled returns an id as the graph has it, or "". A spreadsheet or pandas may have
+// written either side's 1001 as 1001.0.
+func Spelled(id string, isNode func(string) bool) string {
+	if isNode(id) {
+		return id
 	}
 	whole, fraction, _ := strings.Cut(strings.Replace(id, ",", ".", 1), ".")
-	// Three zeros may be a thousand's.
-	if !scan.IsInteger(whole) || strings.Trim(fraction, "0") != "" || len(fraction) == 3 && len(whole) <= 3 {
-		return 0, false
+	switch {
+	case !scan.IsInteger(whole) || strings.Trim(fraction, "0") != "":
+	case len(fraction) == 3 && len(whole) <= 3: // three zeros may be a thousand's
+	case isNode(whole):
+		return whole
+	case isNode(whole + ".0"):
+		return whole + ".0"
 	}
-	if node, ok = ids.Find(whole); ok {
-		return node, true
-	}
-	return ids.Find(whole + ".0")
+	return ""
 }
 
 // chooseColumns takes the column with the most ids of nodes for the ids, and

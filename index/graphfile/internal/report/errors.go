@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"strconv"
 	"strings"
+	"unicode"
 	"unicode/utf8"
 )
 
@@ -80,15 +81,35 @@ func Foreign(err error) error {
 
 // Quote returns the start of a user's text in quotes, with escapes.
 func Quote[T string | []byte](text T) string {
-	const longest = 60
-	if len(text) <= longest {
-		return strconv.Quote(string(text))
+	start := Start(text)
+	if len(start) < len(text) {
+		return strconv.Quote(start) + "..."
 	}
-	end := longest
-	for end > longest-utf8.UTFMax && !utf8.RuneStart(text[end]) {
+	return strconv.Quote(start)
+}
+
+// Start returns as much of a user's text as a message shows.
+func Start[T string | []byte](text T) string {
+	const longest = 60
+	end := min(len(text), longest)
+	for end < len(text) && end > longest-utf8.UTFMax && !utf8.RuneStart(text[end]) {
 		end--
 	}
-	return strconv.Quote(string(text[:end])) + "..."
+	return string(text[:end])
+}
+
+// Word returns text as one word of a shell's command line.
+func Word(text string) string {
+	if text != "" && !strings.ContainsFunc(text, func(r rune) bool {
+		return !unicode.IsLetter(r) && !unicode.IsDigit(r) && !strings.ContainsRune("_-.,:=/+@", r)
+	}) {
+		return text
+	}
+	if Printable(text) != text {
+		quoted := strconv.Quote(text)
+		return "$'" + strings.ReplaceAll(quoted[1:len(quoted)-1], "'", `\'`) + "'"
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }
 
 // QuoteAll quotes the first few of texts.

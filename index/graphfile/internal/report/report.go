@@ -8,15 +8,47 @@ import (
 )
 
 // Account is what has been found out about one stored file. It has the fields
-// of graphfile.Source.
+// of graphfile.Source, and more.
 type Account struct {
 	Name, SHA256                                     string
 	Size                                             int64
 	Compression, Format, Encoding, Separator, Header string
 	Columns, Notes                                   []string
+	// Shape is how a sheet or another store of cells lays its graph out, Sheet the
+	// name of that sheet, and Weight the column whose weights are stored.
+	Shape, Sheet, Weight string
+	// Table holds the first columns of its table of edges, or else of nodes.
+	Table []Column
+	// Weighted says that some weight was stored, and Titled that a line above the edges was passed over.
+	Weighted, Titled bool
+	// Edges counts the rows that held one, kept or not.
+	Edges int64
 	// NodeTables counts the file's streams that were tables of nodes, and so gave no edges.
 	NodeTables int
 }
+
+// Column is a column of a table, with its first values.
+type Column struct {
+	Name   string
+	Role   Role
+	Values []string
+}
+
+// Role is what a column is read for. It is "" until that has been decided.
+type Role string
+
+// The roles.
+const (
+	Endpoint   Role = "endpoint"
+	Weight     Role = "weight"
+	Change     Role = "change"
+	Condition  Role = "condition"
+	ID         Role = "id"
+	Neighbours Role = "neighbours"
+	Name       Role = "name"
+	Attribute  Role = "attribute"
+	Unread     Role = "unread"
+)
 
 // maxLines keeps a folder of many parts from burying the summary.
 const maxLines = 20

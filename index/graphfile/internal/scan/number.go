@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/bits"
 	"strconv"
+	"strings"
 )
 
 // Weight reads a number, which may have a decimal comma, or true or false.
@@ -22,6 +23,17 @@ func Weight(text []byte) (weight float64, ok bool) {
 	}
 	weight, err := strconv.ParseFloat(string(text), 64)
 	return weight, err == nil && !math.IsNaN(weight)
+}
+
+// Truth is [Weight] for a column that may also say yes or no.
+func Truth(text []byte) (weight float64, ok bool) {
+	switch word := strings.ToLower(string(bytes.TrimSpace(text))); {
+	case IsAmong(word, " yes y t "):
+		return 1, true
+	case IsAmong(word, " no n f "):
+		return 0, true
+	}
+	return Weight(text)
 }
 
 // ThousandsMark returns the comma or point of a number such as 1,200, in which that

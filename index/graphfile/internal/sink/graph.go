@@ -4,6 +4,7 @@ package sink
 
 import (
 	"github.com/cks-graph/cks/index/graphfile/internal/attributes"
+	"github.com/cks-graph/cks/index/graphfile/internal/audit"
 	"github.com/cks-graph/cks/index/graphfile/internal/collect"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
@@ -16,26 +17,15 @@ type Graph struct {
 	SkipBadLines bool
 	Weighing
 	Keeping
+	// Watch, if set, is shown each edge and its weight, which is NaN if none is stored.
+	Watch func(u, v []byte, weight float64)
 	// Room is the memory that is left for attributes.
 	Room attributes.Room
 
-	Labels     []Label
-	NodeTables []NodeTable
-	// TwoKinds holds, for each table of edges, nil or the error to give if some id
-	// is on both sides of it.
-	TwoKinds     []error
-	Doubts       []Doubt
+	Labels       []Label
+	NodeTables   []NodeTable
+	Ledger       audit.Ledger
 	SkippedLines int64
-}
-
-// Doubt is a first row that was read as an edge, though it may be a header.
-// The whole graph settles it.
-type Doubt struct {
-	File string
-	Line int64
-	IDs  [2]string
-	// Lone says that the row is the file's only one, and reads as a header does.
-	Lone bool
 }
 
 // Open returns a sink for a stream. What it takes counts after [Sink.Close].
@@ -67,6 +57,7 @@ func (s *Sink) Join(fork *Sink) {
 	s.Weightless.Merge(fork.Weightless)
 	s.unusable.Merge(fork.unusable)
 	s.marks.merge(fork.marks)
+	s.weighted = s.weighted || fork.weighted
 	s.kept, s.leftOut = s.kept+fork.kept, s.leftOut+fork.leftOut
 	s.labels = append(s.labels, fork.labels...)
 	s.edges, s.light, s.heavy = s.edges+fork.edges, s.light+fork.light, s.heavy+fork.heavy
@@ -79,19 +70,8 @@ func (s *Sink) Close() {
 	s.Report()
 }
 
-// Doubt has the whole graph check that the first row, with these ids, is an edge.
-func (s *Sink) Doubt(line int64, u, v string, lone bool) {
-	s.graph.Doubts = append(s.graph.Doubts, Doubt{s.in.Label, line, [2]string{u, v}, lone})
-}
-
-// DoubtKinds has the whole graph check that the table's two sides share no id,
-// and fail with cause if they do. Every table of edges calls it, most with nil.
-func (s *Sink) DoubtKinds(cause error) {
-	if cause != nil {
-		cause = report.InFile(s.in.Label, cause)
-	}
-	s.graph.TwoKinds = append(s.graph.TwoKinds, cause)
-}
+// Audit has the whole graph check a table of edges, once that has been read.
+func (s *Sink) Audit(t *audit.Table) { s.graph.Ledger.Enter(t) }
 
 // Largest returns the largest id that is a small number, of the files read and
 // the forks joined so far.
@@ -102,6 +82,7 @@ func (s *Sink) Numbers() ([]int64, error) { return s.graph.Edges.Numbers() }
 
 // Report tells of what was odd in the stream. [Sink.Close] calls it.
 func (s *Sink) Report() {
+	s.in.Edges, s.in.Weighted = s.in.Edges+s.edges+s.light+s.leftOut, s.in.Weighted || s.weighted
 	s.reportWeights()
 	s.graph.Kept, s.graph.LeftOut = s.graph.Kept+s.kept, s.graph.LeftOut+s.leftOut
 	if t := s.Skipped; t.Count > 0 {

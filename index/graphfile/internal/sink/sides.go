@@ -1,8 +1,6 @@
 package sink
 
 import (
-	"strconv"
-
 	"github.com/cks-graph/cks/index/graphfile/internal/project"
 )
 
@@ -30,11 +28,6 @@ func (s *Sink) sidedEdge(u, v []byte) {
 	}
 	s.thing = append(append(s.thing[:0], project.ThingMark), v...)
 	s.batch.Edge(u, s.thing)
-}
-
-func (s *Sink) sidedPair(u, v uint32) {
-	s.scratch[0], s.scratch[1] = strconv.AppendUint(s.scratch[0][:0], uint64(u), 10), strconv.AppendUint(s.scratch[1][:0], uint64(v), 10)
-	s.sidedEdge(s.scratch[0], s.scratch[1])
 }
 
 // keeps reports whether an edge's first (0) or second (1) endpoint is a node.

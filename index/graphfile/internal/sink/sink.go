@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"strconv"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
@@ -50,6 +51,7 @@ type tallies struct {
 	unusable      report.Tally // weights that cannot be stored
 	Undescribed   report.Tally // attributes that cannot be
 	marks         marks
+	weighted      bool  // some edge
 	kept, leftOut int64 // rows, under conditions
 	// Under Graph.MinWeight, edges counts those kept, heavy those kept for their
 	// weight and light those dropped.
@@ -97,7 +99,9 @@ func (s *Sink) edge(u, v []byte, weight float64) (err error) {
 	if v, err = s.Clean(v, 1); err != nil {
 		return err
 	}
-	s.give(weight)
+	if s.give(weight); s.graph.Watch != nil {
+		s.graph.Watch(u, v, weight)
+	}
 	if s.edges++; s.side != 0 {
 		s.sidedEdge(u, v)
 	} else {
@@ -107,17 +111,22 @@ func (s *Sink) edge(u, v []byte, weight float64) (err error) {
 }
 
 // Pair is [Sink.Edge] for two ids that are numbers up to collect.MaxNumber.
-func (s *Sink) Pair(u, v uint32) {
-	if s.edges++; s.side != 0 {
-		s.sidedPair(u, v)
-	} else {
-		s.batch.Pair(u, v)
+func (s *Sink) Pair(u, v uint32) { s.pair(u, v, math.NaN()) }
+
+func (s *Sink) pair(u, v uint32, weight float64) {
+	if s.side != 0 || s.graph.Watch != nil {
+		s.scratch[0], s.scratch[1] = strconv.AppendUint(s.scratch[0][:0], uint64(u), 10), strconv.AppendUint(s.scratch[1][:0], uint64(v), 10)
+		_ = s.edge(s.scratch[0], s.scratch[1], weight) // numbers are valid ids
+		return
 	}
+	s.give(weight)
+	s.edges++
+	s.batch.Pair(u, v)
 }
 
 // CanFill reports whether each edge is collected as it is.
 func (s *Sink) CanFill() bool {
-	return s.side == 0 && s.graph.MinWeight == nil && len(s.graph.Keep) == 0
+	return s.side == 0 && s.graph.Watch == nil && s.graph.MinWeight == nil && len(s.graph.Keep) == 0
 }
 
 // Fill lets a parser append such pairs straight to the batch, within its

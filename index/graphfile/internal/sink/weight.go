@@ -58,8 +58,7 @@ func (s *Sink) Weighted(u, v, text []byte) error {
 func (s *Sink) WeightedPair(u, v uint32, text []byte) error {
 	weight, keep, err := s.weigh(text)
 	if keep {
-		s.give(weight)
-		s.Pair(u, v)
+		s.pair(u, v, weight)
 		return nil
 	}
 	for end, id := range [...]uint32{u, v} {
@@ -76,12 +75,16 @@ func (s *Sink) Stores() bool {
 }
 
 // WeighAt takes the weight of the edge that a parser within [Sink.Fill] is about to append at a place.
-func (s *Sink) WeighAt(place int, weight float64) { s.batch.WeighAt(place, weight) }
+func (s *Sink) WeighAt(place int, weight float64) {
+	s.batch.WeighAt(place, weight)
+	s.weighted = true
+}
 
 // give sets the weight of the next edge, unless that is NaN.
 func (s *Sink) give(weight float64) {
 	if !math.IsNaN(weight) {
 		s.batch.Weigh(weight)
+		s.weighted = true
 	}
 }
 
@@ -110,6 +113,9 @@ func (s *Sink) weigh(text []byte) (weight float64, keep bool, err error) {
 		return none, true, nil
 	}
 	weight, ok := scan.Weight(text)
+	if !ok && s.graph.Asked {
+		weight, ok = scan.Truth(text)
+	}
 	if ok && (least != nil || s.Stores()) {
 		s.marks.see(s.Line, bytes.TrimSpace(text))
 	}

@@ -97,14 +97,14 @@ type Stream struct {
 }
 
 // Read calls visit on each stream of a file: itself, or an archive's members.
-// Its errors name the file.
+// Its errors name the file, and come with the account so far.
 func (o *Opener) Read(part Part, visit func(*Stream) error) (*report.Account, error) {
+	s := Stream{Account: &report.Account{Name: part.Name}, Label: part.Name, Base: filepath.Base(part.Name), Within: part.within, Role: part.Role, opener: o, visit: visit}
 	file, err := o.open(part.Name)
 	if err != nil {
-		return nil, report.InFile(part.Name, err)
+		return s.Account, report.InFile(part.Name, err)
 	}
 	defer file.close()
-	s := Stream{Account: &report.Account{Name: part.Name}, Label: part.Name, Base: filepath.Base(part.Name), Within: part.within, Role: part.Role, opener: o, visit: visit}
 	if part.Read != nil {
 		s.visit = part.Read
 	}
@@ -116,7 +116,7 @@ func (o *Opener) Read(part Part, visit func(*Stream) error) (*report.Account, er
 		err = file.finish(raw, s.Account)
 	}
 	if err != nil {
-		return nil, report.InFile(part.Name, err)
+		return s.Account, report.InFile(part.Name, err)
 	}
 	return s.Account, nil
 }

@@ -79,3 +79,18 @@ func unescape(item []byte, quote byte) []byte {
 	}
 	return []byte(strings.NewReplacer(`\\`, `\`, `\'`, `'`).Replace(string(item)))
 }
+
+// appendItem adds an id to an open list, so that [ListItems] reads it back.
+func appendItem(list, id []byte) []byte {
+	if len(list) > 1 {
+		list = append(list, ',')
+	}
+	list = append(list, '\'')
+	for _, c := range id {
+		if c == '\'' || c == '\\' {
+			list = append(list, '\\')
+		}
+		list = append(list, c)
+	}
+	return append(list, '\'')
+}

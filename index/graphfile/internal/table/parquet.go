@@ -19,20 +19,27 @@ import (
 	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/format"
 
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/source"
 )
 
 // parquetBatch is the number of values read from a column at a time.
 const parquetBatch = 4096
 
-// parquetColumn is a column with one value a row.
+// parquetColumn is a column with one value a row, or one list of them.
 type parquetColumn struct {
+	// Column is nil for a [Key], whose value is constant.
 	*parquet.Column
+	name     string
+	constant []byte
 	// spell appends a value that is not null as an id.
 	spell func(dst []byte, v parquet.Value) []byte
 }
 
-// Parquet is a [Reader] of a Parquet file's columns of plain values.
+func (c parquetColumn) isList() bool { return c.Column != nil && c.MaxRepetitionLevel() > 0 }
+
+// Parquet is a [Reader] of a Parquet file's columns. Those of lists come last, and
+// their cells are spelled as Python prints a list.
 type Parquet struct {
 	ctx     context.Context
 	file    *parquet.File
@@ -75,7 +82,7 @@ func OpenParquet(ctx context.Context, r io.ReaderAt, size int64) (_ *Parquet, er
 	if packed {
 		err = errPacked
 	}
-	return &Parquet{ctx, file, flatColumns(file.Root())}, err
+	return &Parquet{ctx, file, append(leaves(file.Root(), 0), leaves(file.Root(), 1)...)}, err
 }
 
 // catchDamage is deferred around the library, which trusts the offsets and
@@ -108,9 +115,14 @@ func openParquet(ctx context.Context, r io.ReaderAt, size int64) (*parquet.File,
 func (p *Parquet) Columns() []string {
 	names := []string{}
 	for _, c := range p.columns {
-		names = append(names, strings.Join(c.Path(), "."))
+		names = append(names, c.name)
 	}
 	return names
+}
+
+// Lists returns the number of columns of lists.
+func (p *Parquet) Lists() int {
+	return len(slices.DeleteFunc(slices.Clone(p.columns), func(c parquetColumn) bool { return !c.isList() }))
 }
 
 // Index returns the columns that hold the index of a pandas table, level by level.
@@ -135,19 +147,26 @@ func (p *Parquet) Index() (columns []int) {
 	return columns
 }
 
-// flatColumns returns the columns below parent that are not lists.
-func flatColumns(parent *parquet.Column) (columns []parquetColumn) {
+// leaves returns the columns below parent that are within so many lists. Lists of
+// single-precision numbers are left out: they are long vectors, and name no nodes.
+func leaves(parent *parquet.Column, lists int) (columns []parquetColumn) {
 	for _, c := range parent.Columns() {
 		switch {
-		case c.Repeated():
-		case c.Leaf():
-			columns = append(columns, parquetColumn{c, speller(c.Type())})
-		default:
-			columns = append(columns, flatColumns(c)...)
+		case !c.Leaf():
+			columns = append(columns, leaves(c, lists)...)
+		case c.MaxRepetitionLevel() == lists && (lists == 0 || c.Type().Kind() != parquet.Float):
+			name := strings.Join(c.Path(), ".")
+			if lists > 0 {
+				name = listWrapper().ReplaceAllString(name, "")
+			}
+			columns = append(columns, parquetColumn{Column: c, name: name, spell: speller(c.Type())})
 		}
 	}
 	return columns
 }
+
+// listWrapper matches the groups by which a schema makes a list or a map.
+var listWrapper = scan.Pattern(`\.(list\.(element|item)|bag\.array(_element)?|array|key_value)\b`)
 
 // Sample implements [Reader].
 func (p *Parquet) Sample() (rows []Row, err error) {
@@ -164,9 +183,12 @@ func (p *Parquet) Sample() (rows []Row, err error) {
 				id, err = cursor.next()
 				more[i].Fields = append(more[i].Fields, string(id))
 			}
-			cursor.reader.Close()
+			cursor.close()
 		}
-		rows = append(rows, more...)
+		for _, row := range more {
+			row.Line = int64(len(rows) + 1)
+			rows = append(rows, row)
+		}
 	}
 	return rows, err
 }
@@ -191,7 +213,7 @@ func (p *Parquet) eachInGroup(group parquet.RowGroup, row int64, columns []int, 
 	cursors, cells := make([]*parquetCursor, len(columns)), make([][]byte, len(columns))
 	for i, c := range columns {
 		cursors[i] = p.columns[c].open(group)
-		defer cursors[i].reader.Close()
+		defer cursors[i].close()
 	}
 	for range group.NumRows() {
 		if row++; row%parquetBatch == 0 && p.ctx.Err() != nil {
@@ -207,35 +229,6 @@ func (p *Parquet) eachInGroup(group parquet.RowGroup, row int64, columns []int, 
 		}
 	}
 	return nil
-}
-
-// parquetCursor yields the values of a column in one row group.
-type parquetCursor struct {
-	parquetColumn
-	reader         parquet.ColumnChunkValueReader
-	values, unread []parquet.Value
-	id             []byte
-}
-
-func (c parquetColumn) open(group parquet.RowGroup) *parquetCursor {
-	reader := parquet.NewColumnChunkValueReader(group.ColumnChunks()[c.Index()])
-	return &parquetCursor{parquetColumn: c, reader: reader, values: make([]parquet.Value, min(group.NumRows()+1, parquetBatch))}
-}
-
-// next returns the next value as text, which is empty for a null.
-func (c *parquetCursor) next() ([]byte, error) {
-	if len(c.unread) == 0 {
-		n, err := c.reader.ReadValues(c.values)
-		if n == 0 {
-			return nil, source.Damaged("Parquet", cmp.Or(err, io.ErrNoProgress))
-		}
-		c.unread = c.values[:n]
-	}
-	value := c.unread[0]
-	if c.unread, c.id = c.unread[1:], c.id[:0]; !value.IsNull() {
-		c.id = c.spell(c.id, value)
-	}
-	return c.id, nil
 }
 
 // speller returns the function that writes a type's values as a CSV export would.

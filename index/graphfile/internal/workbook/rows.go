@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 	"time"
@@ -24,17 +25,23 @@ type Rows struct {
 	Cells [][]byte
 	// Rounded counts the whole numbers of more than the 15 digits that Excel keeps.
 	Rounded report.Tally
+	// Uncomputed holds the first cell of each column that has a formula and no value.
+	Uncomputed []Cell
 
 	book   *Book
+	sheet  Sheet
 	tokens *tokens
 	text   []byte
 	column int // of the latest cell, from 1
+	// above and aboveText are the Cells and the text of the row before.
+	above     [][]byte
+	aboveText []byte
 }
 
 // Rows opens a sheet.
 func (b *Book) Rows(sheet Sheet) (*Rows, error) {
 	t, err := b.open(sheet.part, maxSheet)
-	return &Rows{book: b, tokens: t}, err
+	return &Rows{book: b, sheet: sheet, tokens: t}, err
 }
 
 // Close releases the sheet.
@@ -42,7 +49,7 @@ func (r *Rows) Close() { r.tokens.part.Close() }
 
 // Next reads a row, and reports whether there was one.
 func (r *Rows) Next() (bool, error) {
-	r.Cells, r.text = r.Cells[:0], r.text[:0]
+	r.Cells, r.text, r.above, r.aboveText = r.above[:0], r.aboveText[:0], r.Cells, r.text
 	for {
 		token, err := r.tokens.next()
 		switch token := token.(type) {
@@ -55,7 +62,8 @@ func (r *Rows) Next() (bool, error) {
 			}
 		case xml.EndElement:
 			if token.Name.Local == "row" && len(r.Cells) > 0 {
-				return true, err
+				err = r.fillMerged()
+				return err == nil, err
 			}
 		}
 		if token == nil || err != nil {
@@ -77,27 +85,30 @@ func (r *Rows) startRow(reference string) error {
 }
 
 func (r *Rows) readCell(e xml.StartElement) (err error) {
-	column := 0
-	for _, c := range attribute(e, "r") {
-		if c < 'A' || c > 'Z' || column > maxColumns {
-			break
-		}
-		column = 26*column + int(c-'A') + 1
+	if r.column++; attribute(e, "r") != "" {
+		r.column = parseCell(attribute(e, "r")).Column + 1
 	}
-	if r.column++; column > 0 {
-		r.column = column
-	}
-	if r.column > maxColumns || len(r.text) > report.MaxRow {
+	if r.column < 1 || r.column > maxColumns || len(r.text) > report.MaxRow {
 		return fmt.Errorf("row %d is past the limit of %d columns or %d MiB", r.Number, maxColumns, report.MaxRow>>20)
 	}
-	start := len(r.text)
-	if r.text, err = r.tokens.appendText(r.text); err != nil || len(r.text) == start {
+	start, kind, formula := len(r.text), attribute(e, "t"), false
+	r.text, formula, err = r.tokens.appendText(r.text)
+	value := r.text[start:]
+	// openpyxl leaves a formula's value empty, and XlsxWriter writes 0.
+	if formula && kind != "str" && (len(value) == 0 || r.book.uncomputed && string(value) == "0") {
+		if value = nil; !slices.ContainsFunc(r.Uncomputed, func(c Cell) bool { return c.Column == r.column-1 }) {
+			r.Uncomputed = append(r.Uncomputed, Cell{r.Number, r.column - 1})
+		}
+	}
+	if err != nil || len(value) == 0 {
 		return err
 	}
-	switch value := r.text[start:]; attribute(e, "t") {
+	switch kind {
 	case "s":
 		i, ok := scan.Count(bytes.TrimSpace(value))
-		if !ok || i+1 >= int64(len(r.book.ends)) {
+		if err := r.book.readStrings(i + 1); err != nil {
+			return err
+		} else if !ok || i+1 >= int64(len(r.book.ends)) {
 			return source.Damaged("xlsx", errors.New("a cell refers to a text that is missing"))
 		}
 		r.text = append(r.text[:start], r.book.text[r.book.ends[i]:r.book.ends[i+1]]...)
@@ -108,12 +119,16 @@ func (r *Rows) readCell(e xml.StartElement) (err error) {
 		r.text = r.spellNumber(start, style >= 0 && style < int64(len(r.book.isDate)) && r.book.isDate[style])
 	}
 	if value := bytes.TrimSpace(r.text[start:]); len(value) > 0 {
-		for len(r.Cells) < r.column {
-			r.Cells = append(r.Cells, nil)
-		}
-		r.Cells[r.column-1] = value
+		r.set(r.column-1, value)
 	}
 	return nil
+}
+
+func (r *Rows) set(column int, value []byte) {
+	for len(r.Cells) <= column {
+		r.Cells = append(r.Cells, nil)
+	}
+	r.Cells[column] = value
 }
 
 // spellNumber writes text[start:] again as a person would type it, so that the

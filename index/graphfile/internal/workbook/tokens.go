@@ -63,17 +63,17 @@ func (t *tokens) next() (xml.Token, error) {
 }
 
 // appendText consumes the rest of a cell or a shared string, and appends its
-// value. Formulas and phonetic hints are not part of that.
-func (t *tokens) appendText(dst []byte) ([]byte, error) {
+// value. Phonetic hints are not part of that, and nor is a formula, of which it only tells.
+func (t *tokens) appendText(dst []byte) (_ []byte, formula bool, _ error) {
 	start, inText, inHint := len(dst), false, false
 	for outer := t.depth - 1; t.depth > outer; {
 		token, err := t.next()
 		if token == nil || err != nil {
-			return dst, err
+			return dst, false, err
 		}
 		switch token := token.(type) {
 		case xml.StartElement:
-			inHint = inHint || token.Name.Local == "rPh"
+			inHint, formula = inHint || token.Name.Local == "rPh", formula || token.Name.Local == "f"
 			inText = !inHint && (token.Name.Local == "t" || token.Name.Local == "v")
 		case xml.EndElement:
 			inText, inHint = false, inHint && token.Name.Local != "rPh"
@@ -83,7 +83,7 @@ func (t *tokens) appendText(dst []byte) ([]byte, error) {
 			}
 		}
 	}
-	return unescape(dst, start), nil
+	return unescape(dst, start), formula, nil
 }
 
 // unescape decodes text[start:] in place. A workbook writes _x000D_ for a
@@ -113,4 +113,8 @@ func attribute(e xml.StartElement, name string) string {
 		}
 	}
 	return ""
+}
+
+func isSet(e xml.StartElement, name string) bool {
+	return attribute(e, name) == "1" || attribute(e, name) == "true"
 }

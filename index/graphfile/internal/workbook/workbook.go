@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"math"
 	"path"
 	"strings"
 
@@ -39,13 +40,19 @@ type Book struct {
 
 	ctx   context.Context
 	parts map[string]*zip.File // by name in lower case
-	// String i of those that cells share is text[ends[i]:ends[i+1]].
-	text []byte
-	ends []int32
+	// String i of those that cells share is text[ends[i]:ends[i+1]]. They are read from
+	// strings as cells ask for them, so that a sheet's first rows come quickly.
+	text    []byte
+	ends    []int32
+	strings *tokens
 	// isDate says of each style whether it shows a number as a date or a time.
 	isDate []bool
 	// from1904 says that dates count from that year.
 	from1904 bool
+	// uncomputed says that its writer has asked for all formulas to be computed on opening.
+	uncomputed bool
+	// merges holds those of each sheet that has needed them, by its part.
+	merges map[string]merges
 }
 
 // Sheet is a sheet of a workbook.
@@ -55,14 +62,14 @@ type Sheet struct {
 	part   string
 }
 
-// Open reads all of a workbook but its cells.
+// Open reads all of a workbook but its cells and their text.
 func Open(ctx context.Context, r io.ReaderAt, size int64) (*Book, error) {
 	archive, err := zip.NewReader(r, size)
 	if err != nil && !errors.Is(err, zip.ErrInsecurePath) { // nothing is extracted
 		return nil, source.Damaged("xlsx", err)
 	}
 	archive.RegisterDecompressor(zip.Deflate, flate.NewReader)
-	b := &Book{ctx: ctx, parts: map[string]*zip.File{}, ends: []int32{0}}
+	b := &Book{ctx: ctx, parts: map[string]*zip.File{}, ends: []int32{0}, merges: map[string]merges{}}
 	for _, f := range archive.File {
 		b.parts[strings.ToLower(strings.ReplaceAll(f.Name, `\`, "/"))] = f
 	}
@@ -81,7 +88,10 @@ func Open(ctx context.Context, r io.ReaderAt, size int64) (*Book, error) {
 	if err != nil {
 		return nil, err
 	}
-	return b, cmp.Or(b.readSheets(main, links), b.readStrings(links.byKind["sharedStrings"]), b.readStyles(links.byKind["styles"]))
+	if part := links.byKind["sharedStrings"]; part != "" {
+		b.strings, err = b.open(part, maxStrings)
+	}
+	return b, cmp.Or(err, b.readSheets(main, links), b.readStyles(links.byKind["styles"]))
 }
 
 // relations holds the parts that one part refers to.
@@ -106,7 +116,9 @@ func (b *Book) readSheets(part string, links relations) error {
 	return b.eachElement(part, maxOther, func(_ *tokens, e xml.StartElement) error {
 		switch e.Name.Local {
 		case "workbookPr":
-			b.from1904 = b.from1904 || attribute(e, "date1904") == "1" || attribute(e, "date1904") == "true"
+			b.from1904 = b.from1904 || isSet(e, "date1904")
+		case "calcPr":
+			b.uncomputed = isSet(e, "fullCalcOnLoad")
 		case "sheet":
 			if part, ok := links.sheets[attribute(e, "id")]; ok { // or else it is a chart
 				state := attribute(e, "state")
@@ -117,18 +129,26 @@ func (b *Book) readSheets(part string, links relations) error {
 	})
 }
 
-func (b *Book) readStrings(part string) error {
-	if part == "" {
-		return nil
-	}
-	return b.eachElement(part, maxStrings, func(t *tokens, e xml.StartElement) (err error) {
-		if e.Name.Local == "si" {
-			b.text, err = t.appendText(b.text)
+// readStrings reads on until it has so many shared strings, or all.
+func (b *Book) readStrings(count int64) error {
+	for b.strings != nil && int64(len(b.ends)) <= count {
+		token, err := b.strings.next()
+		if e, ok := token.(xml.StartElement); ok && e.Name.Local == "si" {
+			b.text, _, err = b.strings.appendText(b.text)
 			b.ends = append(b.ends, int32(len(b.text)))
 		}
-		return err
-	})
+		if err != nil {
+			return err
+		} else if token == nil {
+			b.strings.part.Close()
+			b.strings = nil
+		}
+	}
+	return nil
 }
+
+// Check reads the shared strings to their end, where their checksum is.
+func (b *Book) Check() error { return b.readStrings(math.MaxInt64) }
 
 func (b *Book) readStyles(part string) error {
 	if part == "" {
