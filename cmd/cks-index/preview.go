@@ -112,7 +112,7 @@ func (s *sheet) file(names string, f graphfile.FileOutlook) {
 		if c.Name == number {
 			c.Name = ""
 		}
-		rows = append(rows, []string{number, c.Name, cmp.Or(c.Role, "?"), strings.Join(c.Values, " | ")})
+		rows = append(rows, []string{number, c.Name, cmp.Or(c.Role, "?"), strings.TrimRight(strings.Join(c.Values, " | "), " |")})
 	}
 	if len(f.Columns) > 0 {
 		s.table(rows)

@@ -238,3 +238,22 @@ type dotNode struct {
 func (g dotGraph) NewNode() gonum.Node { return &dotNode{Node: g.UndirectedGraph.NewNode()} }
 
 func (n *dotNode) SetDOTID(id string) { n.id = id }
+
+func TestCaseAndHashtagsInLanguages(t *testing.T) {
+	runExamples(t, []example{
+		{name: "DL's labels", text: "dl n=3 format=edgelist1\nlabels embedded\ndata:\na b\nB c\nC A\n", want: abc},
+		{name: "hashtags g.sif", text: "# made by hand\na pp b\n#c pp a\n", want: "#c-a a-b"},
+	})
+}
+
+func TestDefaultsInDOTFollowItsScopes(t *testing.T) {
+	const text = `graph { edge [weight=2]; subgraph s { edge [weight=3] } subgraph t {} edge [weight=4]
+		subgraph s { a -- b } subgraph t { b -- c } { subgraph s { c -- d } } d -- e [weight=""] }`
+	in, err := readString(t, text, graphfile.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := fmt.Sprint(in.Weights.Of(0, 1), in.Weights.Of(1, 2), in.Weights.Of(2, 3), in.Weights.Of(3, 4)); got != "3 4 4 NaN" {
+		t.Errorf("the weights are %s, want 3 4 4 NaN", got)
+	}
+}

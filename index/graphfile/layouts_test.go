@@ -1,7 +1,6 @@
 package graphfile_test
 
 import (
-	"fmt"
 	"maps"
 	"math/rand/v2"
 	"os"
@@ -16,11 +15,16 @@ import (
 )
 
 // flagged returns the options that a command line gives.
-func flagged(t *testing.T, flags string) (opts graphfile.Options) {
+func flagged(t *testing.T, flags string) graphfile.Options {
+	t.Helper()
+	return parsed(t, strings.Fields(flags))
+}
+
+func parsed(t *testing.T, args []string) (opts graphfile.Options) {
 	t.Helper()
 	set := cli.NewFlagSet("test")
 	cli.InputFlags(set, &opts)
-	if err := set.Parse(strings.Fields(flags)); err != nil {
+	if err := set.Parse(args); err != nil {
 		t.Fatal(err)
 	}
 	return opts
@@ -207,33 +211,38 @@ func TestRowsThatOutgrowTheSample(t *testing.T) {
 	})
 }
 
-// TestReferenceLayouts holds each row of the shared table to its column "accept".
+// TestReferenceLayouts holds each row of the shared tables to its column "accept".
 func TestReferenceLayouts(t *testing.T) {
-	table, err := os.ReadFile(indextest.Shared(t, "layouts", "expected.tsv"))
-	if err != nil {
-		t.Fatal(err)
+	for _, folder := range []string{"layouts", "tables"} {
+		table, err := os.ReadFile(indextest.Shared(t, folder, "expected.tsv"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
+			row := strings.Split(line, "\t")
+			t.Run(row[0], func(t *testing.T) {
+				checkReference(t, []string{indextest.Shared(t, folder, row[0])}, row[1], row[2], strings.Join(row[3:7], " "))
+			})
+		}
 	}
-	for _, line := range strings.Split(strings.TrimSpace(string(table)), "\n")[1:] {
-		row := strings.Split(line, "\t")
-		accept, flags, want := row[1], row[2], strings.Join(row[3:7], " ")
-		flag, _, _ := strings.Cut(flags, " ")
-		t.Run(row[0], func(t *testing.T) {
-			paths := []string{indextest.Shared(t, "layouts", row[0])}
-			in, err := graphfile.Read(t.Context(), paths, graphfile.Options{})
-			switch {
-			case err != nil && (accept == "stop" || accept == "read-or-stop" || accept == "ask" && strings.Contains(err.Error(), flags)):
-			case err != nil || accept == "stop":
-				t.Fatalf("got %v, want %q", err, accept)
-			case accept == "warn" && !strings.Contains(fmt.Sprint(in.Warnings), flag):
-				t.Errorf("the warnings are %q, want one of %s", in.Warnings, flag)
-			case accept != "warn" && summarize(t, in.Graph) != want:
-				t.Errorf("got the counts %s, want %s", summarize(t, in.Graph), want)
-			}
-			if flags != "" {
-				if in, err = graphfile.Read(t.Context(), paths, flagged(t, flags)); err != nil || summarize(t, in.Graph) != want {
-					t.Errorf("%s gives other counts than %s, or %v", flags, want, err)
-				}
-			}
-		})
+}
+
+func checkReference(t *testing.T, paths []string, accept, flags, want string) {
+	flag, _, _ := strings.Cut(flags, " ")
+	in, err := graphfile.Read(t.Context(), paths, graphfile.Options{})
+	read := err == nil && summarize(t, in.Graph) == want
+	holds := map[string]bool{
+		"read": read,
+		"ask":  read || err != nil && strings.Contains(err.Error(), flags),
+		"warn": err == nil && slices.ContainsFunc(in.Warnings, func(warning string) bool { return strings.Contains(warning, flag) }),
+		"stop": err != nil && !strings.Contains(err.Error(), "damaged"),
+	}
+	if !slices.ContainsFunc(strings.Split(accept, "-or-"), func(word string) bool { return holds[word] }) {
+		t.Errorf("got %v and the error %v, want %s", holds, err, accept)
+	}
+	if flags != "" {
+		if in, err = graphfile.Read(t.Context(), paths, flagged(t, flags)); err != nil || summarize(t, in.Graph) != want {
+			t.Errorf("%s gives other counts than %s, or %v", flags, want, err)
+		}
 	}
 }

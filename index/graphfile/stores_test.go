@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"hash/crc32"
 	"io"
 	"slices"
 	"strconv"
@@ -58,14 +59,45 @@ func TestXZAndLZ4(t *testing.T) {
 	runExamples(t, []example{{name: "huge dictionary", text: string(huge), want: "!limit of 256 MiB"}})
 }
 
+func TestSoundFilesAreNotCalledDamaged(t *testing.T) {
+	const skippable, zeros = "\x50\x2a\x4d\x18\x03\x00\x00\x00abc", "\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00\x00"
+	filtered := []byte(xzed(triangle))
+	filtered[13], filtered[14] = 1, 3 // two filters, of which the first is delta
+	binary.LittleEndian.PutUint32(filtered[20:], crc32.ChecksumIEEE(filtered[12:20]))
+	runExamples(t, []example{
+		{name: "padded gzip", text: gzipped(triangle) + zeros, want: numbered},
+		{name: "gzip and more", text: gzipped(triangle) + zeros + "x", want: "!its gzip data"},
+		{name: "padded bzip2", text: triangleBzip2 + zeros, want: numbered},
+		{name: "lz4 after a skippable frame", text: skippable + skippable + lz4ed(triangle), want: numbered, says: "lz4"},
+		{name: "zstd after one", text: skippable + zstded(triangle), want: numbered, says: "zstd"},
+		{name: "an xz filter", text: string(filtered), want: "!has a filter"},
+	})
+}
+
+func TestOtherFormatsAreNamed(t *testing.T) {
+	runExamples(t, []example{
+		{name: "XGMML", text: `<?xml version="1.0"?><graph label="g" xmlns="http://www.cs.rpi.edu/XGMML"><edge source="1" target="2"/></graph>`, want: "!XGMML, which is not read; in Cytoscape"},
+		{name: "CX", text: `[{"numberVerification":[{"longNumber":281474976710655}]},{"edges":[{"@id":0,"s":1,"t":2}]}]`, want: "!CX, the format of NDEx"},
+		{name: "CX2", text: `[{"CXVersion":"2.0"},{"edges":[{"id":0,"s":1,"t":2}]}]`, want: "!CX, the format of NDEx"},
+		{name: "Gephi", text: zipped("Project_xml", "<gephiFile/>", "Workspace_1_xml", ""), want: "!a Gephi project, which is not read; in Gephi"},
+		{name: "Cytoscape", text: zipped("CytoscapeSession-2026/3.0.0.version", ""), want: "!a Cytoscape session"},
+		{name: "NumPy", text: "\x93NUMPY\x01\x00", want: "!a NumPy array"},
+	})
+}
+
 // workbookOf takes sheets' names and rows in turn. A row is a line, with commas
-// between its cells. A cell in apostrophes is text, and one with @ is a date.
+// between its cells. A cell in apostrophes is text, and one with @ is a date, and one
+// with = a formula that has no value. Ranges of merged cells follow the rows, each after an &.
 func workbookOf(sheets ...string) string {
 	var files, texts []string
 	var list, links string
 	for i, sheet := range slices.Collect(slices.Chunk(sheets, 2)) {
-		var rows string
-		for r, line := range strings.Split(sheet[1], "\n") {
+		var rows, merged string
+		parts := strings.Split(sheet[1], "&")
+		for _, cells := range parts[1:] {
+			merged += `<mergeCell ref="` + cells + `"/>`
+		}
+		for r, line := range strings.Split(parts[0], "\n") {
 			rows += fmt.Sprintf(`<row r="%d">`, r+1)
 			for c, cell := range strings.Split(line, ",") {
 				rows += fmt.Sprintf(`<c r="%c%d"`, 'A'+c, r+1)
@@ -74,6 +106,8 @@ func workbookOf(sheets ...string) string {
 					rows += ">"
 				case cell[0] == '<':
 					rows += ` t="inlineStr">` + cell
+				case cell[0] == '=':
+					rows += "><f>" + cell[1:] + "</f><v/>"
 				case cell[0] == '@':
 					rows += ` s="1"><v>` + cell[1:] + "</v>"
 				case err == nil:
@@ -89,7 +123,7 @@ func workbookOf(sheets ...string) string {
 		name, hidden := strings.CutPrefix(sheet[0], ".")
 		list += fmt.Sprintf(`<sheet name="%s" state="%s" r:id="s%d"/>`, name, map[bool]string{true: "hidden", false: "visible"}[hidden], i)
 		links += fmt.Sprintf(`<Relationship Id="s%d" Type="x/worksheet" Target="/xl/s%[1]d.xml"/>`, i)
-		files = append(files, fmt.Sprintf("xl/s%d.xml", i), "<worksheet><sheetData>"+rows+"</sheetData></worksheet>")
+		files = append(files, fmt.Sprintf("xl/s%d.xml", i), "<worksheet><sheetData>"+rows+"</sheetData><mergeCells>"+merged+"</mergeCells></worksheet>")
 	}
 	return zipped(append(files,
 		"[Content_Types].xml", "<Types/>",
@@ -101,11 +135,24 @@ func workbookOf(sheets ...string) string {
 	)...)
 }
 
-const edgeSheet = "Source,Target\n1,2\n2,3\n3,1"
+const (
+	edgeSheet = "Source,Target\n1,2\n2,3\n3,1"
+	nodeXL    = ",,Visual Properties,,Labels\nVertex 1,Vertex 2,Color,Width,Label"
+)
 
 var workbookExamples = []example{
 	{name: "numbers and text", text: workbookOf("S", "Who knows whom\n\nSource,Target\n1,'2'\n2.0,3E0\n'3',1"), want: numbered, says: `xlsx, header, columns "Source" and "Target", sheet "S"`},
 	{name: "rich text", text: workbookOf("S", "from,to\n<is><r><t>a</t></r><r><t>_x0041_</t></r><rPh><t>x</t></rPh></is>,b"), want: "aA-b"},
+	{name: "merged cells", text: workbookOf("S", "Title\nfrom,to\na,b\n,c\nb,c&A1:B1&A3:A4"), want: abc},
+	{name: "merged last cells", text: workbookOf("S", "from,to\na,c\nb\nd\na,b&B2:B4"), want: "a-b a-c b-c c-d"},
+	{name: "an empty cell below merged ones", text: workbookOf("S", "from,to\na,b\n,c\n,d&A2:A3"), want: "!row 4: an endpoint is empty"},
+	{name: "a row of formulas", text: workbookOf("S", "from,to\na,b\n=B2,=A2\nb,c"), want: "!the cell A3 has a formula that no program has computed"},
+	{name: "one formula", text: workbookOf("S", "from,to\na,b\nc,=A2"), want: "!the cell B3 has a formula"},
+	{name: "formulas of weights", text: workbookOf("S", "from,to,weight\na,b,1\nb,c,=C2"), want: "!the cell C3 has a formula"},
+	{name: "formulas that are not read", text: workbookOf("S", "from,to,note\na,b,=A2"), want: "a-b", says: "the cell C2 has a formula"},
+	{name: "a hashtag", text: workbookOf("S", "from,to\n#a,b\n%c,b\n# a remark"), want: "#a-b %c-b"},
+	{name: "an empty template", text: workbookOf("Edges", nodeXL, "Vertices", ",Visual Properties\nVertex,Color", "Metrics", "Graph Metric,Value"), want: `!sheet "Edges": there are no edges`},
+	{name: "a filled template", text: workbookOf("Edges", nodeXL+"\na,b\nb,c\nc,a", "Vertices", ",Visual Properties\nVertex,Color"), want: abc},
 	{name: "a margin", text: workbookOf("S", "\n,a,b\n,b,c\n,c,a"), want: abc},
 	{name: "dates", text: workbookOf("S", "from,to\n@45000,@45001.5"), want: "2023-03-15-2023-03-16 12:00:00"},
 	{name: "a matrix", text: workbookOf("S", ",a,b,c\na,0,1,1\nb,1,0,1\nc,1,1"), want: abc, says: "read as matrix"},

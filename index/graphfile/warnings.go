@@ -85,7 +85,7 @@ func (r *reader) warnOfStrays() {
 	var words, broken report.Tally
 	for node := range uint32(ids.Len()) {
 		id := ids.At(node)
-		if !scan.IsNumeric(id) {
+		if !scan.IsNumeric(id) || strings.ContainsFunc(id, func(r rune) bool { return r > '9' && r != 'e' }) {
 			words.Add(0, func() string { return report.Quote(id) })
 		}
 		if strings.IndexByte(id, '\n') >= 0 {

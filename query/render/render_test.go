@@ -148,3 +148,11 @@ func TestCSVDefusesUnlessRaw(t *testing.T) {
 		}
 	}
 }
+
+func TestAnIDPastTheLimitGetsAShortAnswer(t *testing.T) {
+	id := strings.Repeat("x", 100_000)
+	text := output(render.Options{}, query.Result{Query: []string{id}, Status: query.UnknownNode, Unknown: []query.Unknown{{Node: id}}})
+	if len(text) > 300 || !strings.Contains(text, "it has 100,000 bytes, and an id has at most 8,192") {
+		t.Errorf("got %d bytes: %.300s", len(text), text)
+	}
+}

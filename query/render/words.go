@@ -11,10 +11,10 @@ import (
 
 // This file words a result for people. Text, CSV notes and pictures share it.
 
-// label names a node as "name (id)", or by its id alone.
 // maxID is the most bytes that the readers allow an id or a name.
 const maxID = 8 << 10
 
+// label names a node as "name (id)", or by its id alone.
 func label(id, name string) string {
 	if len(id) > maxID {
 		return Printable(strings.ToValidUTF8(id[:40], "")) + "..."

@@ -11,7 +11,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
@@ -42,22 +41,6 @@ type Table struct {
 func (t *Table) isGuessed() bool { return len(t.Options.Columns) == 0 }
 
 func (t *Table) ids(r table.Row) [2]string { return [2]string{r.Field(t.Ends[0]), r.Field(t.Ends[1])} }
-
-// Whole is the graph that all the files gave.
-type Whole struct {
-	*graph.Graph
-	IDs *graph.IDs
-	// Loops, Light and LeftOut count the rows that were self-loops, below --min-weight and failed by --keep.
-	Loops, Light, LeftOut int64
-	// Fragment says that it need not make sense alone, as edges to add to another graph need not.
-	Fragment bool
-}
-
-// isStray reports whether an id is a node that is on one edge at most.
-func (w *Whole) isStray(id string) bool {
-	node, ok := w.IDs.Find(id)
-	return ok && w.Degree(node) <= 1
-}
 
 // verdict is what becomes of a doubt.
 type verdict int

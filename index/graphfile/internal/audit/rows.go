@@ -63,7 +63,7 @@ func totals(t *Table) (doubts []doubt) {
 }
 
 // doubtRow counts the signs that a row sums the others up: a word such as "Total", a number
-// in place of text or the reverse, and a sum. Two signs refuse the table.
+// in place of text or the reverse, and a sum, which counts twice if it is exact. Two signs refuse the table.
 func (t *Table) doubtRow(own table.Row, others, body []table.Row) (d doubt, found bool) {
 	const fewRows = 3
 	ids, signs, odd := t.ids(own), 0, 0
@@ -78,15 +78,23 @@ func (t *Table) doubtRow(own table.Row, others, body []table.Row) (d doubt, foun
 	}) {
 		signs++
 	}
+	ends := 0
 	for c := range min(len(own.Fields), table.MaxNamed) {
 		value, _ := scan.Weight([]byte(own.Fields[c]))
-		switch sum := columnSum(others, c); {
-		case len(others) <= fewRows || !(sum > 0):
-		case t.Complete && math.Abs(value-sum) <= 1e-6*sum:
+		sum := columnSum(others, c)
+		switch exact := t.Complete && math.Abs(value-sum) <= 1e-6*sum; {
+		case slices.Contains(t.Ends[:], c):
+			if exact {
+				ends++
+			}
+		case exact:
 			signs += 2
-		case value >= sum && !slices.Contains(t.Ends[:], c):
+		case value >= sum:
 			signs++
 		}
+	}
+	if ends == len(ids) { // one may be by chance
+		signs += 2
 	}
 	if signs += len(words); signs == 0 || ids[0] == "" || ids[1] == "" {
 		return d, false
@@ -111,15 +119,20 @@ func (t *Table) doubtRow(own table.Row, others, body []table.Row) (d doubt, foun
 	return d, true
 }
 
-// columnSum returns NaN unless the column holds numbers.
-func columnSum(rows []table.Row, column int) (sum float64) {
+// columnSum returns NaN unless the column holds numbers whose sum is far above each of them.
+func columnSum(rows []table.Row, column int) float64 {
+	const far = 4
+	sum, largest := 0.0, 0.0
 	for _, r := range rows {
 		x, ok := scan.Weight([]byte(r.Field(column)))
 		if !ok && !scan.IsNull(r.Field(column)) {
 			return math.NaN()
 		} else if ok {
-			sum += x
+			sum, largest = sum+x, max(largest, x)
 		}
+	}
+	if sum <= far*largest || largest == 0 {
+		return math.NaN()
 	}
 	return sum
 }

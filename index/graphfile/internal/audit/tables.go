@@ -6,18 +6,22 @@ import (
 
 	"github.com/cks-graph/cks/index/graphfile/internal/layout"
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
+	"github.com/cks-graph/cks/index/graphfile/internal/scan"
 	"github.com/cks-graph/cks/index/graphfile/internal/table"
 )
 
 // ofNodes doubts a table that has each id once, beside tables with other columns. Its
-// second column describes the nodes if it has few values, or values that are on no other edge.
+// second column describes the nodes if its values are few, of another form, or on no other edge.
 func (l *Ledger) ofNodes(t *Table) []doubt {
 	const fewRows, enough = 4, 100
 	if !t.Beside || !t.isGuessed() || t.Options.Project != "" || len(t.Rows) < fewRows ||
 		layout.NamesEndpoints(t.Names, t.Ends) || len(table.Values(t.Rows, t.Ends[0])) < len(t.Rows) {
 		return nil
 	}
-	few, named := 2*len(table.Values(t.Rows, t.Ends[1])) <= len(t.Rows), t.Names != nil
+	unlike := table.Most(90, t.Rows, func(r table.Row) bool {
+		return scan.IsNumeric(r.Field(t.Ends[0])) != scan.IsNumeric(r.Field(t.Ends[1]))
+	})
+	few, named := 3*len(table.Values(t.Rows, t.Ends[1])) <= 2*len(t.Rows), t.Names != nil
 	var pairs [][2]string
 	for _, r := range t.Rows[:min(len(t.Rows), enough)] {
 		pairs = append(pairs, t.ids(r))
@@ -27,7 +31,7 @@ func (l *Ledger) ofNodes(t *Table) []doubt {
 	return []doubt{{text: text, judge: func(w *Whole) verdict {
 		leaves := slices.DeleteFunc(slices.Clone(pairs), func(ids [2]string) bool { return w.isStray(ids[0]) || !w.isStray(ids[1]) })
 		switch {
-		case l.tables < 2 || !few && 2*len(leaves) <= len(pairs) || named && len(l.pools) < 2:
+		case l.tables < 2 || !few && !unlike && 2*len(leaves) <= len(pairs) || named && len(l.pools) < 2:
 			return cleared
 		case named:
 			return refusal
@@ -49,8 +53,8 @@ type pool struct {
 func (l *Ledger) pool(t *Table) {
 	const mostParts, leastRows = 200, 10
 	names, stored := slices.Clone(t.Names), max(len(t.Names), table.UsualWidth(t.Rows))
-	for _, key := range t.Keys {
-		names = append(append(names, make([]string, max(0, stored-len(names)))...), key.Name)
+	for i := 0; i < len(t.Keys) && len(t.Names) == stored; i++ {
+		names = append(names, t.Keys[i].Name)
 	}
 	at := slices.IndexFunc(l.pools, func(p *pool) bool { return p.stored == stored && slices.Equal(p.Names, names) })
 	if at < 0 {
@@ -86,8 +90,8 @@ func (p *pool) check() error {
 	case at < 0:
 		return nil
 	case ends[1] >= p.stored:
-		return report.InFile(p.File, fmt.Errorf("an endpoint seems to be in the folders' names, as %s, which only Parquet files take for a column; save the table whole, or give %s",
-			report.Quote(p.Names[ends[1]]), layout.EndsFlag(p.chosen[at], p.Names)))
+		return report.InFile(p.File, fmt.Errorf("an endpoint seems to be in the folders' names, which only Parquet files take for a column; save the table whole, or give %s",
+			layout.EndsFlag(p.chosen[at], p.Names)))
 	}
 	return report.InFile(p.File, fmt.Errorf("the parts together seem to have other endpoints than one alone; give %s or %s", layout.EndsFlag(ends, p.Names), layout.EndsFlag(p.chosen[at], p.Names)))
 }

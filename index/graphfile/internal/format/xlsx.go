@@ -61,6 +61,9 @@ func (f reading) readBook(book *workbook.Book) error {
 	if err := f.readSheet(book, chosen); err != nil {
 		return err
 	}
+	if f.in.Columns != nil && f.out.Rows() == 0 && len(others) > 0 && !f.opts.Additions && f.in.Within == "" {
+		return inSheet(chosen, errors.New("there are no edges; to read another sheet, give --sheet"))
+	}
 	return f.readNodeSheets(book, others)
 }
 

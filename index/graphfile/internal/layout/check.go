@@ -30,11 +30,23 @@ func newGuess(names []string, rows []table.Row, skip int, index []int) *guessed 
 	return g
 }
 
-// BestEnds returns the likeliest endpoints, even where [Choose] would ask.
+// BestEnds returns the likeliest endpoints, even where [Choose] would ask. Two that share no
+// value yield to any that make triangles.
 func BestEnds(names []string, rows []table.Row, opts Options) [2]int {
 	g := newGuess(names, rows, NoColumn, opts.Index)
 	if rival, found := g.rival(); found {
 		return rival
+	}
+	own := readingOf(rows, g.ends)
+	for _, c := range g.candidates {
+		for _, end := range g.ends {
+			if own.overlap > 0 || slices.Contains(g.ends[:], c) {
+				continue
+			}
+			if r := readingOf(rows, [2]int{end, c}); r.triangles > 0 && r.loops == 0 && r.beats(own) {
+				return r.columns
+			}
+		}
 	}
 	return g.ends
 }
@@ -153,6 +165,9 @@ func (g *guessed) isKey(c int) bool { return isKeyName(nameAt(g.names, c)) && is
 // something else, so that there is nothing to ask.
 func (g *guessed) explainsAway(rival [2]int) bool {
 	isIndex := func(c int) bool { return slices.Contains(g.index, c) }
+	if 4*min(g.values[rival[0]], g.values[rival[1]]) < len(g.rows) && overlap(g.rows, rival[0], rival[1]) == 0 {
+		return false // they are as likely two attributes of a key
+	}
 	return g.leavesSpan(rival) || isIndex(rival[0]) || isIndex(rival[1]) || !slices.ContainsFunc(g.displacedBy(rival), func(c int) bool {
 		return !g.isKey(c) && !isIndex(c) && (!isDate(g.rows, c) || rival[0] > slices.Max(g.ends[:])+1 || overlap(g.rows, rival[0], rival[1]) == 0)
 	})

@@ -135,9 +135,9 @@ func projected(ends [2]int, names []string, project string) ([2]int, error) {
 func EdgeScore(names []string, rows []table.Row) int {
 	switch _, rank := namedPair(withoutSpans(names, rows)); {
 	case rank >= likelyPair && len(rows) == 0: // a template, which outranks only what shows no graph
-		return 2
+		return 3
 	case rank >= likelyPair:
-		return 2 + int(rank)
+		return 3 + int(rank)
 	case table.Widest(rows) < 2 || IsNodeTable(names, rows):
 		return 0
 	}
@@ -146,7 +146,7 @@ func EdgeScore(names []string, rows []table.Row) int {
 		return 2 // there is something to ask about
 	}
 	if table.Overlap(table.Values(rows, c.Ends[0]), table.Values(rows, c.Ends[1])) > 0 {
-		return 3
+		return 4
 	}
 	return 1
 }

@@ -48,7 +48,8 @@ func (t *Sample) findHeader(given []string) (at int) {
 	at = -1
 	for i, r := range t.Rows[:min(len(t.Rows), table.TopRows)] {
 		_, rank := namedPair(r.Fields)
-		if rank == certainPair || NamesColumns(r.Fields, given) || i == 0 && headsChanges(t.Rows) {
+		belowGroups := rank == likelyPair && i > 0 && t.Rows[i-1].Field(0)+t.Rows[i-1].Field(1) == "" // of columns, as NodeXL has
+		if rank == certainPair || belowGroups || NamesColumns(r.Fields, given) || i == 0 && headsChanges(t.Rows) {
 			if t.Sep != ' ' || i+1 == len(t.Rows) || len(r.Fields) <= table.Widest(t.Rows[i+1:]) {
 				return i
 			}

@@ -203,6 +203,9 @@ func (l *Lists) settleNode(names []string, rows []table.Row) {
 	}
 }
 
+// groupedNumber matches one whose thousands are marked.
+var groupedNumber = scan.Pattern(`^\d\d?([, ]\d{3})+$`)
+
 // listMark returns what separates the ids in a column's cells, or 0 if they seem
 // to be single ids. The node's column shows what those look like. told says
 // that the user has called the table one of lists.
@@ -232,8 +235,8 @@ func listMark(rows []table.Row, node, column int, told bool) byte {
 			heads = table.Values(rows, node)
 		}
 		several := slices.DeleteFunc(slices.Clone(rows), func(r table.Row) bool { return !has(column)(r) || heads[r.Field(column)] })
-		// Numbers of one length are dates or codes, and "1,000" has its thousands marked.
-		integers := mark != '/' && table.Most(100, several, func(r table.Row) bool {
+		grouped := table.Most(100, several, func(r table.Row) bool { return groupedNumber().MatchString(r.Field(column)) })
+		integers := mark != '/' && !grouped && table.Most(100, several, func(r table.Row) bool {
 			return scan.IsInteger(r.Field(node)) && scan.Counts(table.ListItems(nil, []byte(r.Field(column)), mark)) != nil
 		}) && 10*len(several) > len(rows) && 10*len(heads) > 9*len(rows)
 		share := knownShare(several, heads, column, mark)

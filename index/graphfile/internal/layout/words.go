@@ -140,7 +140,7 @@ func NamesATie(name string) bool {
 	return hasWord(name, " tie tied edge link linked connected connection adjacent exist present friend friendship know related interact nominated ")
 }
 
-var totalWord = scan.Pattern(`(?i)^(\(?((grand|sub)[ -]?)?(totals?|totale|totaal|totalt|sum|summe|summa|suma|somme|soma|gesamt(summe|ergebnis)?|razem|всего|итого|[合总總][计計]|average|mean|count|all)( (of|général|general|rows|edges)\b.*)?[:)]?|.*\btotal:?)$`)
+var totalWord = scan.Pattern(`(?i)^(\(?((grand|sub)[ -]?)?(totals?|totale|totaal|totalt|sum|summe|summa|suma|somme|soma|gesamt(summe|ergebnis)?|razem|всего|итого|[合总總][计計]|average|mean|count|all)( (of|général|general|rows|edges)\b.*)?[:)]?|.*\btotal:?|\(\d+|rows?\))$`)
 
 // IsTotal is true of the label of a row that sums a table up.
 func IsTotal(label string) bool {

@@ -73,6 +73,9 @@ func (s *Sink) Close() {
 // Audit has the whole graph check a table of edges, once that has been read.
 func (s *Sink) Audit(t *audit.Table) { s.graph.Ledger.Enter(t) }
 
+// Rows counts the edges so far, with those that were dropped.
+func (s *Sink) Rows() int64 { return s.edges + s.light + s.leftOut }
+
 // Largest returns the largest id that is a small number, of the files read and
 // the forks joined so far.
 func (s *Sink) Largest() int64 { return int64(s.graph.Edges.Largest()) }
@@ -82,7 +85,7 @@ func (s *Sink) Numbers() ([]int64, error) { return s.graph.Edges.Numbers() }
 
 // Report tells of what was odd in the stream. [Sink.Close] calls it.
 func (s *Sink) Report() {
-	s.in.Edges, s.in.Weighted = s.in.Edges+s.edges+s.light+s.leftOut, s.in.Weighted || s.weighted
+	s.in.Edges, s.in.Weighted = s.in.Edges+s.Rows(), s.in.Weighted || s.weighted
 	s.reportWeights()
 	s.graph.Kept, s.graph.LeftOut = s.graph.Kept+s.kept, s.graph.LeftOut+s.leftOut
 	if t := s.Skipped; t.Count > 0 {

@@ -82,7 +82,15 @@ func OpenParquet(ctx context.Context, r io.ReaderAt, size int64) (_ *Parquet, er
 	if packed {
 		err = errPacked
 	}
-	return &Parquet{ctx, file, append(leaves(file.Root(), 0), leaves(file.Root(), 1)...)}, err
+	p := &Parquet{ctx, file, append(leaves(file.Root(), 0), leaves(file.Root(), 1)...)}
+	// The library's columns do not tell of half precision, though the file's schema does.
+	schema := slices.DeleteFunc(slices.Clone(file.Metadata().Schema), func(e format.SchemaElement) bool { return !e.Type.Valid })
+	for i, c := range p.columns {
+		if _, half := schema[c.Index()].LogicalType.Value.(*format.Float16Type); half {
+			p.columns[i].spell = func(dst []byte, v parquet.Value) []byte { return spellFloat(dst, halfFloat(v.ByteArray()), 32) }
+		}
+	}
+	return p, err
 }
 
 // catchDamage is deferred around the library, which trusts the offsets and
@@ -240,8 +248,6 @@ func speller(t parquet.Type) func([]byte, parquet.Value) []byte {
 	switch logical := logical.(type) {
 	case *format.DecimalType:
 		return func(dst []byte, v parquet.Value) []byte { return spellDecimal(dst, v, logical.Scale) }
-	case *format.Float16Type:
-		return func(dst []byte, v parquet.Value) []byte { return spellFloat(dst, halfFloat(v.ByteArray()), 32) }
 	case *format.UUIDType:
 		return func(dst []byte, v parquet.Value) []byte {
 			b := v.ByteArray()
