@@ -84,7 +84,7 @@ func outlookSheet(o *graphfile.Outlook) *sheet {
 	}
 	s.title("Summary")
 	switch counts := count(o.Nodes, "node") + ", " + count(o.Edges, "edge"); {
-	case o.Refusal != "":
+	case o.Refusal != "", o.Edges == 0:
 	case o.Complete:
 		s.line("graph", "%s", counts)
 	default:
@@ -96,8 +96,8 @@ func outlookSheet(o *graphfile.Outlook) *sheet {
 	for _, hint := range o.Hints {
 		s.line("hint", "%s", hint)
 	}
-	if o.Refusal == "" {
-		s.line("flags", "%s", cmp.Or(o.FlagLine, "none holds for every file"))
+	if o.FlagLine != "" {
+		s.line("flags", "%s", o.FlagLine)
 	}
 	return s
 }

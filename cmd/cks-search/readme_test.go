@@ -62,7 +62,7 @@ func TestReadmeAndWalkthrough(t *testing.T) {
 		}
 		return string(stdout)
 	}
-	for _, page := range []string{"README.md", "docs/walkthrough.md", "docs/weights.md"} {
+	for _, page := range []string{"README.md", "docs/walkthrough.md", "docs/weights.md", "docs/input.md"} {
 		for _, block := range regexp.MustCompile("```(console|sh)\n([^`]*)```").FindAllStringSubmatch(readPage(t, filepath.Join(checkout, page)), -1) {
 			if block[1] == "sh" {
 				shell(block[2])

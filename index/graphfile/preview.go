@@ -59,8 +59,8 @@ type EdgeOutlook struct {
 // What a preview reads at most. Once it has had its edges, a few more from each further file show that file's role.
 const (
 	previewShown            = 10
-	previewEdges, fileEdges = 200_000, 1000
-	readingTime, graphTime  = 500 * time.Millisecond, 250 * time.Millisecond
+	previewEdges, fileEdges = 50_000, 1000
+	readingTime, graphTime  = 400 * time.Millisecond, 200 * time.Millisecond
 )
 
 // Preview tells how [Read] would read the files, from as much of them as it can read in under
@@ -76,7 +76,10 @@ func Preview(ctx context.Context, paths []string, opts Options) (*Outlook, error
 	if err != nil {
 		return nil, err
 	}
-	p := &previewer{reader: r, Outlook: Outlook{FirstEdges: []EdgeOutlook{}}, time: readingTime}
+	p := &previewer{reader: r, Outlook: Outlook{FirstEdges: []EdgeOutlook{}}, time: readingTime, graphTime: graphTime}
+	if total := r.opener.Total; total > 0 && total <= source.SampleSize { // quick, and so the same on a busy machine
+		p.time, p.graphTime = time.Minute, time.Minute
+	}
 	for _, parts := range groups {
 		p.files += len(parts)
 	}
@@ -99,9 +102,9 @@ func Preview(ctx context.Context, paths []string, opts Options) (*Outlook, error
 type previewer struct {
 	*reader
 	Outlook
-	// time and files are what is left of each.
-	time  time.Duration
-	files int
+	// time and files are what is left of each, and graphTime is for what follows the reading.
+	time, graphTime time.Duration
+	files           int
 	// stop ends the reading of the file at hand, as is done once the edges reach the limit.
 	stop         func()
 	edges, limit int
@@ -124,11 +127,11 @@ func (p *previewer) show(u, v string, weight float64) {
 	p.FirstEdges = append(p.FirstEdges, e)
 }
 
-// open reads a file for half of the time that is left, or for all of it if no file follows.
+// open reads a file for a third of the time that is left, or for all of it if no file follows.
 func (p *previewer) open(part source.Part, visit func(*source.Stream) error) (*report.Account, error) {
 	share := p.time
 	if p.files--; p.files > 0 {
-		share /= 2
+		share /= 3
 	}
 	if share < time.Millisecond {
 		p.cut, p.Files = true, append(p.Files, FileOutlook{Name: part.Name, Role: "not opened"})
@@ -180,9 +183,13 @@ func (p *previewer) roleOf(part source.Part, a *report.Account, cut bool, err er
 
 // finish judges the graph of what was read. A part of a graph can raise a doubt, but no refusal.
 func (p *previewer) finish(paths []string) error {
-	ctx, stop := context.WithTimeout(p.opener.Ctx, graphTime)
+	if p.cut && p.edges == 0 && len(p.accounts) == 0 {
+		p.log.Warn("no edge was reached in the time that a preview takes; the file may list many nodes first")
+		return nil
+	}
+	ctx, stop := context.WithTimeout(p.opener.Ctx, p.graphTime)
 	defer stop()
-	p.opener.Ctx, p.time = ctx, graphTime/2
+	p.opener.Ctx, p.time = ctx, p.graphTime/2
 	if p.opts.NamesFile != "" && p.opts.NodesFile != "" {
 		p.files = 2
 	}
@@ -197,6 +204,7 @@ func (p *previewer) finish(paths []string) error {
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
 		p.cut = true
+		p.log.Warn("the graph could not be checked in the time that a preview takes")
 	case err != nil && p.cut:
 		p.log.Warn("in the part that was read: %v", err)
 	default:

@@ -86,7 +86,7 @@ func (e *endless) Read(p []byte) (int, error) {
 }
 
 func TestPreviewStopsShort(t *testing.T) {
-	stdin := io.MultiReader(strings.NewReader("from,to,weight,note\n1,2,0.5,x\n"), strings.NewReader(strings.Repeat("2,3,1,y\n", 100_000)), &endless{})
+	stdin := io.MultiReader(strings.NewReader("from,to,weight,note\n1,2,0.5,x\n"), strings.NewReader(strings.Repeat("2,3,1,y\n", 40_000)), &endless{})
 	o, err := graphfile.Preview(t.Context(), []string{"-"}, graphfile.Options{Stdin: stdin})
 	if err != nil || o.Complete || o.Refusal != "" || len(o.Files) != 1 {
 		t.Fatalf("got %+v and %v, want a part of one file", o, err)

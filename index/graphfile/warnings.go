@@ -8,7 +8,7 @@ import (
 
 	"github.com/cks-graph/cks/index/graphfile/internal/report"
 	"github.com/cks-graph/cks/index/graphfile/internal/scan"
-	"github.com/cks-graph/cks/internal/base/spelling"
+	"github.com/cks-graph/cks/internal/base/twins"
 )
 
 // warnOfIDs looks for ids that are probably not what the user means.
@@ -23,12 +23,12 @@ func (r *reader) warnOfIDs() {
 
 func (r *reader) warnOfTwins() {
 	ids := r.input.IDs
-	twins := spelling.Twins{Has: func(id string) bool {
+	finder := twins.Finder{Has: func(id string) bool {
 		_, ok := ids.Find(id)
 		return ok
 	}}
-	if twins.Scan(ids.Len(), func(i int) string { return ids.At(uint32(i)) }); twins.Warning() != "" {
-		r.log.Warn("%s", twins.Warning())
+	if finder.Scan(ids.Len(), func(i int) string { return ids.At(uint32(i)) }); finder.Warning() != "" {
+		r.log.Warn("%s", finder.Warning())
 	}
 }
 

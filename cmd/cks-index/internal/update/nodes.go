@@ -7,7 +7,7 @@ import (
 	"strconv"
 
 	"github.com/cks-graph/cks/index/graph"
-	"github.com/cks-graph/cks/internal/base/spelling"
+	"github.com/cks-graph/cks/internal/base/twins"
 	"github.com/cks-graph/cks/store"
 )
 
@@ -114,10 +114,10 @@ func (u *updater) renumber(v *store.View) {
 
 // warnOfTwins looks for old nodes that the changes spell in another way. A removal then misses its edge.
 func (u *updater) warnOfTwins() {
-	var twins spelling.Twins
-	see := twins.Note
+	var finder twins.Finder
+	see := finder.Note
 	if u.numbers != nil { // which have one spelling each, and so can be looked up
-		see, twins.Has = twins.Match, func(id string) bool {
+		see, finder.Has = finder.Match, func(id string) bool {
 			_, found := u.oldOrder(id)
 			return found
 		}
@@ -126,9 +126,9 @@ func (u *updater) warnOfTwins() {
 		see(id)
 	}
 	for i := 0; i < len(u.texts) && len(u.newIDs) > 0; i++ {
-		twins.Match(u.texts[i])
+		finder.Match(u.texts[i])
 	}
-	if warning := twins.Warning(); warning != "" {
+	if warning := finder.Warning(); warning != "" {
 		u.out.Warnings = append(u.out.Warnings, warning)
 	}
 }

@@ -1,5 +1,5 @@
-// Package spelling finds ids that look like one node spelled twice.
-package spelling
+// Package twins finds ids that look like one node spelled twice.
+package twins
 
 import (
 	"fmt"
@@ -11,8 +11,8 @@ import (
 	"golang.org/x/text/unicode/norm"
 )
 
-// Twins is shown ids, and counts the pairs that stand for the same thing.
-type Twins struct {
+// Finder is shown ids, and counts the pairs that stand for the same thing.
+type Finder struct {
 	// Has reports whether a graph has an id, which need never be shown.
 	Has func(id string) bool
 
@@ -24,7 +24,7 @@ type Twins struct {
 
 // Scan looks for twins among all of a graph's ids. Only an id in an unusual spelling costs
 // a look-up. Capitals are common, so only so many ids are compared for those alone.
-func (t *Twins) Scan(count int, id func(i int) string) {
+func (f *Finder) Scan(count int, id func(i int) string) {
 	const most = 1 << 16
 	capitals, others := 0, 0
 	for i := 0; i < count && others < most; i++ {
@@ -37,31 +37,31 @@ func (t *Twins) Scan(count int, id func(i int) string) {
 		default:
 			capitals++
 		}
-		t.Match(own)
-		t.Note(own)
+		f.Match(own)
+		f.Note(own)
 	}
 }
 
-// Note keeps an id for [Twins.Match] to find.
-func (t *Twins) Note(id string) {
-	if t.noted == nil {
-		t.noted = map[string]string{}
+// Note keeps an id for [Finder.Match] to find.
+func (f *Finder) Note(id string) {
+	if f.noted == nil {
+		f.noted = map[string]string{}
 	}
 	for _, usual := range meanings(id) {
 		if usual != "" {
-			t.noted[strings.ToLower(usual)] = id
+			f.noted[strings.ToLower(usual)] = id
 		}
 	}
 }
 
 // Match counts an id if it has a twin that was noted, or that the graph has.
-func (t *Twins) Match(id string) {
+func (f *Finder) Match(id string) {
 	for _, usual := range meanings(id) {
 		lower := strings.ToLower(usual)
-		for i, twin := range [...]string{t.noted[lower], usual, lower} {
-			if twin != "" && twin != id && (i == 0 || t.Has != nil && t.Has(twin)) {
-				if t.pairs++; t.pairs == 1 {
-					t.example = [2]string{twin, id}
+		for i, twin := range [...]string{f.noted[lower], usual, lower} {
+			if twin != "" && twin != id && (i == 0 || f.Has != nil && f.Has(twin)) {
+				if f.pairs++; f.pairs == 1 {
+					f.example = [2]string{twin, id}
 				}
 				return
 			}
@@ -70,15 +70,15 @@ func (t *Twins) Match(id string) {
 }
 
 // Warning returns a line about the twins, or "" if there are none.
-func (t *Twins) Warning() string {
-	if t.pairs == 0 {
+func (f *Finder) Warning() string {
+	if f.pairs == 0 {
 		return ""
 	}
 	found := "1 such pair"
-	if t.pairs > 1 {
-		found = fmt.Sprintf("%d such pairs", t.pairs)
+	if f.pairs > 1 {
+		found = fmt.Sprintf("%d such pairs", f.pairs)
 	}
-	return fmt.Sprintf("the ids %s and %s are different nodes, but look like one node spelled twice (%s found)", quote(t.example[0]), quote(t.example[1]), found)
+	return fmt.Sprintf("the ids %s and %s are different nodes, but look like one node spelled twice (%s found)", quote(f.example[0]), quote(f.example[1]), found)
 }
 
 // quote also tells a letter and its accent from the two composed.
