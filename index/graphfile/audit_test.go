@@ -186,6 +186,7 @@ func TestIDsThatAreNotWhatTheySeem(t *testing.T) {
 		{"from,to\nAnn Lee,x\nAnn\u00a0Lee,y\n", twice},
 		{"from,to\nAnn\u2009Lee,x\nAnn  Lee,y\n", twice},
 		{"from,to\nO’Neil,x\nO'Neil,y\n", twice},
+		{"from,to\nann.,x\nann,y\n", twice},
 		{"from,to\nＡＢ,x\nAb,y\n", twice},
 		{"from;to\n1.209;7\n1209;8\n", twice},
 		{"from;to\n1 209 000;7\n1,209,000.00;8\n", twice},

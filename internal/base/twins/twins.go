@@ -100,7 +100,7 @@ func meanings(id string) (usual [2]string) {
 			break
 		}
 	}
-	text = strings.Trim(text, " '\",;")
+	text = strings.TrimRight(strings.Trim(text, " '\",;"), ".")
 	usual[0] = text
 	if digits := strings.TrimLeft(text, "+-"); digits == "" || len(text) > 32 || digits[0]-'0' > 9 {
 		return usual
