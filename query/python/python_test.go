@@ -68,7 +68,7 @@ func install(t *testing.T, source string) string {
 }
 
 func TestWheel(t *testing.T) {
-	need(t, "build hatchling pip pytest networkx igraph pandas")
+	need(t, "build hatchling pip pytest networkx igraph pandas pyarrow scipy polars duckdb")
 	dist := t.TempDir()
 	run(t, ".", "", python, "-m", "build", "--wheel", "--no-isolation", "--outdir", dist)
 	wheels, _ := filepath.Glob(filepath.Join(dist, "cks-*-py3-none-*.whl"))
@@ -102,6 +102,6 @@ func TestRuff(t *testing.T) {
 }
 
 func TestMypy(t *testing.T) {
-	need(t, "mypy pandas-stubs hatchling pytest")
+	need(t, "mypy pandas-stubs hatchling pytest polars duckdb")
 	run(t, ".", "", python, "-m", "mypy", "--cache-dir", t.TempDir())
 }

@@ -135,7 +135,7 @@ def test_workers_leave_no_folder_and_spare_the_parents(start: str, use: str, tmp
 
 def test_no_optional_library_is_imported(tmp_path: Path) -> None:
     code = f"import cks, sys; print(cks.build({TRIANGLE}).search(1).k, end=' ')"
-    code += "; print(set(sys.modules) & {'pandas', 'networkx', 'igraph', 'numpy'})"
+    code += "; print(set(sys.modules) & {'pandas', 'networkx', 'igraph', 'numpy', 'pyarrow'})"
     assert python(code, tmp_path) == "3 set()\n"
 
 

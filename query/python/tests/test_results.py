@@ -63,14 +63,21 @@ def test_nodes_join_communities(karate: cks.Index) -> None:
 
 def test_attributes_keep_their_types_and_names() -> None:
     people: dict[str, dict[str, object]] = {
-        "NA": {"name": "Ann", "code": "NA", "age": 2**60 + 1, "height": 1.7, "node": "x", "key_member": "no"},
+        "NA": {
+            "name": "Ann",
+            "code": "1e3x",
+            "age": 2**60 + 1,
+            "height": 1.7,
+            "node": "x",
+            "key_member": "no",
+        },
         "b": {"code": "007", "degree": "PhD"},
     }
     with cks.build(itertools.combinations(["NA", "b", "c"], 2), nodes=people) as index:
         nodes, graph = index.nodes(), index.search("b").to_networkx()
     assert nodes["node"].tolist() == ["NA", "b", "c"]
     assert nodes["name"].tolist() == ["Ann", None, None]
-    assert nodes["code"].tolist() == ["NA", "007", None]
+    assert nodes["code"].tolist() == ["1e3x", "007", None]
     assert nodes["age"].tolist() == [2**60 + 1, pandas.NA, pandas.NA]
     assert nodes["height"].dropna().tolist() == [1.7]
     assert (nodes.at[0, "attribute_node"], nodes.at[1, "attribute_degree"]) == ("x", "PhD")

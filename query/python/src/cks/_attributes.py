@@ -1,46 +1,38 @@
-"""Writes the nodes' attributes as the table of --nodes."""
+"""Writes what is known of the nodes, as the tables of --nodes and --names."""
 
 import json
 from collections.abc import Hashable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from ._edges import text_of
+from ._columnar import is_table, table_of
+from ._edges import Described
 from ._errors import warn
-from ._graphs import Adjacency, is_a
 from ._nodes import Nodes
+from ._values import is_a, quoted, text_of
 
 _LONGEST = 8192
 
-# Each node, with its attributes by name.
-Described = Iterable[tuple[Hashable, Mapping[Any, Any]]]
+
+def described_by(source: Any, keyword: str) -> Described:
+    """Return the attributes in a mapping, or in a table by its column id, its index or its first column."""
+    if isinstance(source, Mapping):
+        return source.items()
+    if is_a(source, "pandas", "Series"):
+        source = source.to_frame().rename_axis("id")
+    if not is_table(source):
+        raise TypeError(f"{keyword} takes a path, a table or a mapping, not a {type(source).__name__}")
+    table = table_of(source)
+    columns = {label: table.column(place) for place, label in enumerate(table.labels[: table.width])}
+    if "id" in columns or (isinstance(table.rows, range) and columns):
+        ids = columns.pop("id" if "id" in columns else table.labels[0])
+    else:
+        ids = list(table.rows)
+    return ((id, {label: values[row] for label, values in columns.items()}) for row, id in enumerate(ids))
 
 
-def of_graph(graph: Any, adjacency: Adjacency) -> Described:
-    """Return the attributes that a graph has of its own."""
-    if is_a(graph, "networkx", "Graph"):
-        return list(graph.nodes(data=True))
-    if is_a(graph, "igraph", "Graph"):
-        columns = {name: graph.vs[name] for name in graph.vs.attributes() if name != "name"}
-        rows = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
-        return zip(adjacency, rows, strict=False)  # with no columns there are no rows
-    return ()
-
-
-def of_table(table: Any) -> Described:
-    """Return those of a mapping, or of a frame by its column id, its index or its first column."""
-    if isinstance(table, Mapping):
-        return table.items()
-    if not is_a(table, "pandas", "DataFrame"):
-        raise TypeError(f"nodes takes a path, a pandas frame or a mapping, not a {type(table).__name__}")
-    if "id" in table.columns or is_a(table.index, "pandas", "RangeIndex"):
-        table = table.set_index("id" if "id" in table.columns else table.columns[0])
-    rows = table.astype(object).where(table.notna(), None).to_dict("records")
-    return zip(table.index.tolist(), rows, strict=True)
-
-
-def write(path: Path, described: Described, nodes: Nodes) -> bool:
-    """Write the plain values as JSON, and report whether there were any."""
+def write(path: Path, described: Described, nodes: Nodes) -> Path | None:
+    """Write the plain values as JSON, and return the path if there were any."""
     records, passed = [], set()
     for node, attributes in described:
         record = {}
@@ -59,4 +51,19 @@ def write(path: Path, described: Described, nodes: Nodes) -> bool:
             f"the values of {', '.join(sorted(passed))} that are too long, or hold a zero byte, were left out"
         )
     path.write_text(json.dumps(records), encoding="utf-8")
-    return bool(records)
+    return path if records else None
+
+
+def write_names(path: Path, described: Iterable[tuple[Hashable, object]], nodes: Nodes) -> Path:
+    """Write each node's name as CSV. Of several values, that is the one called name."""
+    lines = ["id,name\n"]
+    for node, name in described:
+        if isinstance(name, Mapping):
+            if len(name) != 1 and "name" not in name:
+                raise ValueError(
+                    f"names needs one column beside the ids, or one called name, not {list(name)}"
+                )
+            name = name["name"] if "name" in name else next(iter(name.values()))
+        lines.append(f"{quoted(nodes.id_of(node))},{quoted(text_of(name) or '')}\n")
+    path.write_text("".join(lines), encoding="utf-8", errors="replace")
+    return path

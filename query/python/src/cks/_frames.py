@@ -39,7 +39,7 @@ def of_communities(table: IO[bytes], nodes: Nodes) -> pandas.DataFrame:
     """Read the table of communities, with a tuple of nodes for each one's key-members."""
     frame = _read(table, {"parent": "Int64", "key_members": "object", "group_key": "object"}, ["parent"])
     places, lists = frame["key_members"].factorize()  # equal lists share one tuple
-    tuples = [tuple(map(nodes.node_of, ids)) for ids in csv.reader(lists.tolist(), delimiter=";")]
+    tuples = [tuple(map(nodes.node_of, ids)) for ids in csv.reader(map(str, lists), delimiter=";")]
     frame["key_members"] = _column([tuples[place] for place in places])
     return frame.rename(columns={"id": "community"})
 

@@ -34,14 +34,17 @@ class ObjectNodes:
     reader might trim or split is spelled as a literal, and a repeat gains " #2".
     """
 
-    def __init__(self, nodes: Iterable[Hashable], *, complete: bool = True) -> None:
-        self._complete = complete  # if not, as with added edges, other ids stay text
+    def __init__(self, nodes: Iterable[Hashable]) -> None:
+        self.complete = True  # if not, as with added edges, other ids stay text
+        self.twins: list[tuple[Hashable, Hashable]] = []  # such as 7 and "7"
         self.ids: dict[Hashable, str] = {}
         self._nodes: dict[str, Hashable] = {}
         repeats: dict[str, int] = {}
         for node in nodes:
             if node not in self.ids:
                 id = text = _plain(node)
+                if id in self._nodes and isinstance(node, str) != isinstance(self._nodes[id], str):
+                    self.twins.append((self._nodes[id], node))
                 while id in self._nodes:
                     repeats[text] = repeats.get(text, 1) + 1
                     id = f"{text} #{repeats[text]}"
@@ -59,7 +62,7 @@ class ObjectNodes:
         try:
             return self._nodes[id]
         except KeyError:
-            if self._complete:
+            if self.complete:
                 raise Error(f"the index has a node {id!r} that the graph lacks") from None
             return id
 

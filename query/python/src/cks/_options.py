@@ -13,8 +13,14 @@ StrPath = str | os.PathLike[str]
 REPEATED = ("keep", *_tables.REPEATED)
 
 
-class IndexOptions(TypedDict, total=False):
-    """The flags of cks-index build that suit any graph."""
+# What stands for the flags of cks-index build that are no keywords.
+_INSTEAD = {"output": "give path", "json": "index.info has the summary", "quiet": "a build shows no progress"}
+
+_ONLY_FOR_FILES = ("header", "separator", "encoding", "sheet")
+
+
+class BuildOptions(TypedDict, total=False):
+    """The flags of cks-index build, with _ for -."""
 
     level: Literal["exact", "bounds"]
     threads: int | None
@@ -22,26 +28,21 @@ class IndexOptions(TypedDict, total=False):
     max_shrink: float | None
     force: bool
     no_clusters: bool
+    format: str | None
+    header: Literal["auto", "yes", "no"] | bool
+    columns: Sequence[Hashable] | None
+    separator: str | None
+    encoding: str | None
+    sheet: str | None
+    project: Hashable | None
+    max_shared: int | None
+    keep: str | Iterable[str] | None
     weight: Hashable | None
     repeats: Literal["max", "sum", "count"] | None
     min_weight: float | None
-    keep: str | Iterable[str] | None
-    nodes: Any
-
-
-class BuildOptions(IndexOptions, total=False):
-    """The flags of cks-index build, with _ for -. Those added here say how to read a file."""
-
-    columns: Sequence[Hashable] | None
-    format: str | None
-    header: Literal["auto", "yes", "no"] | bool
-    separator: str | None
-    encoding: str | None
-    names: StrPath | None
+    nodes: object
+    names: object
     skip_bad_lines: bool
-    sheet: str | None
-    project: str | None
-    max_shared: int | None
 
 
 class ExportOptions(TypedDict, total=False):
@@ -57,6 +58,16 @@ def check(options: Mapping[str, object], known: Iterable[str], where: str) -> No
     for name in options:
         if name not in known:
             raise TypeError(f"{name} is not an option of {where}; those are {', '.join(known)}")
+
+
+def check_build(options: Mapping[str, object], *, in_memory: bool) -> None:
+    """Refuse a keyword that a build does not know, or that has no meaning for its graph."""
+    for name, value in options.items():
+        if name in _INSTEAD:
+            raise TypeError(f"{name} is not an option of build: {_INSTEAD[name]}")
+        if in_memory and name in _ONLY_FOR_FILES and value not in (None, "auto"):
+            raise TypeError(f"{name} is not an option of a graph in memory: it says how to read a file")
+    check(options, BuildOptions.__annotations__, "build")
 
 
 def flags(options: Mapping[str, object]) -> list[str]:
