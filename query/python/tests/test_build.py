@@ -150,7 +150,7 @@ def test_kept_index_opens_again(tmp_path: Path) -> None:
         ([], {}, cks.Error, "no edges"),
         (EDGES, {"level": "rough"}, cks.Error, "exact"),
         (EDGES, {"separator": ";"}, TypeError, "separator is not an option"),
-        (EDGES, {"columns": (0, 1)}, TypeError, "needs a table or a file"),
+        (EDGES, {"columns": (0, 1)}, TypeError, "needs a pandas frame"),
         (EDGES, {"node_type": str}, TypeError, "needs a file"),
         ([(1, 2), (1, 2, 0.5)], {}, ValueError, "item 1 is"),
         (["ab", "bc"], {}, ValueError, "item 0 is 'ab'"),

@@ -92,6 +92,7 @@ class Form(NamedTuple):
     keywords: tuple[str, ...] = ()  # which of columns and project it takes
 
 
+_NEEDS = {"columns": "a pandas frame, another table or a file", "project": "rows, a matrix or a file"}
 _VIEWS = "networkx.classes.reportviews"
 _ENTRIES, _SHAPES = ("edgelist", "matrix"), ("edgelist", "columns", "matrix")
 
@@ -127,9 +128,9 @@ def read(graph: object, reading: Reading) -> Edges:
         reading = replace(reading, format=None)
     if reading.format not in (None, *form.formats):
         raise TypeError(f"{form.name} has no format {reading.format!r}, only {['auto', *form.formats]}")
-    for keyword in ("columns", "project"):
+    for keyword, need in _NEEDS.items():
         if getattr(reading, keyword) is not None and keyword not in form.keywords:
-            raise TypeError(f"{keyword} has no meaning for {form.name}: it needs a table or a file")
+            raise TypeError(f"{keyword} has no meaning for {form.name}: it needs {need}")
     return _complete(form.read(graph, reading), reading)
 
 
