@@ -5,6 +5,8 @@ import (
 	"path/filepath"
 	"regexp"
 	"testing"
+
+	"github.com/cks-graph/cks/internal/base/need"
 )
 
 func TestServeRefusesBadArguments(t *testing.T) {
@@ -13,9 +15,10 @@ func TestServeRefusesBadArguments(t *testing.T) {
 }
 
 func TestServe(t *testing.T) {
-	if _, err := exec.LookPath("wrk"); err != nil || testing.Short() {
-		t.Skip("needs wrk on PATH, and some seconds")
+	if testing.Short() {
+		t.Skip("needs some seconds")
 	}
+	need.Program(t, "wrk")
 	index := filepath.Join(t.TempDir(), "example.cks")
 	if output, err := exec.Command("go", "run", "../cmd/cks-index", "build", "../docs/example.csv", "-o", index).CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, output)

@@ -38,6 +38,7 @@ type writing struct {
 func (w *writing) addFlags(flags *pflag.FlagSet) {
 	w.MaxShrink = new(100.0)
 	flags.StringVarP(&w.output, "output", "o", "", "")
+	cli.OfferPaths(flags, "output")
 	flags.Var(cli.Int(&w.Threads, 0, maxThreads), "threads", "")
 	flags.Var((*sizeFlag)(&w.Memory), "memory", "")
 	flags.Var(percent{cli.Float(w.MaxShrink, 0, 100)}, "max-shrink", "")

@@ -10,6 +10,7 @@ Usage:
   cks-index info INDEX                show its counts, and how it was built
   cks-index verify INDEX              check the whole file
   cks-index export INDEX --what W     write edges, nodes, communities or tcp as CSV
+  cks-index completion SHELL          print completions for bash, zsh or fish
   cks-index COMMAND --help            a command's flags and examples
   cks-index --version
 

@@ -25,14 +25,17 @@ type command struct {
 	run  func(c *call) error
 }
 
-var commands = map[string]command{
-	"build":   {buildHelp, runBuild},
-	"preview": {previewHelp, runPreview},
-	"update":  {updateHelp, runUpdate},
-	"diff":    {diffHelp, runDiff},
-	"info":    {infoHelp, runInfo},
-	"verify":  {verifyHelp, runVerify},
-	"export":  {exportHelp, runExport},
+func commands() map[string]command {
+	return map[string]command{
+		"build":      {buildHelp, runBuild},
+		"preview":    {previewHelp, runPreview},
+		"update":     {updateHelp, runUpdate},
+		"diff":       {diffHelp, runDiff},
+		"info":       {infoHelp, runInfo},
+		"verify":     {verifyHelp, runVerify},
+		"export":     {exportHelp, runExport},
+		"completion": {completionHelp, runCompletion},
+	}
 }
 
 // call is one run of a subcommand.
@@ -51,7 +54,7 @@ func newCall(name string, args []string, stdout, stderr io.Writer) *call {
 var errVersion = errors.New("version requested")
 
 func main() {
-	if err := run(os.Args[1:], os.Stdout, os.Stderr); err != nil {
+	if err := run(os.Args[1:], cli.Output(os.Stdout), os.Stderr); err != nil {
 		cli.Report(os.Stderr, program, err)
 		os.Exit(exitError)
 	}
@@ -68,7 +71,7 @@ func run(args []string, stdout, stderr io.Writer) error {
 	}
 	help := mainHelp
 	var err error
-	switch command, known := commands[name]; {
+	switch command, known := commands()[name]; {
 	case known:
 		help = command.help
 		err = command.run(newCall(name, args, stdout, stderr))

@@ -70,7 +70,7 @@ func TestCountsOfRealGraphs(t *testing.T) {
 }
 
 func TestHelpNamesEveryFlag(t *testing.T) {
-	for name, command := range commands {
+	for name, command := range commands() {
 		c := newCall(name, []string{"--help"}, io.Discard, io.Discard)
 		_ = command.run(c)
 		c.flags.VisitAll(func(flag *pflag.Flag) {

@@ -13,6 +13,7 @@ import (
 	"github.com/cks-graph/cks/internal/base/decimal"
 	"github.com/cks-graph/cks/internal/base/option"
 	"github.com/cks-graph/cks/internal/program/cli"
+	"github.com/cks-graph/cks/internal/program/complete"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/render"
 )
@@ -26,6 +27,8 @@ type options struct {
 	serve  serveOptions
 
 	quiet, version bool
+	// completion is the script that --completion asks for.
+	completion string
 
 	// What the flags of the options table give.
 	settings        option.Settings
@@ -46,6 +49,9 @@ func parseArgs(args []string) (*options, error) {
 	flags.Var(pathFlag{&o.open.AddedFile}, "added", "")
 	flags.BoolVarP(&o.quiet, "quiet", "q", false, "")
 	flags.BoolVar(&o.version, "version", false, "")
+	var shell string
+	flags.Var(cli.Choice(&shell, complete.Shells...), "completion", "")
+	cli.OfferPaths(flags, "graph")
 	inputFlags := cli.InputFlags(flags, &o.read)
 	searchFlags := o.searchFlags()
 	flags.AddFlagSet(searchFlags)
@@ -58,6 +64,11 @@ func parseArgs(args []string) (*options, error) {
 	}
 	if o.version {
 		return o, nil
+	}
+	if shell != "" {
+		var err error
+		o.completion, err = complete.Script(shell, program, []complete.Command{{Flags: flags, Help: help()}})
+		return o, err
 	}
 	o.request.Nodes, o.queries, o.within = flags.Args(), o.settings.Get("queries"), o.settings.Get("within")
 	searchFlag := cli.FirstGiven(searchFlags)
@@ -97,6 +108,9 @@ func (o *options) searchFlags() *pflag.FlagSet {
 			flags.FuncP(row.Name, row.Name, "", set)
 		default:
 			flags.Func(row.Name, "", set)
+		}
+		if cli.Offer(flags, row.Name, row.Choices...); row.Kind == option.File {
+			cli.OfferPaths(flags, row.Name)
 		}
 	}
 	return flags

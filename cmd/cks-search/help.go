@@ -56,6 +56,7 @@ Where to search:
 
 const helpEnd = `  -q, --quiet        No progress or notes on standard error.
   --version          Print the version.
+  --completion SHELL Print the completions for bash, zsh or fish.
 
 ` + serveHelp + `
 Reading a graph, with -g:

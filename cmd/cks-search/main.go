@@ -40,7 +40,7 @@ const cleanUpTime = 500 * time.Millisecond
 var errUnanswered = errors.New("no answer")
 
 func main() {
-	switch err := run(context.Background(), os.Args[1:], os.Stdin, output{os.Stdout}, os.Stderr); {
+	switch err := run(context.Background(), os.Args[1:], os.Stdin, output{cli.Output(os.Stdout)}, os.Stderr); {
 	case err == nil:
 		os.Exit(exitAnswered)
 	case errors.Is(err, errUnanswered):
@@ -61,6 +61,9 @@ func run(ctx context.Context, args []string, stdin io.Reader, stdout output, std
 		return fmt.Errorf("%w; see %s --help", err, program)
 	case o.version:
 		_, err = fmt.Fprintln(stdout, cli.Version(program))
+		return err
+	case o.completion != "":
+		_, err = io.WriteString(stdout, o.completion)
 		return err
 	case o.serve.address != "":
 		return serve(ctx, o, stdin, stdout, stderr)

@@ -97,7 +97,7 @@ func parsePipeRequest(path, line string) (o *options, input string, err error) {
 	switch {
 	case err != nil:
 		return nil, "", err
-	case o.version || o.serve.address != "" || o.open != query.Options{}:
+	case o.version || o.completion != "" || o.serve.address != "" || o.open != query.Options{}:
 		return nil, "", errors.New("a request takes only the flags of a search")
 	case o.queries != "" && o.queries != "-":
 		return nil, "", errors.New(`a request gives its queries as "input", with --queries -`)

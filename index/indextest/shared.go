@@ -4,11 +4,13 @@ import (
 	"os"
 	"path/filepath"
 	"testing"
+
+	"github.com/cks-graph/cks/internal/base/need"
 )
 
 // Shared returns the path of a file in the folder of reference data, which is
 // $CKS_SHARED or else "shared" beside the checkout. Without that folder the
-// test is skipped, or fails if CI=true.
+// test is skipped, or fails if $CKS_REQUIRE lists "data".
 func Shared(tb testing.TB, elem ...string) string {
 	tb.Helper()
 	dir := os.Getenv("CKS_SHARED")
@@ -19,10 +21,7 @@ func Shared(tb testing.TB, elem ...string) string {
 		dir = filepath.Join(moduleRoot(tb), dir)
 	}
 	if _, err := os.Stat(dir); err != nil {
-		if os.Getenv("CI") == "true" {
-			tb.Fatalf("no reference data: %v", err)
-		}
-		tb.Skipf("no reference data (set CKS_SHARED): %v", err)
+		need.Missing(tb, "data", "set CKS_SHARED to the folder of reference data; "+err.Error())
 	}
 	return filepath.Join(append([]string{dir}, elem...)...)
 }

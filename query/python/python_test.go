@@ -4,12 +4,17 @@ package python_test
 
 import (
 	"cmp"
+	"debug/elf"
 	"io/fs"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"runtime"
+	"slices"
 	"strings"
 	"testing"
+
+	"github.com/cks-graph/cks/internal/base/need"
 )
 
 var python = cmp.Or(os.Getenv("CKS_PYTHON"), "python3")
@@ -21,18 +26,15 @@ func must(t *testing.T, err error) {
 	}
 }
 
-// need skips the test where Python lacks a module, or fails it under CI.
-func need(t *testing.T, modules string) {
+// needModules ends the test where Python lacks one.
+func needModules(t *testing.T, modules string) {
 	t.Helper()
 	if testing.Short() {
 		t.Skip("runs Python")
 	}
 	const probe = "import sys, importlib.util as u; sys.exit(sys.version_info < (3, 11) or not all(map(u.find_spec, sys.argv[1].split())))"
 	if err := exec.Command(python, "-c", probe, modules).Run(); err != nil {
-		if os.Getenv("CI") != "true" {
-			t.Skipf("needs Python 3.11 with %s", modules)
-		}
-		t.Fatalf("%s needs %s: %v", python, modules, err)
+		need.Missing(t, "python", "set CKS_PYTHON to Python 3.11 or later with "+modules)
 	}
 	// go test keeps a result until a file that this process has looked at changes.
 	must(t, filepath.WalkDir("../..", func(path string, entry fs.DirEntry, err error) error {
@@ -67,22 +69,44 @@ func install(t *testing.T, source string) string {
 	return site
 }
 
-func TestWheel(t *testing.T) {
-	need(t, "build hatchling pip pytest networkx igraph pandas pyarrow scipy polars duckdb")
+// The wheel is built from the source distribution, in a folder outside the checkout.
+func TestDistributions(t *testing.T) {
+	needModules(t, "build hatchling pip pytest networkx igraph pandas pyarrow scipy polars duckdb")
 	dist := t.TempDir()
-	run(t, ".", "", python, "-m", "build", "--wheel", "--no-isolation", "--outdir", dist)
+	run(t, ".", "", python, "-m", "build", "--no-isolation", "--outdir", dist)
 	wheels, _ := filepath.Glob(filepath.Join(dist, "cks-*-py3-none-*.whl"))
-	if len(wheels) != 1 || strings.HasSuffix(wheels[0], "-any.whl") {
-		t.Fatalf("built %q, want one wheel for this platform", wheels)
+	sources, _ := filepath.Glob(filepath.Join(dist, "cks-*.tar.gz"))
+	if len(wheels) != 1 || len(sources) != 1 || strings.HasSuffix(wheels[0], "-any.whl") {
+		t.Fatalf("built %q and %q, want a source distribution and one wheel for this platform", sources, wheels)
+	}
+	site := install(t, wheels[0])
+	if runtime.GOOS == "linux" {
+		checkStatic(t, wheels[0], site)
 	}
 	tests, err := filepath.Abs("tests")
 	must(t, err)
-	t.Log(run(t, dist, install(t, wheels[0]), python, "-m", "pytest", "-q", "--tb=short", "-p", "no:cacheprovider", tests))
+	t.Log(run(t, dist, site, python, "-m", "pytest", "-q", "--tb=short", "-p", "no:cacheprovider", tests))
+}
+
+// checkStatic holds a wheel's tags to its programs: they name every C library, so those may need none.
+func checkStatic(t *testing.T, wheel, site string) {
+	oldest := map[string]string{"amd64": "manylinux1_x86_64.musllinux_1_1_x86_64.whl", "arm64": "manylinux2014_aarch64.musllinux_1_1_aarch64.whl"}
+	if !strings.HasSuffix(wheel, oldest[runtime.GOARCH]) {
+		t.Errorf("built %s, want the tags %s", wheel, oldest[runtime.GOARCH])
+	}
+	for _, name := range []string{"cks-index", "cks-search"} {
+		program, err := elf.Open(filepath.Join(site, "cks", "bin", name))
+		must(t, err)
+		defer program.Close()
+		if slices.ContainsFunc(program.Progs, func(p *elf.Prog) bool { return p.Type == elf.PT_INTERP || p.Type == elf.PT_DYNAMIC }) {
+			t.Errorf("%s is linked dynamically", name)
+		}
+	}
 }
 
 // This installs the last commit, and not the working tree.
 func TestInstallFromGit(t *testing.T) {
-	need(t, "hatchling pip")
+	needModules(t, "hatchling pip")
 	root, err := filepath.Abs("../..")
 	must(t, err)
 	if exec.Command("git", "-C", root, "cat-file", "-e", "HEAD:query/python/pyproject.toml").Run() != nil {
@@ -96,12 +120,12 @@ func TestInstallFromGit(t *testing.T) {
 }
 
 func TestRuff(t *testing.T) {
-	need(t, "ruff")
+	needModules(t, "ruff")
 	run(t, "../..", "", python, "-m", "ruff", "check", "--no-cache")
 	run(t, ".", "", python, "-m", "ruff", "format", "--no-cache", "--diff")
 }
 
 func TestMypy(t *testing.T) {
-	need(t, "mypy pandas-stubs hatchling pytest polars duckdb")
+	needModules(t, "mypy pandas-stubs hatchling pytest polars duckdb")
 	run(t, ".", "", python, "-m", "mypy", "--cache-dir", t.TempDir())
 }

@@ -15,6 +15,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/cks-graph/cks/internal/base/need"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/render"
 )
@@ -228,12 +229,13 @@ func TestDocumentsKeepIDsAsText(t *testing.T) {
 }
 
 func TestGraphMLOpensInNetworkX(t *testing.T) {
-	pythons := []string{"python3", "/usr/bin/python3"}
-	found := slices.IndexFunc(pythons, func(python string) bool {
-		return !testing.Short() && exec.Command(python, "-c", "import networkx").Run() == nil
-	})
+	if testing.Short() {
+		t.Skip("runs Python")
+	}
+	pythons := []string{os.Getenv("CKS_PYTHON"), "python3", "/usr/bin/python3"}
+	found := slices.IndexFunc(pythons, func(python string) bool { return exec.Command(python, "-c", "import networkx").Run() == nil })
 	if found < 0 {
-		t.Skip("needs python3 with networkx, and no -short")
+		need.Missing(t, "python", "set CKS_PYTHON to one that has networkx")
 	}
 	// XML cannot hold the third id, and the fourth is spelt as its escape.
 	ids := []string{`<a href="x">`, "two\nlines", "\x01", `\x01`}

@@ -13,6 +13,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/cks-graph/cks/internal/base/need"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/server"
 	"github.com/cks-graph/cks/store"
@@ -85,9 +86,7 @@ func TestRebuildOfTheSameGraphLeavesTheContentOld(t *testing.T) {
 // samples: ten minutes of those from before an event, then those from after it.
 func TestDocumentedAlerts(t *testing.T) {
 	skipOnWindows(t)
-	if _, err := exec.LookPath("promtool"); err != nil && os.Getenv("CI") != "true" {
-		t.Skip("needs promtool")
-	}
+	need.Program(t, "promtool")
 	manual, err := os.ReadFile("../../docs/operations.md")
 	must(t, err)
 	rules := regexp.MustCompile("(?s)```yaml\n(groups:.*?)```").FindSubmatch(manual)

@@ -5,6 +5,7 @@ import (
 	"maps"
 	"net/http"
 	"os"
+	"runtime"
 	runtimemetrics "runtime/metrics"
 	"slices"
 	"strconv"
@@ -12,6 +13,7 @@ import (
 	"time"
 
 	"github.com/cks-graph/cks/query"
+	"github.com/cks-graph/cks/store"
 )
 
 // The Prometheus text format is written here, and checked in tests with
@@ -170,6 +172,8 @@ func (s *Server) exposeIndex(e *exposition, b *build) {
 func (s *Server) exposeProcess(e *exposition) {
 	samples := []runtimemetrics.Sample{{Name: "/sched/goroutines:goroutines"}, {Name: "/gc/heap/live:bytes"}}
 	runtimemetrics.Read(samples)
+	e.family("cks_server_info", "gauge", "The version of the program that serves.")
+	e.sample(fmt.Sprintf(`{version=%q,go_version=%q}`, store.Version(), runtime.Version()), 1)
 	e.gauge("go_goroutines", "Goroutines that exist.", float64(samples[0].Value.Uint64()))
 	e.gauge("go_gc_heap_live_bytes", "Heap in use after the last collection.", float64(samples[1].Value.Uint64()))
 	e.gauge("process_start_time_seconds", "When the server started.", float64(s.metrics.started.Unix()))

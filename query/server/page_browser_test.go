@@ -11,7 +11,6 @@ import (
 	"net/http/httputil"
 	"net/url"
 	"os"
-	"os/exec"
 	"path/filepath"
 	"slices"
 	"sync"
@@ -21,6 +20,8 @@ import (
 
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
+
+	"github.com/cks-graph/cks/internal/base/need"
 )
 
 var screenshots = flag.String("screenshots", "", "a folder in which the page's tests leave a picture of each view")
@@ -30,13 +31,7 @@ func findBrowser(t testing.TB, variable string, names ...string) string {
 	if testing.Short() {
 		t.Skip("a browser is too slow for -short")
 	}
-	for _, name := range append([]string{os.Getenv(variable)}, names...) {
-		if path, err := exec.LookPath(name); err == nil {
-			return path
-		}
-	}
-	t.Skipf("no browser: put %s on PATH, or name one in %s", names[0], variable)
-	return ""
+	return need.Program(t, names[0], append([]string{os.Getenv(variable)}, names...)...)
 }
 
 func startBrowser(t testing.TB) context.Context {

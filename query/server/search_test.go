@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"net/http"
 	"net/url"
+	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -14,6 +15,7 @@ import (
 	"github.com/cks-graph/cks/index"
 	"github.com/cks-graph/cks/query"
 	"github.com/cks-graph/cks/query/server"
+	"github.com/cks-graph/cks/store"
 )
 
 func TestAnswersAsTheEngineDoes(t *testing.T) {
@@ -79,6 +81,7 @@ func TestStatuses(t *testing.T) {
 		{"/v1/nodes?prefix=Ad&limit=1", 200, `{"nodes":[{"id":"a","name":"Ada"}]}`},
 		{"/v1/nodes?prefix=zz", 200, `{"nodes":[]}`},
 		{"/v1/info", 200, `"nodes":10,"edges":15,"triangles":11`},
+		{"/v1/info", 200, `"server_version":"` + store.Version() + `"`},
 		{"/healthz", 200, `"status":"ok"`},
 		{"/v2/key-members", 404, "no such route"},
 	} {
@@ -175,6 +178,7 @@ func TestMetricsAndLog(t *testing.T) {
 		`cks_http_request_duration_seconds_bucket{route="/v1/key-members",le="+Inf"} 4`,
 		`cks_queries_total{outcome="exact"} 2`,
 		`cks_queries_total{outcome="approximate"} 1`,
+		`cks_server_info{version="` + store.Version() + `",go_version="` + runtime.Version() + `"} 1`,
 		`cks_index_info{build="` + r.build() + `",level="exact"} 1`,
 		`cks_index_edges 15`,
 	} {

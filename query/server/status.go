@@ -14,10 +14,12 @@ import (
 type served struct {
 	store.Info
 	LoadedAt time.Time `json:"loaded_at"`
+	// ServerVersion is this program's, where Info has that of the one that built the index.
+	ServerVersion string `json:"server_version"`
 }
 
 func info(x *exchange) error {
-	return appendJSON(x, served{x.build.info, x.build.loadedAt.UTC().Truncate(time.Second)})
+	return appendJSON(x, served{x.build.info, x.build.loadedAt.UTC().Truncate(time.Second), store.Version()})
 }
 
 // health runs a real query, for the first node. It takes no costly slot, so that

@@ -127,7 +127,7 @@ var Table = []Option{{
 	rules:  []rule{noPlaceIn("svg", "edges")},
 }, {
 	Name: "n", Kind: Integer, Arg: "N", Least: 1, Served: 10_000, In: Everywhere,
-	Help:  "List only this many key-members, by rank. A walk returns this many, filling up a shorter answer.",
+	Help:  "List only this many key-members, by rank. A walk fills up a shorter answer to this many, if it has reached enough nodes.",
 	rules: []rule{noPlaceIn("edges"), noPlaceIn("svg").unless("method", walks...)},
 }, {
 	Name: "connectivity", Kind: Word, Arg: "C", Choices: []string{"edge", "triangle"}, In: Everywhere | Pages,

@@ -36,6 +36,39 @@ func FirstGiven(flags *pflag.FlagSet) (name string) {
 type value struct {
 	kind, text string
 	parse      func(string) error
+	words      []string
+}
+
+const (
+	wordsKey = "words"
+	pathKey  = "path"
+)
+
+// Offer tells [ValuesOf] the usual values of a flag.
+func Offer[T ~string](flags *pflag.FlagSet, name string, words ...T) {
+	_ = flags.SetAnnotation(name, wordsKey, texts(words)) // it fails only for a flag that is not there
+}
+
+// OfferPaths tells [ValuesOf] that the values of some flags are paths.
+func OfferPaths(flags *pflag.FlagSet, names ...string) {
+	for _, name := range names {
+		_ = flags.SetAnnotation(name, pathKey, []string{""})
+	}
+}
+
+// ValuesOf returns what a shell should offer as a flag's value.
+func ValuesOf(flag *pflag.Flag) (words []string, isPath bool) {
+	if v, ok := flag.Value.(*value); ok && v.words != nil {
+		return v.words, false
+	}
+	return flag.Annotations[wordsKey], flag.Value.Type() == "file" || flag.Annotations[pathKey] != nil
+}
+
+func texts[T ~string](words []T) (all []string) {
+	for _, word := range words {
+		all = append(all, string(word))
+	}
+	return all
 }
 
 func (v *value) Type() string   { return v.kind }
@@ -84,15 +117,11 @@ func between(least, most float64) string {
 
 // Choice returns a flag for one of the given words, in any letter case.
 func Choice[T ~string](p *T, choices ...T) pflag.Value {
-	return &value{kind: "string", text: string(*p), parse: func(text string) error {
+	return &value{kind: "string", text: string(*p), words: texts(choices), parse: func(text string) error {
 		if word := T(strings.ToLower(text)); slices.Contains(choices, word) {
 			*p = word
 			return nil
 		}
-		words := make([]string, len(choices))
-		for i, choice := range choices {
-			words[i] = string(choice)
-		}
-		return errors.New("want one of " + strings.Join(words, ", "))
+		return errors.New("want one of " + strings.Join(texts(choices), ", "))
 	}}
 }

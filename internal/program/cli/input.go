@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/pflag"
 
+	"github.com/cks-graph/cks/index/graph"
 	"github.com/cks-graph/cks/index/graphfile"
 	"github.com/cks-graph/cks/internal/base/ceiling"
 )
@@ -79,6 +80,11 @@ func InputFlags(flags *pflag.FlagSet, options *graphfile.Options) *pflag.FlagSet
 	}}, "nodes", "")
 	own.StringVar(&options.NamesFile, "names", "", "")
 	own.BoolVar(&options.SkipBadLines, "skip-bad-lines", false, "")
+	Offer(own, "format", graphfile.Formats()...)
+	Offer(own, "header", graphfile.HeaderAuto, graphfile.HeaderYes, graphfile.HeaderNo)
+	Offer(own, "separator", "tab", "space", "comma", "semicolon", "pipe")
+	Offer(own, "repeats", graph.Max, graph.Sum, graph.Count)
+	OfferPaths(own, "names")
 	flags.AddFlagSet(own)
 	return own
 }

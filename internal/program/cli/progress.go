@@ -8,7 +8,6 @@ import (
 	"time"
 
 	"github.com/schollz/progressbar/v3"
-	"golang.org/x/term"
 
 	"github.com/cks-graph/cks/index"
 )
@@ -43,12 +42,6 @@ func NewProgress(out io.Writer, quiet bool) *Progress {
 		return nil
 	}
 	return &Progress{out: out, terminal: IsTerminal(out) && os.Getenv("TERM") != "dumb"}
-}
-
-// IsTerminal reports whether out is a terminal.
-func IsTerminal(out io.Writer) bool {
-	file, ok := out.(*os.File)
-	return ok && term.IsTerminal(int(file.Fd()))
 }
 
 // Read is a [github.com/cks-graph/cks/index/graphfile.Options.Progress].

@@ -172,3 +172,23 @@ def test_one_index_never_mixes_builds(tmp_path: Path) -> None:
 def test_file_that_is_no_index() -> None:
     with pytest.raises(cks.Error, match="not a CKS index"):
         cks.open(__file__)
+
+
+def test_a_process_that_dies_midway_replaces_no_index(tmp_path: Path) -> None:
+    path = tmp_path / "kept.cks"
+    cks.build([(1, 2), (2, 3), (1, 3)], path).close()
+    program = """
+import os, sys, cks
+from cks._edge_list import EdgeList
+whole = EdgeList.lines
+def lines(self):
+    yield from whole(self)
+    os._exit(0)
+EdgeList.lines = lines
+cks.build([(i, i + 1) for i in range(100_000)], sys.argv[1])
+"""
+    subprocess.run([sys.executable, "-c", program, path], check=True)
+    while (tmp_path / ".kept.cks.lock").exists():  # the build that it has left behind
+        time.sleep(0.01)
+    with cks.open(path) as index:
+        assert index.info["edges"] == 3

@@ -111,7 +111,7 @@ func (f *File) Commit() error {
 	if err := f.Temp.Close(); err != nil {
 		return err
 	}
-	if err := os.Rename(f.Temp.Name(), f.Target); err != nil {
+	if err := rename(f.Temp.Name(), f.Target); err != nil {
 		return err
 	}
 	defer f.release()

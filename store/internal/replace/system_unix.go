@@ -72,6 +72,8 @@ func copyAccess(file *os.File, oldPath string, old fs.FileInfo) (fs.FileMode, er
 	return mode, err
 }
 
+func rename(from, to string) error { return os.Rename(from, to) }
+
 func syncFolder(path string) error {
 	dir, err := os.Open(path)
 	if err == nil {

@@ -2,6 +2,7 @@
 
 import json
 import os
+import zlib
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import fields
@@ -93,8 +94,11 @@ def _write_tables(
 def _run_build(args: list[str], lines: Iterable[bytes]) -> Any:
     with run("cks-index", ["build", "--quiet", "--json", *args]) as process:
         with suppress(BrokenPipeError):  # its message says more
-            process.stdin.writelines(lines)
-            process.stdin.close()  # not after a failure, or half a graph would be indexed
+            # Unpacked gzip, whose end tells the whole graph from what a killed process has sent.
+            frame = zlib.compressobj(level=0, wbits=zlib.MAX_WBITS + 16)
+            process.stdin.writelines(map(frame.compress, lines))
+            process.stdin.write(frame.flush())
+            process.stdin.close()
         summary = process.stdout.read()
     return json.loads(summary)
 
