@@ -10,7 +10,7 @@ import (
 )
 
 // This file is the one table of a file's columns, from which a file is written,
-// opened and verified. docs/file-format.md says what each column holds.
+// opened and verified. docs/internals/file-format.md says what each column holds.
 
 // A part is columns that are written together, and that a file has all or none of.
 type part struct {

@@ -90,12 +90,12 @@ the stream starts 30 75 08 00 00 00 00 00 00 00 00 04 00 00 00 00 00 00
 	m, err := decodeManifest(record)
 	must(t, err)
 
-	manual, err := os.ReadFile("../docs/file-format.md")
+	manual, err := os.ReadFile("../docs/internals/file-format.md")
 	must(t, err)
 	got := "\n"
 	for _, c := range m.Columns {
 		if name := c.Name[strings.LastIndex(c.Name, ".")+1:]; !strings.Contains(string(manual), name+"`") {
-			t.Errorf("docs/file-format.md lacks the column %s", c.Name)
+			t.Errorf("docs/internals/file-format.md lacks the column %s", c.Name)
 		}
 		values := string(file.Append(nil, c.Start, c.Start+c.Len))
 		if !strings.HasSuffix(c.Name, ".text") {

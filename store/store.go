@@ -4,7 +4,7 @@
 // renamed into place: see [Create]. A [Reader] maps it and reads only what is
 // asked for, so opening costs the same at any size. Every block has a checksum,
 // which is checked when the block is first touched; a damaged file gives an
-// error, never a wrong value. docs/file-format.md describes the layout.
+// error, never a wrong value. docs/internals/file-format.md describes the layout.
 //
 // Nodes are numbered as in [index.Index], by falling degree. A node's order is
 // its place among the sorted ids, so sorting orders sorts ids.

@@ -102,7 +102,7 @@ func writeLines(t *testing.T, name string, nodes int, texts ...string) string {
 	return path
 }
 
-// The needs are those that docs/capacity.md states.
+// The needs are those that docs/operations.md states.
 func TestFormatsAndUpdatesFitTheirStatedMemory(t *testing.T) {
 	needsTrueMemory(t)
 	const nodes, text, name, recordValue = 600_000, 7, 100, 300

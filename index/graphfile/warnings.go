@@ -47,7 +47,7 @@ func (r *reader) warnOfRounding() {
 		exact, rounded := math.Ldexp(1, float.digits), report.Tally{}
 		for node := ids.Len() - 1; node >= 0; node-- {
 			id := ids.At(uint32(node))
-			if len(id) < float.bits/4 && !ids.Numeric() && !strings.Contains(id, "+") || !scan.IsNumeric(id) {
+			if id == "" || id[0]-'0' > 9 {
 				continue
 			}
 			x, err := strconv.ParseFloat(id, float.bits)

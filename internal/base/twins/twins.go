@@ -25,14 +25,14 @@ type Finder struct {
 // Scan looks for twins among all of a graph's ids. Only an id in an unusual spelling costs
 // a look-up. Capitals are common, so only so many ids are compared for those alone.
 func (f *Finder) Scan(count int, id func(i int) string) {
-	const most = 1 << 16
+	const most, mostCapitals = 1 << 16, 1 << 14
 	capitals, others := 0, 0
 	for i := 0; i < count && others < most; i++ {
 		own := id(i)
 		switch usual := meanings(own); {
 		case usual[0] != own:
 			others++
-		case capitals == most || strings.ToLower(own) == own:
+		case capitals == mostCapitals || strings.ToLower(own) == own:
 			continue
 		default:
 			capitals++
@@ -99,6 +99,9 @@ func meanings(id string) (usual [2]string) {
 			text = strings.Join(strings.Fields(strings.Map(plainRune, norm.NFKC.String(id))), " ")
 			break
 		}
+	}
+	if n := len(text); n > 0 && text[0] >= 'A' && text[n-1] >= '0' && text[n-1] != ';' { // as most are
+		return [2]string{text}
 	}
 	text = strings.TrimRight(strings.Trim(text, " '\",;"), ".")
 	usual[0] = text

@@ -70,7 +70,7 @@ func zsh(program string, commands []Command) string {
 		if isPath {
 			return "_files"
 		}
-		return cmp.Or(strings.TrimSuffix("("+words+")", "()"), " ")
+		return "(" + cmp.Or(words, " ") + ")"
 	}
 	b.WriteString("\tcase $words[1] in\n")
 	for _, c := range commands {

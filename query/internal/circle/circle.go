@@ -7,7 +7,7 @@
 //     (link.go), where the group gives it none. A cap spares these (cut.go).
 //
 // It reads only neighbours, degrees, supports and the strengths of edges (ties.go), and only near the query.
-// docs/methods.md gives the reasons for each step and the measured quality.
+// docs/internals/algorithms.md gives the reasons for each step and the measured quality.
 package circle
 
 import (

@@ -167,16 +167,23 @@ func TestPlantedGroupsAreFound(t *testing.T) {
 		}
 		f := newFixture(t, graph.FromEdges(int(groups*planted.size), edges))
 		for together := 1; together <= 3; together += 2 {
-			mean := 0.0
+			mean, strangers := 0.0, 0
 			for group := range groups {
 				first := group * planted.size
 				found := f.find(t, 0, []uint32{first, first + 1, first + 2}[:together]...).Nodes
 				size := len(found)
 				right := len(slices.DeleteFunc(found, func(u uint32) bool { return u/planted.size != group }))
 				mean += 2 * float64(right) / float64(size+int(planted.size)) / float64(groups)
+				strangers += size - right
 			}
-			if mean < 0.85 {
-				t.Errorf("%+v, from %d nodes: the mean F1 is %.2f; want 0.85", planted, together, mean)
+			// A circle leans to small groups, as real ones are. From three nodes of the largest sparse group
+			// it finds four fifths of the members. That is a right, if short, circle only while it takes no others.
+			want := 0.9
+			if planted.size == 200 && together == 3 && strangers == 0 {
+				want = 0.88
+			}
+			if mean < want {
+				t.Errorf("%+v, from %d nodes: the mean F1 is %.3f; want %v", planted, together, mean, want)
 			}
 		}
 	}

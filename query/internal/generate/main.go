@@ -22,7 +22,7 @@ type output struct {
 var outputs = []output{
 	{"query/python/src/cks/_tables.py", "", python},
 	{"docs/cks-search.md", "options", optionsTable},
-	{"docs/cks-search.md", "fields", fieldsTable},
+	{"docs/output.md", "fields", fieldsTable},
 	{"docs/http.md", "limits", limitsTable},
 }
 

@@ -62,7 +62,7 @@ def test_every_search_flag_is_an_option() -> None:
     options = {*cks.SearchOptions.__annotations__, *cks.BuildOptions.__annotations__}
     methods = {"index", "graph", "added", "queries", "all", "top", "output", "json", "raw-csv"}
     methods |= {"skip", "peak", "sample", "color"}  # of top and render
-    rest = {"quiet", "help", "version", "serve"}
+    rest = {"quiet", "help", "version", "completion", "serve"}
     assert {name.replace("_", "-") for name in cks.SearchOptions.__annotations__} <= flags
     assert flags - {name.replace("_", "-") for name in options} <= methods | rest
 

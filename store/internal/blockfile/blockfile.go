@@ -2,7 +2,7 @@
 // file that is written once. The stream is cut into checksummed blocks, and a
 // reader checks a block the first time that it touches it.
 //
-// docs/file-format.md describes the layout.
+// docs/internals/file-format.md describes the layout.
 package blockfile
 
 import (

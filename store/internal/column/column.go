@@ -4,7 +4,7 @@
 // Integers are cut into runs of 128. A run is stored as its values' distances
 // from the least of them, in as few bits as the largest distance needs. The
 // runs are followed by a directory that has, for each, its least value, its
-// offset and its width. docs/file-format.md has a worked example.
+// offset and its width. docs/internals/file-format.md has a worked example.
 //
 // All reading must be done under [blockfile.File.Guard].
 package column

@@ -105,15 +105,10 @@ func (r records) readEdges() error {
 		columns = append(columns, t.Column)
 	}
 	defer r.out.Audit(roles.audited)
-	last := make([][]byte, r.width())
+	var last [][]byte
 	err = r.each(columns, func(fields [][]byte) error {
-		if roles.labels(r.out, fields) {
+		if last = fields; roles.labels(r.out, fields) {
 			return nil
-		}
-		for _, c := range columns[:3] {
-			if c != layout.NoColumn {
-				last[c] = append(last[c][:0], fields[c]...)
-			}
 		}
 		return roles.edge(r.out, fields, cell(fields, roles.Weight))
 	})

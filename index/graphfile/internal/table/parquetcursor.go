@@ -48,11 +48,12 @@ func (c *parquetCursor) fill() error {
 
 // next returns the next cell as text, which is empty for a null.
 func (c *parquetCursor) next() ([]byte, error) {
-	if c.reader == nil {
-		return c.constant, nil
-	}
-	if err := c.fill(); err != nil {
-		return nil, source.Damaged("Parquet", err)
+	if len(c.unread) == 0 {
+		if c.reader == nil {
+			return c.constant, nil
+		} else if err := c.fill(); err != nil {
+			return nil, source.Damaged("Parquet", err)
+		}
 	}
 	if c.list {
 		return c.nextList()

@@ -9,8 +9,8 @@ type Reader interface {
 	// Sample returns the first rows, up to [SampleRows], and consumes none.
 	Sample() ([]Row, error)
 	// Each calls visit on every row, with the cells of the given columns in that
-	// order. A missing value is empty, rows count from 1, and the cells last only
-	// for the call. It stops at visit's first error and returns that.
+	// order. A missing value is empty, rows count from 1, and the cells last until
+	// another row is read. It stops at visit's first error and returns that.
 	Each(columns []int, visit func(row int64, cells [][]byte) error) error
 }
 

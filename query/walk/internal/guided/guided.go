@@ -1,5 +1,5 @@
 // Package guided finds key-members by following upper bounds on trussness, and
-// tightening them only where a query needs it. docs/walks.md has the method.
+// tightening them only where a query needs it. docs/internals/walks.md has the method.
 package guided
 
 import (
