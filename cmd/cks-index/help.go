@@ -9,7 +9,7 @@ Usage:
   cks-index diff OLD NEW              say what changed between two indexes
   cks-index info INDEX                show its counts, and how it was built
   cks-index verify INDEX              check the whole file
-  cks-index export INDEX --what W     write edges, nodes, communities or tcp as CSV
+  cks-index export INDEX --what W     write a table of edges, nodes or groups
   cks-index completion SHELL          print completions for bash, zsh or fish
   cks-index COMMAND --help            a command's flags and examples
   cks-index --version

@@ -164,7 +164,7 @@ func (r *reader) checkFlags(block string) {
 	for _, call := range regexp.MustCompile(`go run ./bench (\w+)(.*)`).FindAllStringSubmatch(block, -1) {
 		help := r.run("bench " + call[1] + " --help")
 		for _, name := range regexp.MustCompile(`--[\w-]+`).FindAllString(call[2], -1) {
-			if !strings.Contains(help, name+" ") {
+			if !regexp.MustCompile(name + `[ \[]`).MatchString(help) {
 				r.Errorf("bench %s has no %s", call[1], name)
 			}
 		}
