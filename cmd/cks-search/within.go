@@ -61,7 +61,7 @@ func (s *searcher) withinEntries(ctx context.Context) ([]string, error) {
 	}
 	ids, from, err := graphfile.ReadNodeIDs(ctx, path, s.isNode, graphfile.Options{Stdin: bytes.NewReader(data)})
 	switch {
-	case listErr == nil && !list.isTable() && (err != nil || !slices.ContainsFunc(ids, s.isNode)):
+	case listErr == nil && !list.isTable() && !slices.ContainsFunc(ids, s.isNode): // it is no table either
 		return list.entries, nil
 	case err == nil && from.Header == graphfile.HeaderNo && len(list.entries) > len(ids) && list.isTable() && !slices.ContainsFunc(list.entries, s.isUnknown):
 		s.warn(fmt.Sprintf("%s was read as a table, with its %s; to take every node in it, put one on each line", fileName(s.within), strings.Join(from.Notes, ", ")))

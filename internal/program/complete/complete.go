@@ -44,10 +44,10 @@ type flag struct {
 }
 
 func (f flag) spellings() []string {
-	switch {
-	case f.short == "":
+	switch f.short {
+	case "":
 		return []string{"--" + f.long}
-	case f.short == f.long:
+	case f.long:
 		return []string{"-" + f.short}
 	}
 	return []string{"--" + f.long, "-" + f.short}
