@@ -101,3 +101,19 @@ func TestNamesWithGapsAndFloats(t *testing.T) {
 		})
 	}
 }
+
+func TestReadNodeIDs(t *testing.T) {
+	type person struct{ Floor, ID int }
+	isNode := func(id string) bool { return id == "1" || id == "2" || id == "4" }
+	for name, text := range map[string]string{
+		"a workbook": workbookOf("S", "floor,id\n4,1\n4,2.0\n4,9"),
+		"one column": workbookOf("S", "Person\n1\n2\n9"),
+		"Parquet":    parquetOf(person{4, 1}, person{4, 2}, person{4, 9}),
+		"gzip":       gzipped("floor;id\n4;1\n4;2,0\n4;9\n"),
+	} {
+		ids, _, err := graphfile.ReadNodeIDs(t.Context(), "-", isNode, graphfile.Options{Stdin: strings.NewReader(text)})
+		if got := strings.Join(ids, " "); err != nil || got != "1 2 9" {
+			t.Errorf("%s: got %q and %v, want 1 2 9", name, got, err)
+		}
+	}
+}
