@@ -27,8 +27,9 @@ func (r *reader) warnOfTwins() {
 		_, ok := ids.Find(id)
 		return ok
 	}}
-	if finder.Scan(ids.Len(), func(i int) string { return ids.At(uint32(i)) }); finder.Warning() != "" {
-		r.log.Warn("%s", finder.Warning())
+	finder.Scan(ids.Len(), func(i int) string { return ids.At(uint32(i)) })
+	if warning := finder.Warning(); warning != "" {
+		r.log.Warn("%s", warning)
 	}
 }
 

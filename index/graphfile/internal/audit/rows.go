@@ -80,10 +80,14 @@ func (t *Table) doubtRow(own table.Row, others, body []table.Row) (d doubt, foun
 	}
 	ends := 0
 	for c := range min(len(own.Fields), table.MaxNamed) {
+		isEnd := slices.Contains(t.Ends[:], c)
+		if isEnd && !t.Complete { // only an exact sum counts there
+			continue
+		}
 		value, _ := scan.Weight([]byte(own.Fields[c]))
 		sum := columnSum(others, c)
 		switch exact := t.Complete && math.Abs(value-sum) <= 1e-6*sum; {
-		case slices.Contains(t.Ends[:], c):
+		case isEnd:
 			if exact {
 				ends++
 			}

@@ -121,15 +121,13 @@ func (r records) readEdges() error {
 // readMatrix hands the rows to the reader of text, with their labels first.
 func (r records) readMatrix(labels int) error {
 	var columns []int
-	for c := range r.names {
-		if columns = append(columns, c); c == labels {
-			columns = append([]int{c}, columns[:c]...)
-		}
-	}
 	var header [][]byte
-	for _, c := range columns {
-		if header = append(header, []byte(r.names[c])); c == labels {
-			header[0] = nil
+	if labels != layout.NoColumn {
+		columns, header = []int{labels}, [][]byte{nil}
+	}
+	for c, name := range r.names {
+		if c != labels {
+			columns, header = append(columns, c), append(header, []byte(name))
 		}
 	}
 	var failure error

@@ -39,10 +39,10 @@ func BestEnds(names []string, rows []table.Row, opts Options) [2]int {
 	}
 	own := readingOf(rows, g.ends)
 	for _, c := range g.candidates {
+		if own.overlap > 0 || slices.Contains(g.ends[:], c) {
+			continue
+		}
 		for _, end := range g.ends {
-			if own.overlap > 0 || slices.Contains(g.ends[:], c) {
-				continue
-			}
 			if r := readingOf(rows, [2]int{end, c}); r.triangles > 0 && r.loops == 0 && r.beats(own) {
 				return r.columns
 			}
